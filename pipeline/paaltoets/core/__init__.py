@@ -1,0 +1,1 @@
+"""The norm: formulas and tables. No files, no frames, nothing of reports."""

@@ -1,0 +1,84 @@
+"""A number as it is printed in a report, what it means, and what it belongs to."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from paaltoets.model.page import Box
+from paaltoets.model.text import Text
+
+Status = Literal["verified", "discrepant", "input", "unchecked"]
+Shape = Literal["round", "square", "rectangular"]
+Statistic = Literal["mean", "min", "max", "deviation", "variation", "total"]
+Edition = Literal["1991", "2006", "2012", "2017", "2025"]  # the first two are NEN 6743
+
+
+@dataclass(frozen=True, slots=True)
+class Pile:
+    """Sizes are in m: the diameter, or the smallest side. What the report does not say is None."""
+
+    type: str | None = None  # as printed: "Stalen buispaal - geheid"
+    shape: Shape | None = None
+    shaft: float | None = None
+    base: float | None = None  # None when the report gives one size
+    long_side: float | None = None  # of a rectangular pile
+
+
+@dataclass(frozen=True, slots=True)
+class Scope:
+    cpt: str | None = None  # as printed; "S01 en S02" names two
+    pile: Pile | None = None
+    tip_level: float | None = None
+    layer: int | None = None  # counted from 1 within its table
+    limit_state: Literal["uls", "sls"] | None = None
+    direction: Literal["compression", "tension"] | None = None
+    variant: str | None = None  # tells side-by-side cases apart: "xi3", "xi4", "group", a column group's title
+    statistic: Statistic | None = None  # over the CPTs, or over the layers
+    edition: Edition | None = None  # the one that the report cites here
+
+
+@dataclass(frozen=True, slots=True)
+class Working:
+    """How a number was recomputed. The interval is in the unit that the number is printed in."""
+
+    formula: str  # a stable code, such as "Rc_d.from_parts"
+    clause: str | None
+    low: float
+    high: float
+    line: Text  # the formula with its numbers filled in
+    operands: tuple[str, ...] = ()  # ids of the values used
+    latitude: Text | None = None  # a tolerance beyond rounding or an inferred factor, with its reason
+
+
+@dataclass(frozen=True, slots=True)
+class Value:
+    id: str  # follows from the place on the page, so it is the same in every run
+    page: int  # 0 for a factor that a reviewer supplied
+    bbox: Box  # on the page as displayed
+    text: str
+    value: float  # as printed, in the printed unit
+    unit: str | None
+    quantity: str | None  # a key of QUANTITIES; None when the meaning was not understood
+    scope: Scope = Scope()
+    status: Status = "unchecked"
+    ocr: bool = False
+    label: str = ""  # the header or label as printed
+    step: float = 1.0  # the unit of the last printed digit
+    scale: float = 1.0  # value * scale is in the quantity's own unit
+    sheet: int = 0  # values of one calculation share a sheet; sheets count up through the report
+    table: str | None = None
+    row: int | None = None  # indexes into Table.rows and Table.columns
+    column: int | None = None
+    doubtful: bool = False  # the reading itself is in doubt
+    covers: str | None = None  # different text hidden under this number
+    reason: Text | None = None  # why it is unchecked
+    working: Working | None = None
+    corrected_by: str | None = None  # the reviewer who changed it; `text` stays what was read
+
+    @property
+    def amount(self) -> float:
+        """The number in the quantity's own unit."""
+        return self.value * self.scale
+
+    @property
+    def decimals(self) -> int:
+        return len(f"{self.step:.10f}".rstrip("0").partition(".")[2])
