@@ -53,17 +53,33 @@ class Interval:
             return Interval(0.0, max(-self.low, self.high))
         return self.through(abs)
 
-    def __add__(self, other: "Interval") -> "Interval":
+    def __add__(self, other: "Interval | float") -> "Interval":
+        other = Interval.of(other)
         return Interval(self.low + other.low, self.high + other.high)
 
-    def __sub__(self, other: "Interval") -> "Interval":
+    def __sub__(self, other: "Interval | float") -> "Interval":
+        other = Interval.of(other)
         return Interval(self.low - other.high, self.high - other.low)
 
-    def __mul__(self, other: "Interval") -> "Interval":
+    def __mul__(self, other: "Interval | float") -> "Interval":
+        other = Interval.of(other)
         corners = (self.low * other.low, self.low * other.high, self.high * other.low, self.high * other.high)
         return Interval(min(corners), max(corners))
 
-    def __truediv__(self, other: "Interval") -> "Interval":
+    def __truediv__(self, other: "Interval | float") -> "Interval":
+        other = Interval.of(other)
         if other.low <= 0 <= other.high:
             raise ZeroDivisionError("the divisor may be zero")
         return self * Interval(1 / other.high, 1 / other.low)
+
+    def __pow__(self, exponent: int) -> "Interval":
+        return (abs(self) if exponent % 2 == 0 else self).through(lambda x: float(x**exponent))
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __rsub__(self, other: float) -> "Interval":
+        return Interval.of(other) - self
+
+    def __rtruediv__(self, other: float) -> "Interval":
+        return Interval.of(other) / self
