@@ -1,0 +1,1 @@
+"""Many reports at once: run a folder, see the risks, and compare runs."""
