@@ -3,6 +3,8 @@
 import sqlite3
 from collections.abc import Callable
 
+from paaltoets.store.dossiers_schema import DOSSIERS
+
 APPLICATION_ID = int.from_bytes(b"PAAL")
 
 # SQL scripts, and functions for what SQL cannot do.
@@ -15,7 +17,7 @@ CREATE TABLE blobs (
 );
 """
 
-_FORMAT_1: Migration = (_BLOBS,)
+_FORMAT_1: Migration = (_BLOBS, DOSSIERS)
 
 # The first makes format 1 of an empty file, the second makes format 2 of format 1, and so on.
 MIGRATIONS: tuple[Migration, ...] = (_FORMAT_1,)
