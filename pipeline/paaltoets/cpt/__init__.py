@@ -1,0 +1,5 @@
+"""GEF, BRO-XML, CSV and plotted CPTs, each read to one type: `model.Trace`."""
+
+from paaltoets.cpt.sources import from_report, read_file, read_files, read_paths
+
+__all__ = ["from_report", "read_file", "read_files", "read_paths"]
