@@ -1,0 +1,66 @@
+"""result.json: a Result as text, and back."""
+
+import json
+import math
+from dataclasses import is_dataclass
+from typing import Any
+
+from paaltoets.model import FORMAT, Finding, Lang, Result, Scope, codec
+
+_ALWAYS = {Scope: ("cpt", "tip_level")}  # written even when unknown
+_FIRST = ("format", "verdict", "version", "lang", "source", "about", "coverage", "findings", "gaps")
+
+
+def result_json(result: Result, lang: Lang = "nl") -> str:
+    """A line for each value, finding and table, so that two results compare well as text."""
+    plain = _plain(result, lang) | {"lang": lang, "coverage": result.coverage}
+    members = []
+    for key in dict.fromkeys((*_FIRST, *plain)):
+        item = plain[key]
+        if isinstance(item, list) and item:
+            members.append(f'"{key}":[\n' + ",\n".join(map(_line, item)) + "\n]")
+        else:
+            members.append(f'"{key}":{_line(item)}')
+    return ("{\n" + ",\n".join(members) + "\n}\n").encode("utf-8", "backslashreplace").decode()
+
+
+def load_result(text: str | bytes) -> Result:
+    """The Result in a result.json of this or an earlier release; InputError when it holds none."""
+    plain = codec.parse(text, FORMAT)
+    for finding in _objects(plain.get("findings")):
+        finding["message"] = finding.get("messages")
+    for holder in (*_objects(plain.get("findings")), *_objects(plain.get("values"))):
+        for working in _objects([holder.get("working")]):
+            for end, unbounded in (("low", -math.inf), ("high", math.inf)):
+                if working.get(end) is None:
+                    working[end] = unbounded
+    return codec.build(Result, plain)
+
+
+def _objects(items: object) -> list[dict[str, Any]]:
+    return [item for item in items if isinstance(item, dict)] if isinstance(items, list) else []
+
+
+def _line(item: object) -> str:
+    return json.dumps(item, ensure_ascii=False, separators=(",", ":"), allow_nan=False)
+
+
+def _plain(obj: Any, lang: Lang) -> Any:
+    """An optional field that is None is left out; JSON has no infinity, so an open end is null."""
+    if obj is None or isinstance(obj, str | int):
+        return obj
+    if isinstance(obj, float):
+        return float(obj) if math.isfinite(obj) else None
+    if isinstance(obj, tuple | list):
+        return [_plain(item, lang) for item in obj]
+    if not is_dataclass(obj):
+        return _plain(obj.tolist(), lang)  # a numpy number
+    kind: type = type(obj)
+    plain = {
+        name: _plain(value, lang)
+        for name, default in codec.defaults(kind)
+        if (value := getattr(obj, name)) is not None or default is not None or name in _ALWAYS.get(kind, ())
+    }
+    if isinstance(obj, Finding):
+        plain |= {"message": obj.message(lang), "messages": plain["message"]}
+    return plain

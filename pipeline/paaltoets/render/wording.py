@@ -1,0 +1,188 @@
+"""The words for statuses, verdicts, scopes and effects that every output shares."""
+
+import math
+from collections.abc import Iterable
+
+from paaltoets.model import (
+    QUANTITIES,
+    Edition,
+    Effect,
+    Pile,
+    Scope,
+    Severity,
+    Side,
+    Statistic,
+    Status,
+    TableKind,
+    Text,
+    Value,
+    Verdict,
+    Working,
+    localised,
+    number,
+)
+
+STATUS: dict[Status, Text] = {
+    "verified": Text("klopt", "verified"),
+    "discrepant": Text("wijkt af", "discrepant"),
+    "input": Text("invoer", "input"),
+    "unchecked": Text("niet getoetst", "not checked"),
+}
+STATUS_MEANING: dict[Status, Text] = {
+    "verified": Text("nagerekend, en gelijk binnen de afronding", "recomputed, and equal within rounding"),
+    "discrepant": Text("fout, of berekend uit een fout getal", "wrong, or computed from a wrong number"),
+    "input": Text("overgenomen zoals het er staat", "taken as given"),
+    "unchecked": Text("gelezen, maar niet na te rekenen", "read, but could not be recomputed"),
+}
+# A status is never shown by colour alone.
+STATUS_MARK: dict[Status, str] = {"verified": "✓", "discrepant": "✗", "input": "·", "unchecked": "?"}
+VERDICT: dict[Verdict, Text] = {
+    "consistent": Text("Geen fouten gevonden", "No errors found"),
+    "discrepancies": Text("Fouten gevonden", "Errors found"),
+    "incomplete": Text("Niet volledig getoetst", "Not fully checked"),
+}
+SEVERITY: dict[Severity, Text] = {
+    "error": Text("fout", "error"),
+    "warning": Text("waarschuwing", "warning"),
+    "note": Text("opmerking", "note"),
+}
+SEVERITY_PLURAL: dict[Severity, Text] = {
+    "error": Text("fouten", "errors"),
+    "warning": Text("waarschuwingen", "warnings"),
+    "note": Text("opmerkingen", "notes"),
+}
+SIDE: dict[Side, Text] = {
+    "unsafe": Text("onveilige kant", "unsafe side"),
+    "safe": Text("veilige kant", "safe side"),
+    "none": Text("geen gevolg voor de draagkracht", "no effect on the capacity"),
+    "unknown": Text("gevolg niet bepaald", "effect not determined"),
+}
+TABLE_KIND: dict[TableKind, Text] = {
+    "capacity": Text("draagkracht", "capacity"),
+    "shaft_layers": Text("schachtwrijving per laag", "shaft friction per layer"),
+    "nsf_layers": Text("negatieve kleef per laag", "negative skin friction per layer"),
+    "tension_layers": Text("trekweerstand per laag", "tension resistance per layer"),
+    "settlement": Text("zakking", "settlement"),
+    "soil_profile": Text("bodemprofiel", "soil profile"),
+    "parameters": Text("parameters", "parameters"),
+    "other": Text("overige tabel", "other table"),
+}
+EDITION: dict[Edition, str] = {
+    "1991": "NEN 6743:1991",
+    "2006": "NEN 6743-1:2006",
+    "2012": "NEN 9997-1+C1:2012",
+    "2017": "NEN 9997-1+C2:2017",
+    "2025": "NEN 9997-1:2025",
+}
+DISCLAIMER = Text(
+    "Deze toets ondersteunt het oordeel van een ingenieur en vervangt dat niet.",
+    "This check supports an engineer's judgement and does not replace it.",
+)
+
+_STATISTIC: dict[Statistic, Text] = {
+    "mean": Text("gemiddelde", "mean"),
+    "min": Text("minimum", "minimum"),
+    "max": Text("maximum", "maximum"),
+    "deviation": Text("standaardafwijking", "standard deviation"),
+    "variation": Text("variatiecoëfficiënt", "coefficient of variation"),
+    "total": Text("totaal", "total"),
+}
+_LIMIT_STATE = {"uls": Text("UGT", "ULS"), "sls": Text("BGT", "SLS")}
+_VARIANT = {"xi3": Text("ξ3", "ξ3"), "xi4": Text("ξ4", "ξ4"), "group": Text("paalgroep", "pile group")}
+_UNKNOWN = Text("onbekende grootheid", "unknown quantity")
+
+
+def same(text: str) -> Text:
+    """Words from the report, which are not translated."""
+    return Text(text, text)
+
+
+def joined(parts: Iterable[Text], separator: str = ", ") -> Text:
+    parts = [part for part in parts if part.nl]
+    return Text(separator.join(part.nl for part in parts), separator.join(part.en for part in parts))
+
+
+def counted(count: int, one: Text, many: Text) -> Text:
+    return same(str(count)) + (one if count == 1 else many)
+
+
+def level(value: float) -> Text:
+    return localised(f"NAP {value + 0.0:+.2f} m")
+
+
+def pile(pile: Pile) -> Text:
+    """Its size: `Ø 273/300 mm`, `vierkant 250 mm`. Empty when the report gives none."""
+    sizes = [f"{size * 1000:.0f}" for size in dict.fromkeys((pile.shaft, pile.base)) if size]
+    if not sizes:
+        return same("")
+    size = same("/".join(sizes) + (f" × {pile.long_side * 1000:.0f}" if pile.long_side else "") + " mm")
+    if pile.shape == "round":
+        return same("Ø") + size
+    return Text("vierkant", "square") + size if pile.shape == "square" else size
+
+
+def scope(scope: Scope) -> Text:
+    """What a value belongs to: `sondering DKM-1, Ø 273 mm, punt NAP -7,50 m`. Empty when nothing is known."""
+    parts = (
+        scope.cpt and Text("sondering", "CPT") + same(scope.cpt),
+        scope.pile and pile(scope.pile),
+        scope.tip_level is not None and Text("punt", "tip") + level(scope.tip_level),
+        scope.layer is not None and Text("laag", "layer") + same(str(scope.layer)),
+        scope.direction == "tension" and Text("trek", "tension"),
+        scope.limit_state and _LIMIT_STATE[scope.limit_state],
+        scope.variant and _VARIANT.get(scope.variant, same(scope.variant)),
+        scope.statistic and _STATISTIC[scope.statistic],
+    )
+    return joined(part for part in parts if isinstance(part, Text))
+
+
+def effect(effect: Effect) -> Text:
+    """`onveilige kant: 45 kN (12,0 %) te hoog`."""
+    size = effect_size(effect)
+    if not size.nl:
+        return SIDE[effect.side]
+    direction = Text("te hoog", "too high") if effect.side == "unsafe" else Text("te laag", "too low")
+    return joined((SIDE[effect.side], Text("draagkracht", "capacity") + size + direction), ": ")
+
+
+def effect_size(effect: Effect) -> Text:
+    """`45 kN (12,0 %)`; empty when there is no effect or its size is not known."""
+    if effect.side not in ("unsafe", "safe") or effect.kn is None or not math.isfinite(effect.kn):
+        return same("")
+    size = number(abs(effect.kn), 0 if abs(effect.kn) >= 10 else 1) + same("kN")
+    if effect.percent is None or not math.isfinite(effect.percent):
+        return size
+    return size + same("({share} %)").format(share=number(abs(effect.percent), 1))
+
+
+def quantity(value: Value) -> Text:
+    """`netto draagkracht Rc;net;d`, or the printed label of a number that was not understood."""
+    known = QUANTITIES.get(value.quantity or "")
+    if known:
+        return known.name if known.symbol in (known.name.nl, "%") else known.name + same(known.symbol)
+    return same(value.label) if value.label else _UNKNOWN
+
+
+def unit(value: Value) -> str:
+    """The unit to write after the number; empty for a ratio."""
+    return "" if value.unit in (None, "-") else str(value.unit)
+
+
+def printed(value: Value) -> Text:
+    """The number with its printed digits and unit; after a correction, the reviewer's number."""
+    exact = round(value.value, value.decimals) == value.value
+    digits = number(value.value, value.decimals) if exact else localised(f"{value.value:.10g}")
+    return joined((digits, same(unit(value))), " ")
+
+
+def recomputed(working: Working, value: Value | None = None) -> Text:
+    """`234,4 … 235,6 kN`: the interval, with one digit more than `value` is printed with."""
+    decimals = value.decimals + 1 if value else 2
+    low, high = (number(end, decimals) if math.isfinite(end) else None for end in (working.low, working.high))
+    if low and high:
+        ends = low if low == high else low + same("…") + high
+    elif low:
+        ends = same("≥") + low
+    else:
+        ends = same("≤") + high if high else same("?")
+    return joined((ends, same(unit(value) if value else "")), " ")
