@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 from paaltoets.cli.common import ENGLISH_HELP
@@ -45,7 +46,7 @@ _ERRORS = (
 
 def asked_for(args: Sequence[str]) -> Lang:
     """The language is needed before the arguments are parsed: for the help, and for errors in them."""
-    named = [after for before, after in zip(args, args[1:], strict=False) if before == "--lang"]
+    named = [after for before, after in pairwise(args) if before == "--lang"]
     named += [arg.removeprefix("--lang=") for arg in args if arg.startswith("--lang=")]
     return "en" if named[-1:] == ["en"] else "nl"
 
@@ -66,6 +67,7 @@ def speak(command: Any, lang: Lang) -> None:
 
 
 def usage_error(message: str, lang: Lang) -> str:
+    message = message.replace("Value error, ", "")
     return _replaced(message, _ERRORS) if lang == "nl" else message
 
 

@@ -1,0 +1,169 @@
+"""A result as flat rows: what the workbook and the CSV files hold."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from paaltoets.model import QUANTITIES, Lang, Result, Text, Value
+from paaltoets.render import wording
+
+Entry = str | float | Text | None
+
+
+class Heading(NamedTuple):
+    title: Text
+    width: int  # in characters
+
+
+def _headings(*rows: tuple[str, str, int]) -> tuple[Heading, ...]:
+    return tuple(Heading(Text(nl, en), width) for nl, en, width in rows)
+
+
+FINDINGS = _headings(
+    ("Rapport", "Report", 24),
+    ("Ernst", "Severity", 14),
+    ("Pagina", "Page", 8),
+    ("Bevinding", "Finding", 80),
+    ("Hoort bij", "Belongs to", 36),
+    ("In het rapport", "Printed", 14),
+    ("Nagerekend van", "Recomputed from", 16),
+    ("Nagerekend tot", "Recomputed to", 16),
+    ("Eenheid", "Unit", 9),
+    ("Gevolg", "Effect", 20),
+    ("Gevolg (kN)", "Effect (kN)", 12),
+    ("Gevolg (%)", "Effect (%)", 12),
+    ("Berekening", "Working", 60),
+    ("Vermoedelijke oorzaak", "Likely cause", 40),
+    ("Vraag aan de opsteller", "Request to the author", 40),
+    ("Artikel", "Clause", 14),
+    ("Regel", "Rule", 22),
+    ("Id", "Id", 26),
+    ("Getallen (id)", "Values (id)", 20),
+)
+VALUES = _headings(
+    ("Rapport", "Report", 24),
+    ("Pagina", "Page", 8),
+    ("Sondering", "CPT", 12),
+    ("Paal", "Pile", 18),
+    ("Puntniveau (m NAP)", "Tip level (m NAP)", 19),
+    ("Laag", "Layer", 7),
+    ("Grootheid", "Quantity", 36),
+    ("Waarde", "Value", 10),
+    ("Eenheid", "Unit", 9),
+    ("Status", "Status", 13),
+    ("Nagerekend van", "Recomputed from", 16),
+    ("Nagerekend tot", "Recomputed to", 16),
+    ("Berekening of reden", "Working or reason", 60),
+    ("Artikel", "Clause", 14),
+    ("Gelezen tekst", "Text as read", 14),
+    ("Label in het rapport", "Printed label", 24),
+    ("Hoort bij", "Belongs to", 36),
+    ("Code", "Code", 14),
+    ("Waarde in rekeneenheid", "Value in own unit", 22),
+    ("Rekeneenheid", "Own unit", 13),
+    ("OCR", "OCR", 6),
+    ("Gecorrigeerd door", "Corrected by", 18),
+    ("Id", "Id", 16),
+)
+GAPS = _headings(("Rapport", "Report", 24), ("Pagina", "Page", 8), ("Reden", "Reason", 110), ("Kop", "Header", 30))
+REPORTS = _headings(
+    ("Rapport", "Report", 30),
+    ("Uitkomst", "Verdict", 22),
+    ("Projectnummer", "Project number", 16),
+    ("Datum", "Date", 12),
+    ("Norm", "Norm", 20),
+    *((text.nl.capitalize(), text.en.capitalize(), 15) for text in wording.SEVERITY_PLURAL.values()),
+    *((text.nl.capitalize(), text.en.capitalize(), 13) for text in wording.STATUS.values()),
+    ("Versie van paaltoets", "Version of paaltoets", 19),
+    ("SHA-256", "SHA-256", 66),
+)
+
+
+def finding_rows(name: str, result: Result) -> Iterator[tuple[Entry, ...]]:
+    values = {value.id: value for value in result.values}
+    for finding in result.findings:
+        value = values.get(finding.blamed[0]) if finding.blamed else None
+        working = finding.working
+        yield (
+            name,
+            wording.SEVERITY[finding.severity],
+            finding.page or (value.page if value else None) or None,
+            finding.message,
+            value and wording.scope(value.scope),
+            value and value.value,
+            working and working.low,
+            working and working.high,
+            value and wording.unit(value),
+            wording.SIDE[finding.effect.side],
+            finding.effect.kn,
+            finding.effect.percent,
+            working and working.line,
+            finding.cause,
+            finding.request,
+            finding.clause,
+            finding.rule,
+            finding.id,
+            " ".join(finding.blamed),
+        )
+
+
+def value_rows(name: str, result: Result) -> Iterator[tuple[Entry, ...]]:
+    return (_value_row(name, value) for value in result.values)
+
+
+def gap_rows(name: str, result: Result) -> Iterator[tuple[Entry, ...]]:
+    return ((name, gap.page, gap.reason, gap.header) for gap in result.gaps)
+
+
+def report_rows(name: str, result: Result) -> Iterator[tuple[Entry, ...]]:
+    about = result.about
+    yield (
+        name,
+        wording.VERDICT[result.verdict],
+        about.project_number,
+        about.date,
+        about.edition and wording.EDITION[about.edition],
+        *(sum(finding.severity == severity for finding in result.findings) for severity in wording.SEVERITY_PLURAL),
+        *(result.coverage[status] for status in wording.STATUS),
+        result.version,
+        result.source.sha256,
+    )
+
+
+def plain(entry: Entry, lang: Lang) -> str | float | None:
+    """Text in its language, and numbers without the noise of binary fractions."""
+    if isinstance(entry, Text):
+        return entry(lang) or None
+    if isinstance(entry, float):
+        return float(f"{entry:.10g}") if math.isfinite(entry) else None
+    return None if entry == "" else entry
+
+
+def _value_row(name: str, value: Value) -> tuple[Entry, ...]:
+    scope, working = value.scope, value.working
+    known = QUANTITIES.get(value.quantity or "")
+    return (
+        name,
+        value.page or None,
+        scope.cpt,
+        scope.pile and wording.pile(scope.pile),
+        scope.tip_level,
+        scope.layer,
+        wording.quantity(value),
+        value.value,
+        wording.unit(value),
+        wording.STATUS[value.status],
+        working and working.low,
+        working and working.high,
+        wording.joined(filter(None, (working and working.line, working and working.latitude, value.reason)), " — "),
+        working and working.clause,
+        value.text,
+        value.label,
+        wording.scope(scope),
+        value.quantity,
+        known and value.amount,
+        known and known.unit.strip("-"),
+        Text("ja", "yes") if value.ocr else None,
+        value.corrected_by,
+        value.id,
+    )
