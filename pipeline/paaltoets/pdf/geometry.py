@@ -1,0 +1,73 @@
+"""Affine maps and boxes."""
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from paaltoets.model import Box, Point
+
+
+class Matrix(NamedTuple):
+    """As in PDF: (x, y) goes to (a·x + c·y + e, b·x + d·y + f)."""
+
+    a: float = 1
+    b: float = 0
+    c: float = 0
+    d: float = 1
+    e: float = 0
+    f: float = 0
+
+    def then(self, other: "Matrix") -> "Matrix":
+        a, b, c, d, e, f = self
+        p, q, r, s, t, u = other
+        return Matrix(a * p + b * r, a * q + b * s, c * p + d * r, c * q + d * s, e * p + f * r + t, e * q + f * s + u)
+
+    def inverse(self) -> "Matrix":
+        a, b, c, d, e, f = self
+        det = a * d - b * c
+        return Matrix(d / det, -b / det, -c / det, a / det, (c * f - d * e) / det, (b * e - a * f) / det)
+
+    def point(self, x: float, y: float) -> Point:
+        a, b, c, d, e, f = self
+        return a * x + c * y + e, b * x + d * y + f
+
+    def box(self, x0: float, y0: float, x1: float, y1: float) -> Box:
+        """The upright box around the image of a rectangle."""
+        a, b, c, d, e, f = self
+        x, y = (a * (x0 + x1) + c * (y0 + y1)) / 2 + e, (b * (x0 + x1) + d * (y0 + y1)) / 2 + f
+        dx, dy = (abs(a * (x1 - x0)) + abs(c * (y1 - y0))) / 2, (abs(b * (x1 - x0)) + abs(d * (y1 - y0))) / 2
+        return Box(x - dx, y - dy, x + dx, y + dy)
+
+    @property
+    def scale(self) -> float:
+        return math.sqrt(abs(self.a * self.d - self.b * self.c))
+
+
+def reading_frame(angle: float, width: float, height: float) -> Matrix:
+    """From the displayed page to the frame in which text that runs at `angle` (degrees, clockwise) is level."""
+    cos, sin = round(math.cos(math.radians(angle)), 12), round(math.sin(math.radians(angle)), 12)
+    turned = Matrix(cos, -sin, sin, cos)
+    corner = turned.box(0, 0, width, height)
+    return turned._replace(e=-corner.x0, f=-corner.top)
+
+
+def around(points: Iterable[Point]) -> Box:
+    xs, ys = zip(*points, strict=True)
+    return Box(min(xs), min(ys), max(xs), max(ys))
+
+
+def common(a: Box, b: Box) -> Box:
+    """The part that two boxes share; it is inside out when they share none."""
+    return Box(max(a.x0, b.x0), max(a.top, b.top), min(a.x1, b.x1), min(a.bottom, b.bottom))
+
+
+def area(box: Box) -> float:
+    return max(box.x1 - box.x0, 0) * max(box.bottom - box.top, 0)
+
+
+def grown(box: Box, margin: float) -> Box:
+    return Box(box.x0 - margin, box.top - margin, box.x1 + margin, box.bottom + margin)
+
+
+def rounded(box: Box) -> Box:
+    return Box(round(box.x0, 2), round(box.top, 2), round(box.x1, 2), round(box.bottom, 2))

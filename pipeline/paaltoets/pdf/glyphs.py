@@ -1,0 +1,156 @@
+"""The glyphs of a page, gathered in runs: unbroken stretches of one text on one baseline."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import groupby
+from typing import TypeVar
+
+from paaltoets.model import Box
+from paaltoets.pdf import native
+from paaltoets.pdf.characters import SPACE, UNKNOWN, as_symbol, character
+from paaltoets.pdf.geometry import Matrix, reading_frame
+from paaltoets.pdf.native import Sheet, double_at, doubles, float_at, floats
+from paaltoets.pdf.objects import TextObject
+
+Key = TypeVar("Key")
+
+# Lengths are in units of the font size.
+ASCENT, DESCENT = 0.8, 0.2
+_RUN_GAP = 0.04
+_NO_SPACE = 0.07  # a space that is kerned down to this is not seen
+
+
+@dataclass(slots=True, eq=False)
+class Run:
+    """Placed in the reading frame of its own angle."""
+
+    text: str
+    edges: list[float]
+    x1: float
+    y: float
+    size: float
+    bold: bool = False
+    spaced: bool = False  # a space is typed before it
+    angle: float = 0
+    source: TextObject | None = None
+    indices: tuple[int, ...] = ()  # of each character in pdfium's text page
+
+    @property
+    def box(self) -> Box:
+        return Box(self.edges[0], self.y - ASCENT * self.size, self.x1, self.y + DESCENT * self.size)
+
+    def part(self, start: int, stop: int) -> "Run":
+        return replace(
+            self,
+            text=self.text[start:stop],
+            edges=self.edges[start:stop],
+            x1=self.edges[stop] if stop < len(self.edges) else self.x1,
+            spaced=self.spaced and not start,
+            indices=self.indices[start:stop],
+        )
+
+    def split(self, keys: Iterable[Key]) -> Iterator[tuple[Key, "Run"]]:
+        """Cut where the key, of which there is one for each character, changes."""
+        start = 0
+        for key, group in groupby(keys):
+            stop = start + len(list(group))
+            yield key, self.part(start, stop)
+            start = stop
+
+
+def ink_box(sheet: Sheet, textpage: int, index: int) -> Box:
+    """Tight around one glyph, as displayed."""
+    native.char_ink(textpage, index, *double_at)
+    left, right, bottom, top = doubles
+    return sheet.to_display.box(left, bottom, right, top)
+
+
+def runs_of(sheet: Sheet, textpage: int, count: int, texts: dict[int, TextObject]) -> list[Run]:
+    by_object: dict[int, list[int]] = defaultdict(list)
+    for index in range(count):
+        by_object[native.char_object(textpage, index)].append(index)
+    frames: dict[float, Matrix] = {}
+    runs: list[Run] = []
+    for handle, indices in by_object.items():
+        source = texts.get(handle)
+        if source and source.painted and source.size:
+            if source.angle not in frames:
+                frames[source.angle] = reading_frame(source.angle, sheet.width, sheet.height)
+            runs += _runs(sheet, textpage, indices, source, frames[source.angle])
+    return runs
+
+
+def _runs(sheet: Sheet, textpage: int, indices: list[int], source: TextObject, frame: Matrix) -> list[Run]:
+    """The loop that every glyph of a document passes through, hence the flat arithmetic."""
+    a, b, c, d, e, f = sheet.to_display.then(frame)
+    high = 2 if a >= 0 else 0  # the corner of a glyph's cell that lies furthest along the baseline
+    up = 1 if c >= 0 else 3
+    oblique = 5 < source.angle % 90 < 85
+    size, font = source.size, source.font.name
+    at_x, at_y, at_cell = double_at[0], double_at[1], float_at[0]
+    pieces: list[tuple[bool, float, list[tuple[str, float, float, int]]]] = []
+    glyphs: list[tuple[str, float, float, int]] = []
+    space: float | None = None
+    start = end = 0.0
+    surrogate = 0
+    for index in indices:
+        code = native.char_code(textpage, index)
+        if 0xD800 <= code < 0xDC00:
+            surrogate = code
+            continue
+        if 0xDC00 <= code < 0xE000 and surrogate:
+            code = 0x10000 + (surrogate - 0xD800 << 10) + code - 0xDC00
+        char = character(code, font)
+        if not char or (code in (10, 13, 32) and native.char_generated(textpage, index)):
+            continue
+        native.char_origin(textpage, index, at_x, at_y)
+        px, py = doubles[0], doubles[1]
+        x = a * px + c * py + e
+        if char == UNKNOWN or (code != 32 and native.char_unmapped(textpage, index)):
+            ink = frame.box(*ink_box(sheet, textpage, index))
+            char = _by_shape(textpage, index, code, char, ink, b * px + d * py + f, source)
+        if char == SPACE:
+            space = x if space is None else space
+            continue
+        native.char_cell(textpage, index, at_cell)
+        right = x + 0.6 * size if oblique else a * floats[high] + c * floats[up] + e
+        spaced = space is not None and x - space > _NO_SPACE * size
+        if glyphs and x == start and right == end and char.isalpha():  # the next letter of a ligature
+            first, _, _, first_index = glyphs.pop()
+            glyphs.append((first + char, x, right, first_index))
+            continue
+        if spaced or not glyphs or x - end > _RUN_GAP * size or x < (2 * start + end) / 3:
+            glyphs = []
+            pieces.append((spaced, b * px + d * py + f, glyphs))
+        glyphs.append((char, x, right, index))
+        start, end, space = x, right, None
+    return [_run(glyphs, y, spaced, source) for spaced, y, glyphs in pieces]
+
+
+def _run(glyphs: list[tuple[str, float, float, int]], y: float, spaced: bool, source: TextObject) -> Run:
+    chars, lefts, rights, indices = zip(*glyphs, strict=True)
+    text = "".join(chars)
+    if len(text) > len(chars):
+        lefts = tuple(x0 + (x1 - x0) * i / len(char) for char, x0, x1, _ in glyphs for i in range(len(char)))
+        indices = tuple(index for char, _, _, index in glyphs for _ in char)
+    size = source.size
+    if not source.font.name:  # a Type 3 font has a scale of its own, so its nominal size may mean nothing
+        pitch = (rights[-1] - lefts[0]) / len(text)
+        size = size if 0.15 * size < pitch < 1.3 * size else max(2 * pitch, source.box.bottom - source.box.top)
+    return Run(text, list(lefts), rights[-1], y, size, source.bold, spaced, source.angle, source, indices)
+
+
+def _by_shape(textpage: int, index: int, code: int, char: str, ink: Box, baseline: float, source: TextObject) -> str:
+    """A glyph that its font does not name: a dash and a space are known by their shape."""
+    if native.char_hyphen(textpage, index) == 1:
+        return "-"
+    width, height, raised = (ink.x1 - ink.x0) / source.size, (ink.bottom - ink.top) / source.size, baseline - ink.y
+    if width < 0.01 or height < 0.01:
+        return SPACE
+    if height < 0.16 and width > 1.8 * height and 0.15 < raised / source.size < 0.5:
+        return "-"
+    if 0xF020 <= code <= 0xF0FF:
+        return as_symbol(code)
+    # A Type 3 font seldom has a Unicode map, and its codes are mostly plain ASCII; `is_garbage` catches the rest.
+    return char if not source.font.name else UNKNOWN

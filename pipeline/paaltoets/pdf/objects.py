@@ -1,0 +1,203 @@
+"""The texts, paths and images of a page in drawing order, placed as displayed."""
+
+import ctypes
+import math
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import pypdfium2.raw as raw
+
+from paaltoets.model import Box, Point
+from paaltoets.pdf import native
+from paaltoets.pdf.geometry import Matrix, area, around, common, grown
+from paaltoets.pdf.native import Colour, Sheet, float_at, floats, int_at, ints
+
+_BOLD = re.compile(r"bold|black|heavy|demi|cmbx|[-,]bd\b", re.IGNORECASE)
+_FORCE_BOLD = 1 << 18
+_UNPAINTED = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
+_BEZIER_STEPS = (0.25, 0.5, 0.75, 1.0)
+
+
+@dataclass(frozen=True, slots=True)
+class Font:
+    name: str
+    bold: bool
+
+
+@dataclass(slots=True, eq=False)
+class TextObject:
+    handle: int
+    order: int
+    box: Box
+    font: Font
+    size: float
+    angle: float  # of the baseline, in degrees clockwise
+    colour: Colour
+    bold: bool
+    painted: bool
+    uncertain: bool  # clipped, in a layer or in a form: only drawing it tells whether it shows
+
+
+@dataclass(slots=True)
+class Path:
+    order: int
+    box: Box
+    parts: list[list[Point]]  # a closed part ends where it starts
+    fill: Colour | None
+    stroke: Colour | None
+    width: float
+    dashed: bool
+    clip: Box
+
+
+@dataclass(slots=True)
+class Picture:
+    order: int
+    box: Box
+    shading: bool
+
+
+@dataclass(slots=True)
+class Content:
+    texts: dict[int, TextObject] = field(default_factory=dict)
+    paths: list[Path] = field(default_factory=list)
+    pictures: list[Picture] = field(default_factory=list)
+
+
+def lightness(colour: Colour) -> float:
+    """From 0 for black to 1 for white, as the colour shows on white paper."""
+    red, green, blue, alpha = colour
+    return 1 - (1 - (0.299 * red + 0.587 * green + 0.114 * blue) / 255) * alpha / 255
+
+
+def content_of(sheet: Sheet) -> Content:
+    walk = _Walk()
+    page = native.address(sheet.page.raw)
+    for index in range(native.page_count(page)):
+        walk.visit(native.page_object(page, index), sheet.to_display, sheet.box, in_form=False)
+    return walk.content
+
+
+class _Walk:
+    def __init__(self) -> None:
+        self.content = Content()
+        self.fonts: dict[int, Font] = {}
+        self.order = 0
+
+    def visit(self, handle: int, outer: Matrix, clip: Box, in_form: bool) -> None:
+        self.order += 1
+        kind = native.object_type(handle)
+        native.object_bounds(handle, *float_at[:4])
+        box = outer.box(*floats[:4])
+        clip, shaped = _clip(handle, outer, clip)
+        native.object_matrix(handle, float_at[0])
+        matrix = Matrix(*floats).then(outer)
+        if kind == raw.FPDF_PAGEOBJ_TEXT:
+            clipped = shaped or common(box, grown(clip, 0.5)) != box
+            self.text(handle, box, matrix, in_form or clipped)
+        elif kind == raw.FPDF_PAGEOBJ_FORM:
+            for index in range(native.form_count(handle)):
+                self.visit(native.form_object(handle, index), matrix, clip, in_form=True)
+        elif not area(common(grown(box, 0.1), clip)):
+            return
+        elif kind == raw.FPDF_PAGEOBJ_PATH:
+            self.path(handle, common(box, clip), matrix, clip)
+        else:
+            self.content.pictures.append(Picture(self.order, common(box, clip), kind == raw.FPDF_PAGEOBJ_SHADING))
+
+    def text(self, handle: int, box: Box, matrix: Matrix, uncertain: bool) -> None:
+        native.text_size(handle, float_at[0])
+        nominal = floats[0]
+        along = math.hypot(matrix.a, matrix.b)
+        size = abs(nominal) * matrix.scale**2 / along if along else 0
+        angle = math.degrees(math.atan2(matrix.b, matrix.a)) + (180 if nominal < 0 else 0)
+        mode = native.text_mode(handle)
+        colour = _colour(native.stroke_colour if mode == raw.FPDF_TEXTRENDERMODE_STROKE else native.fill_colour, handle)
+        font = self.font(native.text_font(handle))
+        bold = font.bold or mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE
+        uncertain = uncertain or _in_layer(handle) or bool(native.object_transparent(handle))
+        self.content.texts[handle] = TextObject(
+            handle, self.order, box, font, size, round(angle, 1) % 360, colour, bold, mode not in _UNPAINTED, uncertain
+        )
+
+    def font(self, handle: int) -> Font:
+        if handle not in self.fonts:
+            buffer = ctypes.create_string_buffer(256)
+            native.font_name(handle, ctypes.addressof(buffer), len(buffer))
+            name = buffer.value.decode("latin-1")
+            forced = max(native.font_flags(handle), 0) & _FORCE_BOLD
+            self.fonts[handle] = Font(name, bool(forced or _BOLD.search(name)))
+        return self.fonts[handle]
+
+    def path(self, handle: int, box: Box, matrix: Matrix, clip: Box) -> None:
+        native.path_mode(handle, int_at[0], int_at[1])
+        filled, stroked = ints[0], ints[1]
+        fill = _colour(native.fill_colour, handle) if filled else None
+        stroke = _colour(native.stroke_colour, handle) if stroked else None
+        width, dashed = 0.0, False
+        if stroked:
+            native.stroke_width(handle, float_at[0])
+            width, dashed = floats[0] * matrix.scale, native.dash_count(handle) > 0
+        if filled or stroked:
+            self.content.paths.append(Path(self.order, box, _parts(handle, matrix), fill, stroke, width, dashed, clip))
+
+
+def _colour(getter: Callable[..., int], handle: int) -> Colour:
+    return (ints[0], ints[1], ints[2], ints[3]) if getter(handle, *int_at) else (0, 0, 0, 255)
+
+
+def _in_layer(handle: int) -> bool:
+    for index in range(native.mark_count(handle)):
+        mark = raw.FPDFPageObj_GetMark(ctypes.cast(handle, raw.FPDF_PAGEOBJECT), index)
+        name, length = (ctypes.c_ushort * 3)(), ctypes.c_ulong()
+        if raw.FPDFPageObjMark_GetName(mark, name, ctypes.sizeof(name), length) and name[:] == [*b"OC\0"]:
+            return True
+    return False
+
+
+def _clip(handle: int, outer: Matrix, clip: Box) -> tuple[Box, bool]:
+    """The box that the object is clipped to, and whether the clip has another shape than that box."""
+    path = native.object_clip(handle)
+    shaped = False
+    for index in range(native.clip_count(path) if path else 0):
+        points = []
+        for step in range(native.clip_length(path, index)):
+            native.segment_point(native.clip_segment(path, index, step), float_at[0], float_at[1])
+            points.append((floats[0], floats[1]))
+        if points:
+            clip = common(clip, outer.box(*around(points)))
+            shaped = shaped or len(points) > 5
+    return clip, shaped
+
+
+def _parts(handle: int, matrix: Matrix) -> list[list[Point]]:
+    a, b, c, d, e, f = matrix
+    parts: list[list[Point]] = []
+    controls: list[Point] = []
+    for index in range(native.path_count(handle)):
+        segment = native.path_segment(handle, index)
+        native.segment_point(segment, float_at[0], float_at[1])
+        x, y = floats[0], floats[1]
+        point = (a * x + c * y + e, b * x + d * y + f)
+        kind = native.segment_type(segment)
+        if kind == raw.FPDF_SEGMENT_MOVETO or not parts:
+            parts.append([point])
+            continue
+        part = parts[-1]
+        if kind == raw.FPDF_SEGMENT_BEZIERTO:
+            controls.append(point)
+            if len(controls) == 3:
+                part += _bezier(part[-1], *controls)
+                controls = []
+        else:
+            part.append(point)
+        if part[-1] != part[0] and native.segment_closes(segment):
+            part.append(part[0])
+    return [part for part in parts if len(part) > 1]
+
+
+def _bezier(*controls: Point) -> list[Point]:
+    (x0, y0), (x1, y1), (x2, y2), (x3, y3) = controls
+    weights = (((1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t * t * (1 - t), t**3) for t in _BEZIER_STEPS)
+    return [(p * x0 + q * x1 + r * x2 + s * x3, p * y0 + q * y1 + r * y2 + s * y3) for p, q, r, s in weights]

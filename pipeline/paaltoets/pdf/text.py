@@ -1,0 +1,191 @@
+"""Reading the text layer, page by page."""
+
+import logging
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from contextlib import closing
+from dataclasses import replace
+from statistics import median
+from typing import Any
+
+from paaltoets.model import Box, Document, Line, Page, Progress, Text, Word, no_progress
+from paaltoets.pdf import annotations, native, triage
+from paaltoets.pdf.file import PdfFile
+from paaltoets.pdf.geometry import Matrix, area, common, reading_frame, rounded
+from paaltoets.pdf.glyphs import Run, runs_of
+from paaltoets.pdf.lines import lines_of
+from paaltoets.pdf.native import Sheet
+from paaltoets.pdf.objects import Content, content_of, lightness
+from paaltoets.pdf.ruling import curves_of, merged_cells, rules_of
+from paaltoets.pdf.visibility import sift, without
+
+_READING = Text("Pagina's lezen", "Reading pages")
+_A4 = (595.28, 841.89)
+_SMALLEST = 1.0  # points; smaller text is a speck
+_ASKEW = 2.0  # degrees by which text may be off level and still be read with the rest
+_PAGES_PER_COPY = 100  # pdfium keeps every font and image that it has met until the document closes
+
+log = logging.getLogger(__name__)
+
+
+def read_text(file: PdfFile, progress: Progress = no_progress) -> Document:
+    """Every page from its text layer. A page that needs OCR is `unread`, and a damaged one `failed`."""
+    total = file.source.pages
+    pages: list[Page] = []
+    for start in range(0, total, _PAGES_PER_COPY):
+        with file.scratch() as copy:
+            for number in range(start + 1, min(start + _PAGES_PER_COPY, total) + 1):
+                progress(_READING, number - 1, total)
+                try:
+                    pages.append(_read_page(file, copy, number))
+                except MemoryError:
+                    raise
+                except Exception:
+                    log.debug("page %d failed", number, exc_info=True)
+                    pages.append(Page(number, *_A4, kind="failed"))
+    progress(_READING, total, total)
+    return Document(file.source, tuple(pages))
+
+
+def _read_page(file: PdfFile, copy: Any, number: int) -> Page:
+    with file.sheet(number, copy) as sheet:
+        redactions, notes = annotations.redactions(sheet), annotations.bare_notes(sheet)
+        if not annotations.flatten(sheet):
+            return _page(sheet, number, redactions, notes)
+    with file.sheet(number, copy) as sheet:
+        return _page(sheet, number, redactions, notes)
+
+
+def _page(sheet: Sheet, number: int, redactions: list[Box], notes: list[tuple[Box, str]]) -> Page:
+    content = content_of(sheet)
+    seen, covered = _runs(sheet, content)
+    seen += (run for box, text in notes for run in _typeset(box, text))
+    seen, covered = (list(_outside(sheet, runs, redactions)) for runs in (seen, covered))
+    seen = _without_watermarks(seen)
+    angle = _main_angle(seen)
+    seen, garbled = triage.split_garbled(seen)
+    frame = reading_frame(angle, sheet.width, sheet.height)
+    rules = rules_of(content.paths, frame)
+    level, turned = _by_direction(sheet, seen, angle)
+    lines = lines_of(level, rules)
+    if covered:
+        lines = _with_covers(lines, lines_of(_by_direction(sheet, triage.split_garbled(covered)[0], angle)[0], rules))
+    curves = curves_of(content.paths, frame)
+    kind, unread = triage.judge(sheet, content, seen, garbled, drawing=bool(curves))
+    return Page(
+        number,
+        round(sheet.width, 2),
+        round(sheet.height, 2),
+        kind,
+        tuple(lines),
+        tuple(rules),
+        tuple(merged_cells(rules)),
+        tuple(curves),
+        tuple(turned),
+        tuple(rounded(frame.box(*box)) for box in unread),
+        frame.inverse()[:],
+    )
+
+
+def _runs(sheet: Sheet, content: Content) -> tuple[list[Run], list[Run]]:
+    """The runs that are seen, and those that were painted over."""
+    seen: list[Run] = []
+    covered: list[Run] = []
+    waiting = {handle: text for handle, text in content.texts.items() if text.painted}
+    # pdfium leaves out a text that repeats the one before it, though that one may be hidden: ask again for the rest.
+    for _ in range(3):
+        done = [text for handle, text in content.texts.items() if handle not in waiting]
+        with without(done):
+            textpage = sheet.page.get_textpage()
+        with closing(textpage):
+            handle = native.address(textpage.raw)
+            runs = runs_of(sheet, handle, textpage.count_chars(), waiting)
+            sifted = sift(sheet, handle, content, [run for run in runs if run.size >= _SMALLEST])
+        seen += sifted["seen"]
+        covered += sifted["covered"]
+        for run in runs:
+            waiting.pop(run.source.handle if run.source else 0, None)
+        if not runs or not any(area(text.box) > 1 for text in waiting.values()):
+            break
+    return seen, covered
+
+
+def _typeset(box: Box, text: str) -> Iterator[Run]:
+    rows = text.splitlines() or [""]
+    size = min(10.0, (box.bottom - box.top) / len(rows), 2 * (box.x1 - box.x0) / max(1, *map(len, rows)))
+    for row, line in enumerate(rows if size >= _SMALLEST else []):
+        edges = [box.x0 + size / 2 * column for column in range(len(line))]
+        whole = Run(line, edges, box.x0 + size / 2 * len(line), box.top + size * (row + 0.9), size)
+        yield from (part for space, part in whole.split(map(str.isspace, line)) if not space)
+
+
+def _outside(sheet: Sheet, runs: list[Run], redactions: list[Box]) -> Iterator[Run]:
+    for run in runs:
+        if not redactions:
+            yield run
+            continue
+        frame = reading_frame(run.angle, sheet.width, sheet.height)
+        boxes = [frame.box(*box) for box in redactions]
+        middles = [(a + b) / 2 for a, b in zip(run.edges, [*run.edges[1:], run.x1], strict=True)]
+        gone = (any(box.holds(x, run.box.y) for box in boxes) for x in middles)
+        yield from (part for redacted, part in run.split(gone) if not redacted)
+
+
+def _without_watermarks(runs: list[Run]) -> list[Run]:
+    """A watermark is much larger than the text, and pale or slanted."""
+    if not runs:
+        return runs
+    large = max(20.0, min(2.2 * median(run.size for run in runs), 40.0))
+
+    def is_watermark(run: Run) -> bool:
+        pale = run.source is not None and 0.55 < lightness(run.source.colour) < 0.99
+        slanted = 10 < run.angle % 90 < 80
+        return (run.size >= large and (pale or slanted)) or (pale and slanted)
+
+    return [run for run in runs if (run.size < large and not run.angle) or not is_watermark(run)]
+
+
+def _main_angle(runs: list[Run]) -> float:
+    weight: Counter[float] = Counter()
+    for run in runs:
+        if not 10 < run.angle % 90 < 80:
+            weight[run.angle] += len(run.text)
+    return max(weight, key=lambda angle: (weight[angle], -angle), default=0.0)
+
+
+def _by_direction(sheet: Sheet, runs: list[Run], angle: float) -> tuple[list[Run], list[Word]]:
+    """The runs that are level in the reading frame, and the words that stand in other directions."""
+    frame = reading_frame(angle, sheet.width, sheet.height)
+    by_angle: dict[float, list[Run]] = defaultdict(list)
+    for run in runs:
+        by_angle[run.angle].append(run)
+    level = by_angle.pop(angle, [])
+    turned: list[Word] = []
+    for other, group in sorted(by_angle.items()):
+        to_frame = reading_frame(other, sheet.width, sheet.height).inverse().then(frame)
+        if abs((other - angle + 180) % 360 - 180) <= _ASKEW:
+            level += (_moved(run, to_frame) for run in group)
+        else:
+            words = (word for line in lines_of(group) for word in line.words)
+            turned += (replace(word, box=rounded(to_frame.box(*word.box)), edges=()) for word in words)
+    return level, turned
+
+
+def _moved(run: Run, matrix: Matrix) -> Run:
+    x, y = matrix.point(run.edges[0], run.y)
+    shift = x - run.edges[0]
+    return replace(run, edges=[edge + shift for edge in run.edges], x1=run.x1 + shift, y=y)
+
+
+def _with_covers(lines: list[Line], hidden: list[Line]) -> list[Line]:
+    def told(word: Word, near: list[Word]) -> Word:
+        under = [
+            old.text for old in near if area(common(old.box, word.box)) > 0.25 * min(area(old.box), area(word.box))
+        ]
+        return replace(word, covers=" ".join(under)) if under and word.text not in under else word
+
+    marked = []
+    for line in lines:
+        near = [word for old in hidden if area(common(old.box, line.box)) for word in old.words]
+        marked.append(replace(line, words=tuple(told(word, near) for word in line.words)) if near else line)
+    return marked

@@ -1,0 +1,107 @@
+"""Whether a page's text layer tells all that the page shows, and where it does not."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from paaltoets.model import Box, PageKind
+from paaltoets.pdf.characters import UNKNOWN, is_garbage, is_maths_font
+from paaltoets.pdf.geometry import area, common, grown, reading_frame
+from paaltoets.pdf.glyphs import Run
+from paaltoets.pdf.native import Sheet
+from paaltoets.pdf.objects import Content, Font, lightness
+from paaltoets.pdf.visibility import without
+
+_SIZEABLE = (110.0, 30.0)  # points; the smallest picture that can hold a table
+_FEW_LETTERS = 400  # a header, a footer and a stamp
+_FEW_GLYPHS = 12  # so many unnamed glyphs are odd symbols, not a text
+_OUTLINED = 30  # so many letter-like shapes are a text drawn as outlines
+
+
+def split_garbled(runs: list[Run]) -> tuple[list[Run], list[Run]]:
+    """The runs whose characters can be trusted, and those in fonts that lack a Unicode map or have a false one."""
+    by_font: dict[int, list[Run]] = defaultdict(list)
+    fonts: dict[int, Font] = {}
+    for run in runs:
+        if run.source:
+            by_font[id(run.source.font)].append(run)
+            fonts[id(run.source.font)] = run.source.font
+    bad = [
+        run
+        for key, members in by_font.items()
+        if not is_maths_font(fonts[key].name) and is_garbage([run.text for run in members])
+        for run in members
+    ]
+    if sum(len(run.text) for run in bad) < _FEW_GLYPHS and len(bad) < len(runs):
+        for run in bad:
+            run.text = run.text if run.text == "-" else UNKNOWN * len(run.text)
+        return runs, []
+    garbled = set(bad)
+    return [run for run in runs if run not in garbled], bad
+
+
+def judge(
+    sheet: Sheet, content: Content, seen: list[Run], garbled: list[Run], drawing: bool
+) -> tuple[PageKind, list[Box]]:
+    """The kind of the page, and the places as displayed that show something which was not read."""
+    letters = sum(len(run.text) for run in seen)
+    images = _blocks([picture.box for picture in content.pictures if not picture.shading], 1.5)
+    images = [box for box in images if _sizeable(box) and not _backdrop(sheet, content, box, seen)]
+    outlines = _outlines(content)
+    unnamed = _blocks([_displayed(sheet, run) for run in garbled] + outlines, 60)
+    unread = _blocks(images + [common(grown(box, 3), sheet.box) for box in unnamed], 0)
+    if not letters and not unread:
+        shows = content.pictures or any(not text.painted for text in content.texts.values())
+        return ("text" if drawing else "unread" if shows and content.pictures else "blank"), []
+    scanned = sum(map(area, images)) > 0.5 * area(sheet.box) and letters < _FEW_LETTERS
+    lost = sum(len(run.text) for run in garbled) + len(outlines)
+    return ("unread" if not letters or scanned or lost > letters else "text"), unread
+
+
+def _displayed(sheet: Sheet, run: Run) -> Box:
+    return reading_frame(run.angle, sheet.width, sheet.height).inverse().box(*run.box) if run.angle else run.box
+
+
+def _sizeable(box: Box) -> bool:
+    short, long = sorted((box.x1 - box.x0, box.bottom - box.top))
+    return long >= _SIZEABLE[0] and short >= _SIZEABLE[1]
+
+
+def _blocks(boxes: list[Box], gap: float) -> list[Box]:
+    """Boxes that lie within `gap` of each other as one: a scan may be stored in strips."""
+    if len(boxes) > 20_000:
+        return [boxes[0].union(*boxes)]
+    blocks: list[Box] = []
+    for box in sorted(boxes, key=lambda box: box.top):
+        while near := [block for block in blocks if area(common(grown(box, gap), block))]:
+            blocks = [block for block in blocks if block not in near]
+            box = box.union(*near)
+        blocks.append(box)
+    return sorted(blocks, key=lambda box: box.top)
+
+
+def _outlines(content: Content) -> list[Box]:
+    """Filled shapes with the size and the intricacy of letters."""
+    shapes = []
+    for path in content.paths:
+        if path.fill and not path.stroke and lightness(path.fill) < 0.6:
+            for part in path.parts:
+                if len(part) > 18:
+                    xs, ys = zip(*part, strict=True)
+                    box = Box(min(xs), min(ys), max(xs), max(ys))
+                    width, height = box.x1 - box.x0, box.bottom - box.top
+                    if 2.5 < max(width, height) < 16 and abs(width - height) > 0.05 * height:
+                        shapes.append(box)
+    return shapes if len(shapes) >= _OUTLINED else []
+
+
+def _backdrop(sheet: Sheet, content: Content, box: Box, seen: list[Run]) -> bool:
+    """Whether an image is only the ground for real text, as letter paper is: its middle has next to no detail."""
+    if sum(box.holds(place.x, place.y) for place in (_displayed(sheet, run) for run in seen)) < 3:
+        return False
+    dx, dy = 0.06 * (box.x1 - box.x0), 0.14 * (box.bottom - box.top)
+    with without(content.texts.values()):
+        image, _ = sheet.render(Box(box.x0 + dx, box.top + dy, box.x1 - dx, box.bottom - dy), 60)
+    grey = np.asarray(image.convert("L"), dtype=np.int16)
+    corners = np.abs(np.diff(np.diff(grey, axis=0), axis=1)) > 40  # rules and bands have none along their length
+    return int(corners.sum()) < 150

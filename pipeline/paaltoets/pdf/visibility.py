@@ -1,0 +1,145 @@
+"""Which glyphs a person sees.
+
+Geometry only picks the suspects: pale text, clipped text, text with something drawn over it or on a ground of its
+own colour. The page is then drawn with and without them, and a glyph counts when it changes the picture.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from paaltoets.model import Box
+from paaltoets.pdf import native
+from paaltoets.pdf.geometry import Matrix, area, common, grown
+from paaltoets.pdf.glyphs import Run, ink_box
+from paaltoets.pdf.native import Sheet
+from paaltoets.pdf.objects import Content, TextObject, lightness
+
+Sight = Literal["seen", "covered", "hidden"]
+
+_DPI = 130
+_CONTRAST = 28  # of 255
+_PALE = 0.8
+_DARK = 0.3  # a box that is darker than this is a redaction
+_THIN = 2.0  # points; a thinner shape hides no glyph
+_MOST_LAYERS = 6
+
+
+@contextmanager
+def without(texts: Iterable[TextObject]) -> Iterator[None]:
+    """Leave these texts out of the page for the length of the block."""
+    handles = [text.handle for text in texts]
+    for handle in handles:
+        native.set_active(handle, False)
+    try:
+        yield
+    finally:
+        for handle in handles:
+            native.set_active(handle, True)
+
+
+def sift(sheet: Sheet, textpage: int, content: Content, runs: list[Run]) -> dict[Sight, list[Run]]:
+    """Sort the runs, cut where needed. `covered` text was painted over; redacted text is just `hidden`."""
+    by_text: dict[TextObject, list[Run]] = defaultdict(list)
+    for run in runs:
+        if run.source:
+            by_text[run.source].append(run)
+    shapes = _Shapes(content)
+    suspects = shapes.suspects(list(by_text))
+    sorted_runs: dict[Sight, list[Run]] = {"covered": [], "hidden": []}
+    sorted_runs["seen"] = [run for run in runs if run.source not in suspects]
+    if not suspects:
+        return sorted_runs
+    first, *others = (text.box for text in suspects)
+    region = common(grown(first.union(*others), 2), sheet.box)
+    if not area(region):
+        return sorted_runs
+    with without(content.texts.values()):
+        image, to_pixels = sheet.render(region, _DPI)
+        ground = np.asarray(image)
+        for layer in _layers(suspects):
+            for text in layer:
+                native.set_active(text.handle, True)
+            drawn = np.asarray(sheet.render(region, _DPI)[0])
+            change = np.maximum(drawn, ground) - np.minimum(drawn, ground)
+            for text in layer:
+                native.set_active(text.handle, False)
+                for run in by_text[text]:
+                    sights: list[Sight] = []
+                    for char, index in zip(run.text, run.indices, strict=True):
+                        box = _heart(ink_box(sheet, textpage, index), char)
+                        if _pixels(change, to_pixels, box).max(initial=0) >= _CONTRAST:
+                            sights.append("seen")
+                        else:
+                            under = _pixels(ground, to_pixels, box)
+                            light = under.size and under.mean() > 255 * _DARK
+                            sights.append("covered" if light and shapes.paint_over(text, box) else "hidden")
+                    for sight, part in run.split(sights):
+                        sorted_runs[sight].append(part)
+    return sorted_runs
+
+
+def _heart(ink: Box, char: str) -> Box:
+    """The middle of a glyph: a box that leaves its tips showing still hides it."""
+    if not char.isalnum():
+        return ink
+    dx, dy = 0.12 * (ink.x1 - ink.x0), 0.25 * (ink.bottom - ink.top)
+    return Box(ink.x0 + dx, ink.top + dy, ink.x1 - dx, ink.bottom - dy)
+
+
+def _pixels(image: NDArray[np.uint8], to_pixels: Matrix, box: Box) -> NDArray[np.uint8]:
+    x0, top, x1, bottom = to_pixels.box(*box)
+    return image[max(int(top), 0) : max(math.ceil(bottom), 0), max(int(x0), 0) : max(math.ceil(x1), 0)]
+
+
+def _layers(texts: dict[TextObject, None]) -> list[list[TextObject]]:
+    """Groups within which no two texts overlap, so that each change in the picture has one cause."""
+    boxes = np.array([grown(text.box, -0.1 * text.size) for text in texts])
+    depth = np.zeros(len(boxes), dtype=int)
+    layers: list[list[TextObject]] = [[] for _ in range(_MOST_LAYERS)]
+    for index, text in enumerate(texts):
+        start = max(0, index - 5000)
+        taken = set(depth[start:index][_meet(boxes[start:index], boxes[index])].tolist())
+        depth[index] = next((free for free in range(_MOST_LAYERS) if free not in taken), _MOST_LAYERS - 1)
+        layers[depth[index]].append(text)
+    return [layer for layer in layers if layer]
+
+
+def _meet(a: NDArray[np.float64], b: NDArray[np.float64]) -> NDArray[np.bool_]:
+    return (a[..., 0] < b[..., 2]) & (b[..., 0] < a[..., 2]) & (a[..., 1] < b[..., 3]) & (b[..., 1] < a[..., 3])
+
+
+class _Shapes:
+    """Everything on the page that is large enough to hide a glyph."""
+
+    def __init__(self, content: Content) -> None:
+        rows = [(*picture.box, picture.order, math.nan) for picture in content.pictures]
+        for path in content.paths:
+            x0, top, x1, bottom = path.box
+            if path.fill and min(x1 - x0, bottom - top) > _THIN:
+                rows.append((*path.box, path.order, lightness(path.fill)))
+            if path.stroke and path.width > _THIN:
+                rows.append((*grown(path.box, path.width / 2), path.order, lightness(path.stroke)))
+        table = np.array(rows, dtype=float).reshape(-1, 6)
+        self.boxes, self.order, self.lightness = table[:, :4], table[:, 4], table[:, 5]
+
+    def suspects(self, texts: list[TextObject]) -> dict[TextObject, None]:
+        found = dict.fromkeys(text for text in texts if text.uncertain or lightness(text.colour) > _PALE)
+        step = max(1, 2_000_000 // max(len(self.boxes), 1))
+        for start in range(0, len(texts) if len(self.boxes) else 0, step):
+            batch = texts[start : start + step]
+            own = np.array([(*text.box, text.order, lightness(text.colour)) for text in batch])[:, None, :]
+            stands_out = np.abs(own[..., 5] - self.lightness) > 0.25
+            threat = _meet(own, self.boxes) & ((self.order > own[..., 4]) | ~stands_out)
+            found |= dict.fromkeys(batch[index] for index in np.flatnonzero(threat.any(axis=1)))
+        return found
+
+    def paint_over(self, text: TextObject, glyph: Box) -> bool:
+        """Whether something was drawn over the glyph, and none of it black."""
+        above = _meet(self.boxes, np.array([glyph.x, glyph.y, glyph.x, glyph.y])) & (self.order > text.order)
+        return bool(above.any() and not (self.lightness[above] < _DARK).any())
