@@ -19,9 +19,9 @@ _SYMBOL = (
     | dict.fromkeys(range(0xE6, 0x100), SPACE)
     | {0xF1: "〉", 0xF2: "∫"}
 )
-_SYMBOL_FONT = re.compile(r"(?:[A-Z]{6}\+)?(?:symbol(?!a)|standardsym|greek[cs]?$)", re.IGNORECASE)
+_SYMBOL_FONT = re.compile(r"(?:[A-Z]{6}\+)?(?:(?:open|star)?symbol(?!a)|standardsym|greek[cs]?$)", re.IGNORECASE)
 _ORNAMENT_FONT = re.compile(r"dings|dingbats|awesome|marlett", re.IGNORECASE)
-_MATHS_FONT = re.compile(r"opensymbol|starsymbol|mt-?extra|cmex|math", re.IGNORECASE)
+_MATHS_FONT = re.compile(r"mt-?extra|cmex|math", re.IGNORECASE)
 _SAME = {"\xad": "-", "\u2126": "Ω", "\u2206": "Δ", "\u037e": ";"}
 _ACCENTS = {"¨": "\u0308", "´": "\u0301", "`": "\u0300", "ˆ": "\u0302"}
 

@@ -9,11 +9,13 @@ from typing import TypeVar
 from paaltoets.model import Box
 from paaltoets.pdf import native
 from paaltoets.pdf.characters import SPACE, UNKNOWN, as_symbol, character
-from paaltoets.pdf.geometry import Matrix, reading_frame
+from paaltoets.pdf.geometry import Matrix, area, common, reading_frame
 from paaltoets.pdf.native import Sheet, double_at, doubles, float_at, floats
 from paaltoets.pdf.objects import TextObject
 
 Key = TypeVar("Key")
+
+SMALLEST = 1.0  # points; smaller text is a speck
 
 # Lengths are in units of the font size.
 ASCENT, DESCENT = 0.8, 0.2
@@ -66,19 +68,22 @@ def ink_box(sheet: Sheet, textpage: int, index: int) -> Box:
     return sheet.to_display.box(left, bottom, right, top)
 
 
-def runs_of(sheet: Sheet, textpage: int, count: int, texts: dict[int, TextObject]) -> list[Run]:
+def runs_of(sheet: Sheet, textpage: int, texts: list[TextObject]) -> list[Run]:
     by_object: dict[int, list[int]] = defaultdict(list)
-    for index in range(count):
+    for index in range(native.char_count(textpage)):
         by_object[native.char_object(textpage, index)].append(index)
-    frames: dict[float, Matrix] = {}
-    runs: list[Run] = []
-    for handle, indices in by_object.items():
-        source = texts.get(handle)
-        if source and source.painted and source.size:
-            if source.angle not in frames:
-                frames[source.angle] = reading_frame(source.angle, sheet.width, sheet.height)
-            runs += _runs(sheet, textpage, indices, source, frames[source.angle])
-    return runs
+    for place, text in enumerate(texts):
+        if text.handle not in by_object and area(text.box):  # pdfium drops the repeats that make text look bold
+            for earlier in texts[max(place - 5, 0) : place]:
+                earlier.bold |= area(common(earlier.box, text.box)) > 0.6 * max(area(text.box), area(earlier.box))
+    frames = {angle: reading_frame(angle, sheet.width, sheet.height) for angle in {text.angle for text in texts}}
+    return [
+        run
+        for text in texts
+        if text.size
+        for run in _runs(sheet, textpage, by_object[text.handle], text, frames[text.angle])
+        if run.size >= SMALLEST
+    ]
 
 
 def _runs(sheet: Sheet, textpage: int, indices: list[int], source: TextObject, frame: Matrix) -> list[Run]:

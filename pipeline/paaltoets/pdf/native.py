@@ -38,6 +38,7 @@ def slots(kind: Any, count: int) -> tuple[Any, tuple[int, ...]]:
 
 
 _P = c_void_p
+char_count = _plain(raw.FPDFText_CountChars, c_int, _P)
 char_code = _plain(raw.FPDFText_GetUnicode, c_uint, _P, c_int)
 char_object = _plain(raw.FPDFText_GetTextObject, _P, _P, c_int)
 char_origin = _plain(raw.FPDFText_GetCharOrigin, c_int, _P, c_int, _P, _P)

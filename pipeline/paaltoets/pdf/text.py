@@ -3,25 +3,24 @@
 import logging
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from contextlib import closing
 from dataclasses import replace
 from statistics import median
 from typing import Any
 
 from paaltoets.model import Box, Document, Line, Page, Progress, Text, Word, no_progress
-from paaltoets.pdf import annotations, native, triage
+from paaltoets.pdf import annotations, triage
+from paaltoets.pdf.characters import UNKNOWN
 from paaltoets.pdf.file import PdfFile
 from paaltoets.pdf.geometry import Matrix, area, common, reading_frame, rounded
-from paaltoets.pdf.glyphs import Run, runs_of
-from paaltoets.pdf.lines import lines_of
+from paaltoets.pdf.glyphs import SMALLEST, Run
+from paaltoets.pdf.lines import line_of, lines_of
 from paaltoets.pdf.native import Sheet
-from paaltoets.pdf.objects import Content, content_of, lightness
+from paaltoets.pdf.objects import content_of, lightness
 from paaltoets.pdf.ruling import curves_of, merged_cells, rules_of
-from paaltoets.pdf.visibility import sift, without
+from paaltoets.pdf.visibility import sift
 
 _READING = Text("Pagina's lezen", "Reading pages")
 _A4 = (595.28, 841.89)
-_SMALLEST = 1.0  # points; smaller text is a speck
 _ASKEW = 2.0  # degrees by which text may be off level and still be read with the rest
 _PAGES_PER_COPY = 100  # pdfium keeps every font and image that it has met until the document closes
 
@@ -58,7 +57,8 @@ def _read_page(file: PdfFile, copy: Any, number: int) -> Page:
 
 def _page(sheet: Sheet, number: int, redactions: list[Box], notes: list[tuple[Box, str]]) -> Page:
     content = content_of(sheet)
-    seen, covered = _runs(sheet, content)
+    sifted = sift(sheet, content)
+    seen, covered = sifted["seen"], sifted["covered"]
     seen += (run for box, text in notes for run in _typeset(box, text))
     seen, covered = (list(_outside(sheet, runs, redactions)) for runs in (seen, covered))
     seen = _without_watermarks(seen)
@@ -66,7 +66,7 @@ def _page(sheet: Sheet, number: int, redactions: list[Box], notes: list[tuple[Bo
     seen, garbled = triage.split_garbled(seen)
     frame = reading_frame(angle, sheet.width, sheet.height)
     rules = rules_of(content.paths, frame)
-    level, turned = _by_direction(sheet, seen, angle)
+    level, turned = _by_direction(sheet, seen + garbled, angle)
     lines = lines_of(level, rules)
     if covered:
         lines = _with_covers(lines, lines_of(_by_direction(sheet, triage.split_garbled(covered)[0], angle)[0], rules))
@@ -77,7 +77,7 @@ def _page(sheet: Sheet, number: int, redactions: list[Box], notes: list[tuple[Bo
         round(sheet.width, 2),
         round(sheet.height, 2),
         kind,
-        tuple(lines),
+        tuple(lines if kind == "text" else _legible(lines)),
         tuple(rules),
         tuple(merged_cells(rules)),
         tuple(curves),
@@ -87,33 +87,16 @@ def _page(sheet: Sheet, number: int, redactions: list[Box], notes: list[tuple[Bo
     )
 
 
-def _runs(sheet: Sheet, content: Content) -> tuple[list[Run], list[Run]]:
-    """The runs that are seen, and those that were painted over."""
-    seen: list[Run] = []
-    covered: list[Run] = []
-    waiting = {handle: text for handle, text in content.texts.items() if text.painted}
-    # pdfium leaves out a text that repeats the one before it, though that one may be hidden: ask again for the rest.
-    for _ in range(3):
-        done = [text for handle, text in content.texts.items() if handle not in waiting]
-        with without(done):
-            textpage = sheet.page.get_textpage()
-        with closing(textpage):
-            handle = native.address(textpage.raw)
-            runs = runs_of(sheet, handle, textpage.count_chars(), waiting)
-            sifted = sift(sheet, handle, content, [run for run in runs if run.size >= _SMALLEST])
-        seen += sifted["seen"]
-        covered += sifted["covered"]
-        for run in runs:
-            waiting.pop(run.source.handle if run.source else 0, None)
-        if not runs or not any(area(text.box) > 1 for text in waiting.values()):
-            break
-    return seen, covered
+def _legible(lines: list[Line]) -> Iterator[Line]:
+    for line in lines:
+        if words := [word for word in line.words if UNKNOWN not in word.text]:
+            yield line_of(words)
 
 
 def _typeset(box: Box, text: str) -> Iterator[Run]:
     rows = text.splitlines() or [""]
     size = min(10.0, (box.bottom - box.top) / len(rows), 2 * (box.x1 - box.x0) / max(1, *map(len, rows)))
-    for row, line in enumerate(rows if size >= _SMALLEST else []):
+    for row, line in enumerate(rows if size >= SMALLEST else []):
         edges = [box.x0 + size / 2 * column for column in range(len(line))]
         whole = Run(line, edges, box.x0 + size / 2 * len(line), box.top + size * (row + 0.9), size)
         yield from (part for space, part in whole.split(map(str.isspace, line)) if not space)

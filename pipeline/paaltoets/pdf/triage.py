@@ -10,7 +10,7 @@ from paaltoets.pdf.geometry import area, common, grown, reading_frame
 from paaltoets.pdf.glyphs import Run
 from paaltoets.pdf.native import Sheet
 from paaltoets.pdf.objects import Content, Font, lightness
-from paaltoets.pdf.visibility import without
+from paaltoets.pdf.visibility import ground_of
 
 _SIZEABLE = (110.0, 30.0)  # points; the smallest picture that can hold a table
 _FEW_LETTERS = 400  # a header, a footer and a stamp
@@ -32,9 +32,10 @@ def split_garbled(runs: list[Run]) -> tuple[list[Run], list[Run]]:
         if not is_maths_font(fonts[key].name) and is_garbage([run.text for run in members])
         for run in members
     ]
-    if sum(len(run.text) for run in bad) < _FEW_GLYPHS and len(bad) < len(runs):
-        for run in bad:
-            run.text = run.text if run.text == "-" else UNKNOWN * len(run.text)
+    few = sum(len(run.text) for run in bad) < _FEW_GLYPHS and len(bad) < len(runs)
+    for run in bad:
+        run.text = run.text if run.text == "-" else UNKNOWN * len(run.text)
+    if few:
         return runs, []
     garbled = set(bad)
     return [run for run in runs if run not in garbled], bad
@@ -51,8 +52,7 @@ def judge(
     unnamed = _blocks([_displayed(sheet, run) for run in garbled] + outlines, 60)
     unread = _blocks(images + [common(grown(box, 3), sheet.box) for box in unnamed], 0)
     if not letters and not unread:
-        shows = content.pictures or any(not text.painted for text in content.texts.values())
-        return ("text" if drawing else "unread" if shows and content.pictures else "blank"), []
+        return ("text" if drawing or content.pictures else "blank"), []
     scanned = sum(map(area, images)) > 0.5 * area(sheet.box) and letters < _FEW_LETTERS
     lost = sum(len(run.text) for run in garbled) + len(outlines)
     return ("unread" if not letters or scanned or lost > letters else "text"), unread
@@ -100,8 +100,7 @@ def _backdrop(sheet: Sheet, content: Content, box: Box, seen: list[Run]) -> bool
     if sum(box.holds(place.x, place.y) for place in (_displayed(sheet, run) for run in seen)) < 3:
         return False
     dx, dy = 0.06 * (box.x1 - box.x0), 0.14 * (box.bottom - box.top)
-    with without(content.texts.values()):
-        image, _ = sheet.render(Box(box.x0 + dx, box.top + dy, box.x1 - dx, box.bottom - dy), 60)
-    grey = np.asarray(image.convert("L"), dtype=np.int16)
+    middle = Box(box.x0 + dx, box.top + dy, box.x1 - dx, box.bottom - dy)
+    grey = ground_of(sheet, content, middle, 60)[0].astype(np.int16)
     corners = np.abs(np.diff(np.diff(grey, axis=0), axis=1)) > 40  # rules and bands have none along their length
     return int(corners.sum()) < 150

@@ -5,9 +5,8 @@ own colour. The page is then drawn with and without them, and a glyph counts whe
 """
 
 import math
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from typing import Literal
 
 import numpy as np
@@ -16,7 +15,7 @@ from numpy.typing import NDArray
 from paaltoets.model import Box
 from paaltoets.pdf import native
 from paaltoets.pdf.geometry import Matrix, area, common, grown
-from paaltoets.pdf.glyphs import Run, ink_box
+from paaltoets.pdf.glyphs import Run, ink_box, runs_of
 from paaltoets.pdf.native import Sheet
 from paaltoets.pdf.objects import Content, TextObject, lightness
 
@@ -31,45 +30,46 @@ _MOST_LAYERS = 6
 
 
 @contextmanager
-def without(texts: Iterable[TextObject]) -> Iterator[None]:
-    """Leave these texts out of the page for the length of the block."""
+def _shown(texts: Iterable[TextObject], shown: bool) -> Iterator[None]:
     handles = [text.handle for text in texts]
     for handle in handles:
-        native.set_active(handle, False)
+        native.set_active(handle, shown)
     try:
         yield
     finally:
         for handle in handles:
-            native.set_active(handle, True)
+            native.set_active(handle, not shown)
 
 
-def sift(sheet: Sheet, textpage: int, content: Content, runs: list[Run]) -> dict[Sight, list[Run]]:
-    """Sort the runs, cut where needed. `covered` text was painted over; redacted text is just `hidden`."""
-    by_text: dict[TextObject, list[Run]] = defaultdict(list)
-    for run in runs:
-        if run.source:
-            by_text[run.source].append(run)
+def ground_of(sheet: Sheet, content: Content, box: Box, dpi: float) -> tuple[NDArray[np.uint8], Matrix]:
+    """Part of the page in grey and without its text, and the map from points to its pixels."""
+    with _shown(content.texts.values(), False):
+        image, to_pixels = sheet.render(box, dpi)
+    return np.asarray(image.convert("L")), to_pixels
+
+
+def sift(sheet: Sheet, content: Content) -> dict[Sight, list[Run]]:
+    """The page's runs by sight, cut where needed. `covered` text was painted over; redacted text is just `hidden`."""
+    painted = [text for text in content.texts.values() if text.painted and area(common(text.box, sheet.box))]
     shapes = _Shapes(content)
-    suspects = shapes.suspects(list(by_text))
-    sorted_runs: dict[Sight, list[Run]] = {"covered": [], "hidden": []}
-    sorted_runs["seen"] = [run for run in runs if run.source not in suspects]
-    if not suspects:
-        return sorted_runs
-    first, *others = (text.box for text in suspects)
-    region = common(grown(first.union(*others), 2), sheet.box)
-    if not area(region):
-        return sorted_runs
-    with without(content.texts.values()):
+    suspects = shapes.suspects(painted)
+    plain = [text for text in painted if text not in suspects]
+    found: dict[Sight, list[Run]] = {"seen": [], "covered": [], "hidden": []}
+    with _shown(content.texts.values(), False):
+        with _shown(plain, True), _text_page(sheet) as textpage:
+            found["seen"] += runs_of(sheet, textpage, plain)
+        if not suspects:
+            return found
+        first, *others = (text.box for text in suspects)
+        region = common(grown(first.union(*others), 2), sheet.box)
         image, to_pixels = sheet.render(region, _DPI)
         ground = np.asarray(image)
+        # Each layer gets a text page of its own, as pdfium drops a glyph that repeats another, even a hidden one.
         for layer in _layers(suspects):
-            for text in layer:
-                native.set_active(text.handle, True)
-            drawn = np.asarray(sheet.render(region, _DPI)[0])
-            change = np.maximum(drawn, ground) - np.minimum(drawn, ground)
-            for text in layer:
-                native.set_active(text.handle, False)
-                for run in by_text[text]:
+            with _shown(layer, True), _text_page(sheet) as textpage:
+                drawn = np.asarray(sheet.render(region, _DPI)[0])
+                change = np.maximum(drawn, ground) - np.minimum(drawn, ground)
+                for run in runs_of(sheet, textpage, layer):
                     sights: list[Sight] = []
                     for char, index in zip(run.text, run.indices, strict=True):
                         box = _heart(ink_box(sheet, textpage, index), char)
@@ -78,10 +78,16 @@ def sift(sheet: Sheet, textpage: int, content: Content, runs: list[Run]) -> dict
                         else:
                             under = _pixels(ground, to_pixels, box)
                             light = under.size and under.mean() > 255 * _DARK
-                            sights.append("covered" if light and shapes.paint_over(text, box) else "hidden")
+                            sights.append("covered" if light and shapes.paint_over(run, box) else "hidden")
                     for sight, part in run.split(sights):
-                        sorted_runs[sight].append(part)
-    return sorted_runs
+                        found[sight].append(part)
+    return found
+
+
+@contextmanager
+def _text_page(sheet: Sheet) -> Iterator[int]:
+    with closing(sheet.page.get_textpage()) as textpage:
+        yield native.address(textpage.raw)
 
 
 def _heart(ink: Box, char: str) -> Box:
@@ -139,7 +145,8 @@ class _Shapes:
             found |= dict.fromkeys(batch[index] for index in np.flatnonzero(threat.any(axis=1)))
         return found
 
-    def paint_over(self, text: TextObject, glyph: Box) -> bool:
+    def paint_over(self, run: Run, glyph: Box) -> bool:
         """Whether something was drawn over the glyph, and none of it black."""
-        above = _meet(self.boxes, np.array([glyph.x, glyph.y, glyph.x, glyph.y])) & (self.order > text.order)
+        above = _meet(self.boxes, np.array([glyph.x, glyph.y, glyph.x, glyph.y]))
+        above &= self.order > (run.source.order if run.source else 0)
         return bool(above.any() and not (self.lightness[above] < _DARK).any())

@@ -5,6 +5,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Literal
 
 from paaltoets.model import Box
@@ -170,4 +171,4 @@ def _untangled(pile: list[Run]) -> list[Run]:
 
 
 def _collide(glyphs: list[Run]) -> bool:
-    return any(b.edges[0] < (a.edges[0] + a.x1) / 2 - 0.05 * a.size for a, b in zip(glyphs, glyphs[1:], strict=False))
+    return any(b.edges[0] < (a.edges[0] + a.x1) / 2 - 0.05 * a.size for a, b in pairwise(glyphs))
