@@ -1,0 +1,1 @@
+"""From words on a page to values with a meaning and a scope."""

@@ -1,0 +1,163 @@
+"""Picks, for each column, the one reading of its formula that explains the most rows."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from paaltoets.core.interval import Interval
+from paaltoets.model import Value
+from paaltoets.rules.arithmetic.terms import Choice, Choices, Doubt, Env, Term, evaluate
+from paaltoets.rules.facts import Facts
+from paaltoets.rules.printed import by_digits, is_exact, may_be_rounded
+from paaltoets.rules.scopes import type_of
+
+# formula: computed from other quantities. repeat: the same number printed elsewhere.
+# support: a pattern that sound reports follow; it clears or accuses a suspect, and raises no error by itself.
+Role = Literal["formula", "repeat", "support"]
+Get = Callable[[Value], Interval]
+
+_ROWS_TO_INFER = 3
+_HOLDS = 0.7  # a reading that explains this share of a column is the author's, and the rest are mistakes
+
+
+@dataclass(frozen=True, eq=False)
+class Check:
+    value: Value
+    term: Term
+    role: Role
+    lenient: bool = False  # unprinted intermediate results and measured levels may have been rounded
+
+    def env(self, get: Get) -> Env:
+        if not self.lenient:
+            return Env(get)
+        return Env(
+            lambda value: (
+                get(value) | by_digits(value)
+                if may_be_rounded(value) and get(value).meets(by_digits(value))
+                else get(value)
+            ),
+            True,
+        )
+
+    def computed(self, get: Get) -> Interval | None:
+        return evaluate(self.term, self.env(get))
+
+    def holds(self, get: Get, target: Interval) -> bool:
+        computed = self.computed(get)
+        return computed is not None and computed.meets(target)
+
+
+Offer = tuple[Value, Sequence[Term]]
+
+
+def column_of(facts: Facts, value: Value) -> object:
+    """Values that one formula gave, in one way."""
+    if value.table is None:
+        return value.id
+    return (
+        facts.root(value.table),
+        value.column,
+        value.quantity,
+        type_of(value.scope),
+        value.scope.statistic,
+        value.scope.cpt is None,
+    )
+
+
+def target_of(facts: Facts, value: Value) -> Interval:
+    """As an outcome even a factor is a rounded number."""
+    return facts.printed.interval(value) | by_digits(value)
+
+
+def choose(facts: Facts, offers: Sequence[Offer], role: Role, get: Get, proven: set[Choice]) -> list[Check]:
+    """A check for each value that has a usable reading. `proven` gathers the inferred factors that explained a column."""
+    checks: list[Check] = []
+    pending = list(offers)
+    while pending:
+        first = [Check(value, terms[0], role) for value, terms in pending]
+        if (
+            all(check.term.doubt < Doubt.INFERRED for check in first)
+            and _same_reading(first)
+            and all(_holds(facts, c, get) for c in first)
+        ):
+            return [*checks, *first]
+        best = _best_reading(facts, pending, role, get, proven)
+        if not best:
+            break
+        checks += best
+        done = {check.value.id for check in best}
+        pending = [offer for offer in pending if offer[0].id not in done]
+    return checks
+
+
+def _same_reading(checks: list[Check]) -> bool:
+    options: dict[str, str] = {}
+    return all(
+        options.setdefault(c.key, c.option) == c.option or c.key.startswith("route")
+        for check in checks
+        for c in check.term.choices
+    )
+
+
+def _holds(facts: Facts, check: Check, get: Get) -> bool:
+    return check.holds(get, target_of(facts, check.value))
+
+
+def _best_reading(facts: Facts, offers: Sequence[Offer], role: Role, get: Get, proven: set[Choice]) -> list[Check]:
+    readings: defaultdict[Choices, dict[str, list[Term]]] = defaultdict(dict)
+    for rank in range(max(len(terms) for _, terms in offers)):
+        for value, terms in offers:
+            if rank < len(terms):
+                readings[terms[rank].choices].setdefault(value.id, []).append(terms[rank])
+    best: list[Check] = []
+    best_hits: set[str] = set()
+    for lenient in (False, True):
+        for choices, terms_by_value in sorted(
+            readings.items(), key=lambda item: max((c.doubt for c in item[0]), default=0)
+        ):
+            checks, hits = _try(facts, terms_by_value, role, lenient, get)
+            inferred = {choice for choice in choices if choice.doubt == Doubt.INFERRED}
+            explains = len({facts.by_id[hit].value for hit in hits}) >= _ROWS_TO_INFER and len(hits) >= _HOLDS * len(
+                checks
+            )
+            if inferred and not (explains or (hits and inferred <= proven)):
+                continue
+            if not best or _is_better(checks, hits, best, best_hits):
+                best, best_hits = checks, hits
+        if len(best_hits) == len(best):
+            break
+    if best:
+        proven.update(choice for choice in best[0].term.choices if choice.doubt == Doubt.INFERRED)
+    return best
+
+
+def _try(
+    facts: Facts, terms_by_value: dict[str, list[Term]], role: Role, lenient: bool, get: Get
+) -> tuple[list[Check], set[str]]:
+    checks, hits = [], set()
+    for identity, terms in terms_by_value.items():
+        options = [Check(facts.by_id[identity], term, role, lenient) for term in terms]
+        # A later option may be another formula of equal standing, but never a way round a printed operand.
+        rivals = [check for check in options if check is options[0] or not _bypasses(check, options[0])]
+        hit = next((check for check in rivals if _holds(facts, check, get)), None)
+        checks.append(hit or options[0])
+        if hit:
+            hits.add(identity)
+    return checks, hits
+
+
+def _bypasses(check: Check, usual: Check) -> bool:
+    used = {value.id for value in check.term.leaves}
+    return any(value.id not in used and not is_exact(value) for value in usual.term.leaves)
+
+
+def _is_better(checks: list[Check], hits: set[str], best: list[Check], best_hits: set[str]) -> bool:
+    """Only by explaining more of the same rows, and not by stepping round a wrong operand."""
+    usual = {check.value.id: check for check in best}
+    if len(hits & usual.keys()) <= len(best_hits):
+        return False
+    if len(best_hits) < _HOLDS * len(best):
+        return True
+    gained = [check for check in checks if check.value.id in hits - best_hits and check.value.id in usual]
+    return not any(_bypasses(check, usual[check.value.id]) for check in gained)

@@ -1,0 +1,170 @@
+"""Every check that a report allows, and what is known of each number through them."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from heapq import heappop, heappush
+
+from paaltoets.core.interval import Interval
+from paaltoets.model import Value
+from paaltoets.rules.arithmetic import repeats
+from paaltoets.rules.arithmetic.checks import Check, Get, Offer, Role, choose, column_of, target_of
+from paaltoets.rules.arithmetic.routes import resolver_for, ways_to_check
+from paaltoets.rules.arithmetic.terms import Choice, Doubt
+from paaltoets.rules.facts import Facts
+from paaltoets.rules.printed import amount, is_exact
+
+# A guess becomes a fact about a column when this share of it, and at least two different numbers, bear it out.
+_BORNE_OUT = 0.6
+
+
+@dataclass(frozen=True)
+class Column:
+    checks: list[Check]
+    misses: list[Check]
+
+    @property
+    def borne_out(self) -> bool:
+        hits = {check.value.value for check in self.checks if check not in self.misses}
+        return len(hits) >= 2 and len(self.checks) - len(self.misses) >= _BORNE_OUT * len(self.checks)
+
+    @property
+    def fails_as_a_whole(self) -> bool:
+        return len(self.misses) >= 2 and len(self.misses) > _BORNE_OUT * len(self.checks)
+
+
+class Ledger:
+    def __init__(self, facts: Facts) -> None:
+        self.facts = facts
+        self.resolver = resolver_for(facts)
+        self.bounds: dict[str, Interval] = {}
+        self.depth: dict[str, int] = {}
+        self.own: dict[str, list[Check]] = {}
+        self.users: defaultdict[str, list[Check]] = defaultdict(list)
+        self._proven: set[Choice] = set()
+        self.columns = self._select()
+        self._column = {check: column for column in self.columns for check in column.checks}
+        # A guess that misses says nothing against the report.
+        self.unconfirmed = [
+            check for column in self.columns if not column.borne_out for check in column.misses if check.term.doubt
+        ]
+        self.supports = list(repeats.supports(self.resolver))
+        self.drop(self.unconfirmed)
+
+    def column(self, check: Check) -> Column:
+        return self._column[check]
+
+    def get(self, value: Value) -> Interval:
+        """What a value may be as an operand."""
+        return self.bounds.get(value.id) or self.facts.printed.interval(value)
+
+    def holds(self, check: Check) -> bool:
+        return check.holds(self.get, target_of(self.facts, check.value))
+
+    def checks(self) -> Iterator[Check]:
+        return (check for checks in self.own.values() for check in checks)
+
+    def drop(self, checks: Iterable[Check]) -> None:
+        dropped = set(checks)
+        self._index([check for check in self.checks() if check not in dropped])
+
+    def _select(self) -> list[Column]:
+        offers = [
+            (value, terms)
+            for value in self.facts.reading.values
+            if value.quantity
+            and (
+                terms := [
+                    t
+                    for t in ways_to_check(self.resolver, value.quantity, self.facts.place(value))
+                    if value not in t.leaves
+                ]
+            )
+        ]
+        formulas = self._choose(offers, "formula")
+        chosen = {check.value.id: check for _, checks in formulas for check in checks}
+        copies = [(v, terms) for v in self.facts.reading.values if (terms := repeats.sources(self.facts, v, chosen))]
+        copied = self._choose(copies, "repeat")
+        # A summary repeats its detail table; it does not compute from that table's operands.
+        repeated = {c.value.id for _, checks in copied for c in checks if not c.term.doubt or self.holds(c)}
+        kept = [
+            (v, terms)
+            for v, terms in offers
+            if v.id not in repeated or repeats.is_worked_out(self.facts, chosen.get(v.id))
+        ]
+        keep = {value.id for value, _ in kept}
+        groups = [
+            ([o for o in group if o[0].id in keep], [c for c in checks if c.value.id in keep])
+            for group, checks in formulas
+        ]
+        groups += copied
+        self._index([check for _, checks in groups for check in checks])
+        # The tighter intervals may tell two readings apart that the printed ones could not.
+        columns = [
+            checks
+            if all(map(self.holds, checks))
+            else choose(self.facts, group, checks[0].role, self.get, self._proven)
+            for group, checks in groups
+        ]
+        self._index([check for checks in columns for check in checks])
+        return [Column(checks, [check for check in checks if not self.holds(check)]) for checks in columns if checks]
+
+    def _choose(self, offers: list[Offer], role: Role) -> list[tuple[list[Offer], list[Check]]]:
+        groups: defaultdict[object, list[Offer]] = defaultdict(list)
+        for offer in offers:
+            groups[column_of(self.facts, offer[0])].append(offer)
+        # Long columns first: a factor that they prove may then serve a single number.
+        ordered = sorted(groups.values(), key=lambda group: -len(group))
+        return [
+            (group, choose(self.facts, group, role, self.facts.printed.interval, self._proven)) for group in ordered
+        ]
+
+    def _index(self, checks: list[Check]) -> None:
+        self.own, self.users, self.bounds, self.depth = {}, defaultdict(list), {}, {}
+        for check in checks:
+            self.own.setdefault(check.value.id, []).append(check)
+        for value in self.facts.reading.values:
+            self._settle(value)
+        for check in self.checks():
+            for leaf in check.term.leaves:
+                self.users[leaf.id].append(check)
+
+    def _settle(self, value: Value) -> None:
+        """Narrow a value to what its operands allow, operands first."""
+        if value.id in self.depth:
+            return
+        self.depth[value.id] = -1
+        checks = self.own.get(value.id, [])
+        for leaf in (leaf for check in checks for leaf in check.term.leaves):
+            self._settle(leaf)
+        # Two numbers that only vouch for each other prove nothing.
+        checks[:] = [check for check in checks if all(self.depth[leaf.id] >= 0 for leaf in check.term.leaves)]
+        self.depth[value.id] = 1 + max((self.depth[leaf.id] for c in checks for leaf in c.term.leaves), default=-1)
+        printed = self.facts.printed.interval(value)
+        if checks and not is_exact(value) and (computed := checks[0].computed(self.get)) and computed.meets(printed):
+            # The author worked on with either the full number or the printed one.
+            self.bounds[value.id] = (
+                (computed & printed) | Interval.of(amount(value)) if checks[0].term.doubt < Doubt.INFERRED else printed
+            )
+
+    def downstream(self, start: Iterable[str], changed: Mapping[str, object] | None = None) -> Iterator[Value]:
+        """The values computed from these, each after its operands. With `changed`, only on from those in it."""
+        queue: list[tuple[int, int, str]] = []
+        seen = set(start)
+
+        def visit(identity: str) -> None:
+            for check in self.users.get(identity, ()):
+                if check.value.id not in seen:
+                    seen.add(check.value.id)
+                    heappush(queue, (self.depth[check.value.id], self.facts.order[check.value.id], check.value.id))
+
+        for identity in list(seen):
+            visit(identity)
+        while queue:
+            identity = heappop(queue)[2]
+            yield self.facts.by_id[identity]
+            if changed is None or identity in changed:
+                visit(identity)
+
+    def getter(self, changes: Mapping[str, Interval]) -> Get:
+        return lambda value: changes.get(value.id) or self.get(value)

@@ -1,0 +1,246 @@
+"""The rules that recompute a report from its own numbers."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+
+from paaltoets.model import CAPACITIES, QUANTITIES, Finding, Gap, Text, Value
+from paaltoets.rules.arithmetic import effects, slips
+from paaltoets.rules.arithmetic.blame import Blame, Mistake
+from paaltoets.rules.arithmetic.checks import Check
+from paaltoets.rules.arithmetic.factors import QS_HOLDS_QC
+from paaltoets.rules.arithmetic.terms import Doubt
+from paaltoets.rules.arithmetic.wording import case_of
+from paaltoets.rules.arithmetic.workings import as_printed, as_recomputed, notes, symbol, working
+from paaltoets.rules.context import Context
+from paaltoets.rules.printed import amount
+from paaltoets.rules.registry import Outcome, Rule, Yield, rule
+
+_DIFFERS = Text(
+    "{symbol}{case} is afgedrukt als {printed}; uit de andere getallen volgt {right}.",
+    "{symbol}{case} is printed as {printed}; the other numbers give {right}.",
+)
+_REPEATED = Text(
+    "{symbol}{case} is hier {printed}, maar op blz. {page} staat {right}.",
+    "{symbol}{case} is {printed} here, but page {page} has {right}.",
+)
+_OPERAND = Text(
+    "{symbol}{case} is afgedrukt als {printed}; de getallen die ermee zijn berekend passen bij {right}.",
+    "{symbol}{case} is printed as {printed}; the numbers computed from it fit {right}.",
+)
+_EITHER = Text("De fout kan ook zitten in {others}.", "The mistake may also be in {others}.")
+_FACTOR = Text(
+    "De reeks is niet berekend met de vermelde {symbol} = {printed} (blz. {page}).",
+    "The series was not computed with the stated {symbol} = {printed} (page {page}).",
+)
+_CARRIED = Text("Dit werkt door in nog {count} getallen.", "This carries on into {count} more numbers.")
+_CARRIED_ONCE = Text("Dit werkt door in nog één getal.", "This carries on into one more number.")
+_LOOK = Text(
+    "De tekstherkenning is hier niet zeker: bekijk de uitsnede voordat u dit als fout aanmerkt.",
+    "Text recognition is not sure here: look at the crop before you call this a mistake.",
+)
+_FAR = Text(
+    "Het verschil is zo groot dat het getal ook iets anders kan voorstellen dan paaltoets erin leest.",
+    "The difference is so large that the number may stand for something else than paaltoets reads in it.",
+)
+_REQUEST = Text(
+    "Verbeter dit getal en wat ervan is afgeleid, of licht toe hoe het is berekend.",
+    "Correct this number and what follows from it, or explain how it was computed.",
+)
+_IN_DOUBT = Text("hangt samen met een getal waarover twijfel is", "tied to a number that is in doubt")
+_NOT_REPRODUCED = Text(
+    "niet gereproduceerd; de berekening rust mogelijk op gegevens die het rapport niet afdrukt",
+    "not reproduced; the calculation may rest on data that the report does not print",
+)
+
+
+@rule(
+    "calc-mismatch",
+    Text("Getal volgt niet uit de andere getallen", "A number does not follow from the others"),
+    None,
+    "error",
+    Text(
+        "Elk afgeleid getal wordt nagerekend uit de andere getallen van het rapport, en elk herhaald getal vergeleken "
+        "met zijn bron. Een afgedrukt getal staat voor alles wat daarop afrondt; het wijkt pas af als dat interval en "
+        "het nagerekende elkaar niet raken. Eén fout geeft één bevinding, op de plaats waar zij binnenkomt.",
+        "Each derived number is recomputed from the report's other numbers, and each repeated number is compared with "
+        "its source. A printed number stands for everything that rounds to it; it differs only when that interval and "
+        "the recomputed one do not meet. One mistake gives one finding, at the place where it enters.",
+    ),
+)
+def mismatch(rule: Rule, ctx: Context) -> Iterator[Yield]:
+    blame = ctx.blame
+    settled: set[str] = {check.value.id for check in blame.conflicts}
+    for mistake in blame.mistakes:
+        finding = _finding(rule, ctx, mistake)
+        yield finding
+        for value in (*mistake.blamed, *mistake.carried):
+            settled.add(value.id)
+            checks = [mistake.check] if value is mistake.check.value else ctx.ledger.own.get(value.id, [])
+            failing = [check for check in checks if not check.holds(blame.get, ctx.interval(value))] or checks
+            worked = (
+                working(ctx.facts, failing[0], ctx.ledger.get if value in mistake.blamed[1:] else blame.get)
+                if failing
+                else None
+            )
+            if finding.severity == "error":
+                yield Outcome(value.id, "discrepant", worked)
+            else:
+                yield Outcome(value.id, "unchecked", worked, _IN_DOUBT)
+        for value in mistake.also_possible:
+            settled.add(value.id)
+            yield Outcome(value.id, "unchecked", reason=_IN_DOUBT)
+    yield from _verified(ctx, blame, settled)
+
+
+def _verified(ctx: Context, blame: Blame, settled: set[str]) -> Iterator[Yield]:
+    assumptions: dict[Text, None] = {}
+    verified = set()
+    for identity, checks in ctx.ledger.own.items():
+        if checks and identity not in settled and all(blame.holds(check, blame.right) for check in checks):
+            verified.add(identity)
+            yield Outcome(identity, "verified", working(ctx.facts, checks[0], blame.get))
+            assumptions.update(dict.fromkeys(notes(checks[0])))
+            if (rounding := ctx.facts.printed.rounding(checks[0].value)) is not None:
+                assumptions[rounding] = None
+    # A pattern proves a number only when it ties it to one that was recomputed.
+    for check in ctx.ledger.supports:
+        known = all(leaf.id in verified for leaf in check.term.leaves if leaf.quantity == check.value.quantity)
+        if (
+            known
+            and not ctx.ledger.own.get(check.value.id)
+            and check.value.id not in settled
+            and blame.holds(check, blame.right)
+        ):
+            verified.add(check.value.id)
+            yield Outcome(check.value.id, "verified", working(ctx.facts, check, blame.get))
+    for note in assumptions:
+        if note != QS_HOLDS_QC.note:
+            yield Text(
+                *(
+                    f"{text[0].upper() if text[0].isascii() and text[1].isascii() and ';' not in text[:4] else text[0]}{text[1:]}."
+                    for text in (note.nl, note.en)
+                )
+            )
+
+
+def _finding(rule: Rule, ctx: Context, mistake: Mistake) -> Finding:
+    check, first = mistake.check, mistake.blamed[0]
+    fields: dict[str, Text | str | int] = {
+        "symbol": symbol(first),
+        "case": case_of(first),
+        "printed": as_printed(first),
+        "right": as_recomputed(first, mistake.right[first.id]),
+    }
+    if check.role == "repeat":
+        other = check.term.leaves[0] if first is check.value else check.value
+        message = _REPEATED.format(**fields | {"page": other.page, "right": as_printed(other)})
+        if other.id in ctx.blame.right and other.id not in mistake.right:
+            message = _DIFFERS.format(**fields)
+    else:
+        message = (_DIFFERS if first is check.value else _OPERAND).format(**fields)
+    if (factor := mistake.stated_factor) is not None:
+        message += _FACTOR.format(symbol=symbol(factor), printed=as_printed(factor), page=factor.page)
+    elif (others := [*mistake.blamed[1:], *mistake.also_possible]) and check.role != "repeat":
+        names = [Text(f"{symbol(v)} = {as_printed(v).nl}", f"{symbol(v)} = {as_printed(v).en}") for v in others[:4]]
+        message += _EITHER.format(others=Text(" of ".join(n.nl for n in names), " or ".join(n.en for n in names)))
+    carried = {value.id for value in mistake.carried} - {value.id for value in mistake.blamed}
+    if carried:
+        message += _CARRIED.format(count=len(carried)) if len(carried) > 1 else _CARRIED_ONCE
+    doubt = _doubt(ctx, mistake)
+    worked = working(
+        ctx.facts, check, ctx.ledger.getter({k: v for k, v in ctx.blame.right.items() if k not in mistake.right})
+    )
+    if worked is not None and first is not check.value:
+        span = mistake.right[first.id] * (amount(first) / first.value if first.value else 1 / first.scale)
+        span = mistake.right[first.id] * ((first.value / amount(first)) if first.value else 1 / first.scale)
+        worked = replace(worked, low=round(span.low, 8), high=round(span.high, 8))
+    right = {identity: span.mid for identity, span in mistake.right.items()}
+    effect = effects.effect_of(ctx.ledger, right, [first])
+    if effect.side == "none" and len(mistake.blamed) > 1:
+        effect = replace(effect, side="unknown")
+    return rule.finding(
+        message + doubt if doubt else message,
+        mistake.blamed,
+        [*mistake.carried, *mistake.also_possible],
+        severity="warning" if doubt else "error",
+        clause=worked.clause if worked else None,
+        working=worked,
+        effect=effect,
+        cause=mistake.slip.text if mistake.slip else None,
+        request=_REQUEST,
+        group=f"{first.quantity}:{mistake.slip.code}" if mistake.slip else first.id,
+    )
+
+
+def _doubt(ctx: Context, mistake: Mistake) -> Text | None:
+    """Why this may be a fault of the reading, and not of the author."""
+    check = mistake.check
+    if any(value.doubtful for value in (*mistake.blamed, *mistake.also_possible)):
+        return _LOOK
+    if mistake.slip or len(ctx.ledger.column(check).checks) > len(ctx.ledger.column(check).misses):
+        return None
+    right, printed = mistake.right[mistake.blamed[0].id].mid, amount(mistake.blamed[0])
+    return None if printed and 0.5 <= right / printed <= 2 else _FAR
+
+
+@rule(
+    "calc-not-reproduced",
+    Text("Berekening niet gereproduceerd", "A calculation was not reproduced"),
+    None,
+    "warning",
+    Text(
+        "Als een hele kolom afwijkt zonder dat een bekende vergissing het verklaart, of als een draagkracht alleen met "
+        "een aanname was na te rekenen en dan niet uitkomt, kan de opsteller een methode of factor hebben gebruikt "
+        "die er niet bij staat. De getallen gelden dan als niet gecontroleerd, niet als fout.",
+        "When a whole column differs and no known slip explains it, or when a capacity could only be recomputed on an "
+        "assumption and then does not come out, the author may have used a method or factor that is not printed. The "
+        "numbers then count as not checked, not as wrong.",
+    ),
+)
+def not_reproduced(rule: Rule, ctx: Context) -> Iterator[Yield]:
+    guesses: defaultdict[object, list[Check]] = defaultdict(list)
+    for check in ctx.ledger.unconfirmed:
+        if ctx.status(check.value) not in ("verified", "discrepant") and (
+            check.role == "formula" or check.value.quantity in CAPACITIES
+        ):
+            guesses[id(ctx.ledger.column(check))].append(check)
+    for misses in (*(column.misses for column in ctx.not_understood), *guesses.values()):
+        first = misses[0]
+        firm = first.term.doubt == Doubt.FIRM
+        for check in misses:
+            if firm or check.value.quantity in ctx.OUTCOMES:
+                yield Outcome(check.value.id, "unchecked", reason=_NOT_REPRODUCED)
+        computed = first.computed(ctx.ledger.get)
+        if computed is None or not (firm or first.value.quantity in ctx.OUTCOMES):
+            continue
+        name = QUANTITIES[str(first.value.quantity)].name
+        message = Text(
+            "{symbol} ({name}) is niet gereproduceerd, bij {count} getal(len). Zo is{case} {printed} afgedrukt, waar paaltoets {right} vindt.",
+            "{symbol} ({name}) was not reproduced, for {count} number(s). For instance{case} {printed} is printed, where paaltoets finds {right}.",
+        ).format(
+            symbol=symbol(first.value),
+            name=name,
+            count=len(misses),
+            case=case_of(first.value),
+            printed=as_printed(first.value),
+            right=as_recomputed(first.value, computed),
+        )
+        slip = slips.method_slip(ctx.facts, first, ctx.ledger.get)
+        changes = {c.value.id: span.mid for c in misses if (span := c.computed(ctx.ledger.get)) is not None}
+        values: list[Value] = [check.value for check in misses]
+        yield rule.finding(
+            message,
+            values[:1],
+            values[1:],
+            working=working(ctx.facts, first, ctx.ledger.get),
+            effect=ctx.effect(changes),
+            cause=slip.text if slip else None,
+            request=Text(
+                "Geef de berekening van deze waarden, met alle gebruikte factoren.",
+                "Give the calculation of these values, with all the factors used.",
+            ),
+        )
+        yield Gap(
+            "column", message, first.value.page, first.value.bbox, blocking=firm or first.value.quantity in CAPACITIES
+        )

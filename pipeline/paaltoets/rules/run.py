@@ -1,0 +1,161 @@
+"""Runs the rules over a reading and draws the verdict."""
+
+import importlib
+import os
+import pkgutil
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cache
+
+from paaltoets.model import (
+    CptUse,
+    Edition,
+    EditionCapacity,
+    Finding,
+    Gap,
+    Reading,
+    Result,
+    Text,
+    Trace,
+    Value,
+    Verdict,
+)
+from paaltoets.rules.context import Context
+from paaltoets.rules.policy import Policy
+from paaltoets.rules.registry import RULES, Check, Outcome, Rule, Yield
+from paaltoets.rules.scopes import RESULTS
+from paaltoets.version import VERSION
+
+_FIRST = ("calc", "agree", "read")  # later rules leave alone what these found wrong
+_SEVERITIES = ("error", "warning", "note")
+_SIDES = ("unsafe", "unknown", "safe", "none")
+
+_NO_WORKING = Text("het rapport geeft hier geen berekening van", "the report gives no working for it")
+_NOT_UNDERSTOOD = Text("de betekenis is niet herkend", "its meaning was not recognised")
+_DOUBTFUL = Text("twee lezingen van de scan verschillen", "two readings of the scan differ")
+_NO_CALCULATION = Text(
+    "Er is geen paalberekening gevonden; er is niets gecontroleerd.",
+    "No pile calculation was found; nothing was checked.",
+)
+_NOTHING_RECOMPUTED = Text(
+    "Het rapport noemt uitkomsten, maar geen daarvan was na te rekenen.",
+    "The report gives results, but none of them could be recomputed.",
+)
+_FAILED = Text(
+    "De controle ‘{title}’ is vastgelopen ({error}) en is niet uitgevoerd. Dit is een fout van paaltoets, niet van het rapport.",
+    "The check ‘{title}’ broke down ({error}) and was not done. This is a fault of paaltoets, not of the report.",
+)
+
+
+@cache
+def load_rules() -> None:
+    package = importlib.import_module("paaltoets.rules")
+    for module in pkgutil.walk_packages(package.__path__, "paaltoets.rules."):
+        importlib.import_module(module.name)
+
+
+def check(
+    reading: Reading, traces: Sequence[Trace] = (), policy: Policy | None = None, edition: Edition | None = None
+) -> Result:
+    ctx = Context(reading, traces, policy, edition)
+    findings: dict[str, Finding] = {}
+    gaps, assumptions = list(reading.gaps), list(ctx.policy.remarks())
+    cpts, capacities = [], []
+    for item in _run(ctx):
+        if isinstance(item, Finding):
+            findings.setdefault(item.id, replace(item, severity=ctx.policy.severity(item.rule, item.severity)))
+            for identity in item.blamed if item.severity == "error" else ():
+                if identity not in ctx.outcomes or ctx.outcomes[identity].status != "discrepant":
+                    worked = item.working if identity == item.blamed[0] else None
+                    ctx.record(Outcome(identity, "discrepant", worked))
+        elif isinstance(item, Outcome):
+            known = ctx.outcomes.get(item.value)
+            if known and known.status == item.status == "discrepant" and known.working is None:
+                ctx.outcomes[item.value] = item
+            ctx.record(item)
+        elif isinstance(item, Gap):
+            gaps.append(item)
+        elif isinstance(item, CptUse):
+            cpts.append(item)
+        elif isinstance(item, EditionCapacity):
+            capacities.append(item)
+        else:
+            assumptions.append(item)
+    values = tuple(_judged(ctx, value) for value in reading.values)
+    gaps += _missing_calculation(values)
+    ordered = tuple(sorted(findings.values(), key=_gravity))
+    return Result(
+        _verdict(ordered, gaps),
+        VERSION,
+        reading.source,
+        reading.about,
+        values,
+        ordered,
+        reading.tables,
+        tuple(dict.fromkeys(gaps)),
+        tuple(dict.fromkeys(assumptions)),
+        tuple(cpts),
+        tuple(capacities),
+    )
+
+
+def _run(ctx: Context) -> Iterator[Yield]:
+    load_rules()
+
+    def turn(entry: tuple[Rule, Check]) -> tuple[int, str]:
+        topic = entry[0].code.partition("-")[0]
+        return _FIRST.index(topic) if topic in _FIRST else len(_FIRST), entry[0].code
+
+    for rule, function in sorted(RULES.values(), key=turn):
+        if not ctx.policy.enabled(rule.code):
+            continue
+        try:
+            yield from function(rule, ctx)
+        except Exception as error:  # one broken rule must not cost the user the others
+            if os.environ.get("PAALTOETS_DEBUG"):
+                raise
+            message = _FAILED.format(title=rule.title, error=type(error).__name__)
+            yield rule.finding(message, severity="warning", group="failed")
+            yield Gap("check", message, blocking=True)
+
+
+def _judged(ctx: Context, value: Value) -> Value:
+    outcome = ctx.outcomes.get(value.id) or Outcome(value.id, ctx.status(value))
+    reason = outcome.reason
+    if outcome.status == "unchecked" and reason is None:
+        reason = value.reason or (
+            _NOT_UNDERSTOOD if value.quantity is None else _DOUBTFUL if value.doubtful else _NO_WORKING
+        )
+    return replace(value, status=outcome.status, working=outcome.working, reason=reason)
+
+
+def _missing_calculation(values: Sequence[Value]) -> list[Gap]:
+    results = [value for value in values if value.quantity in RESULTS or value.quantity in ("Fnk_d", "Fnk_k")]
+    if not results:
+        return [Gap("no_calculation", _NO_CALCULATION, blocking=True)]
+    computed = [
+        v
+        for v in results
+        if v.status == "discrepant"
+        or (v.status == "verified" and v.working and not v.working.formula.endswith(".repeat"))
+    ]
+    return [] if computed else [Gap("no_calculation", _NOTHING_RECOMPUTED, blocking=True)]
+
+
+def _gravity(finding: Finding) -> tuple[object, ...]:
+    top = finding.bbox.top if finding.bbox else 0.0
+    size = abs(finding.effect.percent or 0.0)
+    return (
+        _SEVERITIES.index(finding.severity),
+        _SIDES.index(finding.effect.side),
+        -size,
+        finding.page or 0,
+        top,
+        finding.id,
+    )
+
+
+def _verdict(findings: Sequence[Finding], gaps: Sequence[Gap]) -> Verdict:
+    if any(finding.severity == "error" for finding in findings):
+        return "discrepancies"
+    return "incomplete" if any(gap.blocking for gap in gaps) else "consistent"
