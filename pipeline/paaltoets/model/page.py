@@ -43,6 +43,7 @@ class Word:
     mark: bool = False  # a raised footnote mark, cut loose from the word before it
     doubtful: bool = False  # an OCR'd number that a second reading did not confirm
     covers: str | None = None  # different text that lies hidden under this word
+    colour: tuple[int, int, int] = (0, 0, 0)  # a plot often prints an axis in the colour of its curve
 
 
 @dataclass(frozen=True, slots=True)
