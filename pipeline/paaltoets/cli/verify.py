@@ -7,9 +7,10 @@ import typer
 
 from paaltoets.cli import common
 from paaltoets.cli.common import helptext, option, say
-from paaltoets.model import Text, Verdict
+from paaltoets.model import Lang, Result, Text, Verdict
 
 EXIT: dict[Verdict, int] = {"consistent": 0, "discrepancies": 1, "incomplete": 3}
+_MOST_LINES = 5
 
 
 def register(app: typer.Typer) -> None:
@@ -42,23 +43,55 @@ def verify(
     policy: common.PolicyOption = None,
     edition: common.EditionOption = None,
 ) -> None:
-    from paaltoets import pdf, pipeline, render
-
-    out = out or Path("outputs", report.stem)
+    out = out or Path("outputs", report.stem.strip(". ") or "report")
     with common.progress(lang) as progress:
-        result = pipeline.verify(
-            report,
-            cpt=cpt or (),
-            ocr=ocr,
-            password=password,
-            vocabulary=vocabulary,
-            policy=policy,
-            edition=edition,
-            progress=progress,
-        )
-        progress(Text("Rapport schrijven", "Writing the report"), 0, 1)
-        render.write_atomically(out / "result.json", render.result_json(result, lang))
+        from paaltoets import pdf, pipeline, render
+        from paaltoets.render.files import require_writable, write_together
+
+        # Both fail at once, before minutes of OCR are spent.
         with pdf.open_pdf(report, password) as file:
-            render.write_atomically(out / "report.html", render.report_html(result, file, lang))
-    say(render.wording.VERDICT[result.verdict], lang)
+            require_writable(out)
+            result = pipeline.verify(
+                report,
+                cpt=cpt or (),
+                ocr=ocr,
+                password=password,
+                vocabulary=vocabulary,
+                policy=policy,
+                edition=edition,
+                progress=progress,
+            )
+            progress(Text("Rapport schrijven", "Writing the report"), 0, 1)
+            page = render.report_html(result, file, lang)
+        write_together({out / "report.html": page, out / "result.json": render.result_json(result, lang)})
+    _summarise(result, lang)
+    say(f"\n{Text('Rapport', 'Report')(lang)}: {out / 'report.html'}")
     raise typer.Exit(EXIT[result.verdict])
+
+
+def _summarise(result: Result, lang: Lang) -> None:
+    from paaltoets.render import summary, wording
+
+    tally = summary.tally(result)(lang)
+    say(f"{result.source.name}: {summary.headline(result)(lang)}" + (f" ({tally})" if tally else ""))
+    if result.values:
+        counts = ", ".join(f"{wording.STATUS[status](lang)} {count}" for status, count in result.coverage.items())
+        say(f"  {Text('Getallen', 'Numbers')(lang)}: {counts}")
+        say(f"  {summary.advice_line(summary.advice(result))(lang)}")
+        for _, line in summary.consequences(result):
+            say(f"  {line(lang)}")
+    if groups := summary.groups(result.findings):
+        say()
+    for number, group in enumerate(groups[:_MOST_LINES], 1):
+        first = group[0]
+        where = wording.pages((finding.page for finding in group if finding.page), most=3)(lang)
+        head = ", ".join(
+            filter(None, (wording.SEVERITY[first.severity](lang), f"{len(group)}x" if group[1:] else "", where))
+        )
+        say(f"  {number}. [{head}] {' '.join(first.message(lang).split())}")
+    if groups[_MOST_LINES:]:
+        say(Text("  en nog {n}", "  and {n} more").format(n=len(groups) - _MOST_LINES), lang)
+    if limits := summary.not_checked(result):
+        say(Text("\nNiet getoetst:", "\nNot checked:"), lang)
+    for line in limits:
+        say(f"  - {line(lang)}")

@@ -15,6 +15,6 @@ __all__ = ["load_result", "report_html", "result_json", "wording", "write_atomic
 
 def report_html(result: Result, file: "PdfFile | None" = None, lang: Lang = "nl") -> str:
     """One self-contained page. With the open PDF, its findings show crops of the pages."""
-    from paaltoets.render.report import page
+    from paaltoets.render.report.page import page
 
     return page(result, file, lang)

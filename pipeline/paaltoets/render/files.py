@@ -3,8 +3,8 @@
 import errno
 import os
 import secrets
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -37,9 +37,10 @@ def cannot_write(path: Path, error: OSError) -> InputError:
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
     """A stream that becomes `path` when the block ends well. Makes the folder; InputError when it cannot write."""
-    # Not tempfile: its files are private to the user, and results are shared with colleagues.
-    draft = path.parent / f".{secrets.token_hex(6)}.tmp"
+    draft = _draft(path.parent)
     try:
+        if path.is_dir():
+            raise IsADirectoryError(errno.EISDIR, "")
         path.parent.mkdir(parents=True, exist_ok=True)
         with draft.open("xb") as stream:
             yield stream
@@ -55,5 +56,28 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
 
 def write_atomically(path: str | os.PathLike[str], data: str | bytes) -> None:
     """Text is written as UTF-8, with the same line ends on every system."""
-    with replacing(Path(path)) as stream:
-        stream.write(data.encode("utf-8", "replace") if isinstance(data, str) else data)
+    write_together({Path(path): data})
+
+
+def write_together(files: Mapping[Path, str | bytes]) -> None:
+    """No file is replaced until all are written, so a full disk does not leave a new report beside an old result."""
+    with ExitStack() as stack:
+        for path, data in files.items():
+            stream = stack.enter_context(replacing(path))
+            stream.write(data.encode("utf-8", "replace") if isinstance(data, str) else data)
+            stream.flush()
+
+
+def require_writable(folder: Path) -> None:
+    """InputError when files cannot be written in this folder. Leaves nothing behind."""
+    try:
+        probe = _draft(next((path for path in (folder, *folder.parents) if path.exists()), folder))
+        probe.touch(exist_ok=False)
+        probe.unlink()
+    except OSError as error:
+        raise cannot_write(folder, error) from error
+
+
+def _draft(folder: Path) -> Path:
+    # Not tempfile: its files are private to the user, and results are shared with colleagues.
+    return folder / f".{secrets.token_hex(6)}.tmp"

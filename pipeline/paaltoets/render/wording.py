@@ -1,11 +1,12 @@
 """The words for statuses, verdicts, scopes and effects that every output shares."""
 
 import math
+import re
 from collections.abc import Iterable
 
+from paaltoets.core.tables import TITLES
 from paaltoets.model import (
     QUANTITIES,
-    Edition,
     Effect,
     Pile,
     Scope,
@@ -67,13 +68,7 @@ TABLE_KIND: dict[TableKind, Text] = {
     "parameters": Text("parameters", "parameters"),
     "other": Text("overige tabel", "other table"),
 }
-EDITION: dict[Edition, str] = {
-    "1991": "NEN 6743:1991",
-    "2006": "NEN 6743-1:2006",
-    "2012": "NEN 9997-1+C1:2012",
-    "2017": "NEN 9997-1+C2:2017",
-    "2025": "NEN 9997-1:2025",
-}
+EDITION = TITLES
 DISCLAIMER = Text(
     "Deze toets ondersteunt het oordeel van een ingenieur en vervangt dat niet.",
     "This check supports an engineer's judgement and does not replace it.",
@@ -102,12 +97,30 @@ def joined(parts: Iterable[Text], separator: str = ", ") -> Text:
     return Text(separator.join(part.nl for part in parts), separator.join(part.en for part in parts))
 
 
+def sentence(text: str) -> str:
+    """With a capital, unless it starts with a symbol: αp is not Αp, and qb;max is not Qb;max."""
+    first = text.partition(" ")[0].rstrip(",:")
+    return text[0].upper() + text[1:] if len(first) > 2 and first[0].isascii() and first.isalpha() else text
+
+
 def counted(count: int, one: Text, many: Text) -> Text:
     return same(str(count)) + (one if count == 1 else many)
 
 
 def level(value: float) -> Text:
     return localised(f"NAP {value + 0.0:+.2f} m")
+
+
+def pages(numbers: Iterable[int], most: int = 8) -> Text:
+    """`p. 2, 4–7`; empty for none."""
+    runs: list[list[int]] = []
+    for page in sorted(set(numbers)):
+        if runs and page == runs[-1][1] + 1:
+            runs[-1][1] = page
+        else:
+            runs.append([page, page])
+    listed = [str(first) if first == last else f"{first}–{last}" for first, last in runs]
+    return same("p.\u00a0" + ", ".join(listed[:most]) + (", …" if listed[most:] else "") if listed else "")
 
 
 def pile(pile: Pile) -> Text:
@@ -163,16 +176,29 @@ def quantity(value: Value) -> Text:
     return same(value.label) if value.label else _UNKNOWN
 
 
+def symbol(value: Value) -> Text:
+    known = QUANTITIES.get(value.quantity or "")
+    return same(known.symbol) if known else quantity(value)
+
+
 def unit(value: Value) -> str:
     """The unit to write after the number; empty for a ratio."""
     return "" if value.unit in (None, "-") else str(value.unit)
 
 
-def printed(value: Value) -> Text:
-    """The number with its printed digits and unit; after a correction, the reviewer's number."""
+def digits(value: Value) -> Text:
+    """The number with as many decimals as are printed; after a correction, the reviewer's number."""
     exact = round(value.value, value.decimals) == value.value
-    digits = number(value.value, value.decimals) if exact else localised(f"{value.value:.10g}")
-    return joined((digits, same(unit(value))), " ")
+    return number(value.value, value.decimals) if exact else localised(f"{value.value:.10g}")
+
+
+def printed(value: Value) -> Text:
+    return joined((digits(value), same(unit(value))), " ")
+
+
+def clause(clause: str) -> str:
+    """A clause with the norm's name, unless it names its own source."""
+    return f"NEN 9997-1, {clause}" if re.match(r"\d|[A-Z]\.\d|(?i:tab|fig)", clause) else clause
 
 
 def recomputed(working: Working, value: Value | None = None) -> Text:

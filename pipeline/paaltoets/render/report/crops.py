@@ -1,0 +1,148 @@
+"""Cuts from the report's pages that show a number with its row and its header."""
+
+import base64
+import io
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from PIL import Image
+
+from paaltoets.model import Box, InputError, Result, Table
+from paaltoets.pdf import PdfFile
+
+MOST_CROPS = 60
+MOST_BYTES = 3_000_000
+
+_DPI = 130
+_SCALE = _DPI / 72
+# In points.
+_WIDEST = 860
+_TALLEST = 170
+_TALLEST_HEADER = 75
+_SLACK = 5  # how far an edge may move to fall between two lines
+_MARGIN = 6
+
+
+@dataclass(frozen=True, slots=True)
+class Strip:
+    """A picture, and the boxes to mark on it, in its pixels."""
+
+    uri: str
+    width: int
+    height: int
+    marks: tuple[Box, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Crop:
+    page: int
+    strips: tuple[Strip, ...]  # from the top down; what lies between them is left out
+    points: float  # its width on the page
+
+
+class Cropper:
+    """Gives crops until the budget is spent, so ask for the gravest findings first."""
+
+    def __init__(self, result: Result, file: PdfFile | None) -> None:
+        self._file = file
+        self._tables = result.tables
+        self._boxes = {value.id: value.bbox for value in result.values}
+        self._crops, self._bytes = 0, 0
+        self.refused = 0
+
+    def crop(self, page: int, box: Box, others: Sequence[Box] = ()) -> Crop | None:
+        """`box` with its surroundings. Of `others`, those that fall in the picture are marked too."""
+        if self._file is None or page < 1:
+            return None
+        if self._crops >= MOST_CROPS or self._bytes >= MOST_BYTES:
+            self.refused += 1
+            return None
+        try:
+            with self._file.sheet(page) as sheet:
+                paper = sheet.box
+            windows = [_within(window, paper) for window in self._windows(page, box, paper)]
+            pictures = [self._file.image(page, window, _DPI).convert("L") for window in windows]
+        except InputError:
+            return None
+        if not windows[-1].holds(box.x, min(box.y, box.top + 1)):
+            return None
+        left, right = _inked_span(pictures, (box.x0 - windows[0].x0) * _SCALE, (box.x1 - windows[0].x0) * _SCALE)
+        strips = tuple(
+            _strip(picture, window, left, right, (box, *others))
+            for picture, window in zip(pictures, windows, strict=True)
+        )
+        self._crops += 1
+        self._bytes += sum(len(strip.uri) for strip in strips)
+        return Crop(page, strips, (right - left) / _SCALE)
+
+    def _windows(self, page: int, box: Box, paper: Box) -> list[Box]:
+        table = next((t for t in self._tables if t.page == page and t.bbox.holds(box.x, box.y)), None)
+        height = box.bottom - box.top
+        x0, x1 = (table.bbox.x0 - _MARGIN, table.bbox.x1 + _MARGIN) if table else (paper.x0, paper.x1)
+        x0, x1 = min(x0, box.x0 - _MARGIN), max(x1, box.x1 + _MARGIN)
+        if x1 - x0 > _WIDEST:
+            x0 = max(x0, min(box.x1 + 100 - _WIDEST, box.x0 - _MARGIN))
+            x1 = x0 + _WIDEST
+        if table and self._is_sideways(table):
+            # Its rows run up the page, so the header and the row both need the table's whole height.
+            return [Box(x0, table.bbox.top - _MARGIN, x1, min(table.bbox.bottom + _MARGIN, box.bottom + _WIDEST))]
+        line = min(max(height, 7), 14)
+        above, below = (1.7 * line, 1.7 * line) if table else (3.2 * line, 1.9 * line)
+        row = Box(x0, box.top - above, x1, min(box.bottom, box.top + _TALLEST) + below)
+        if table is None:
+            return [row]
+        first = min((place.top for place in self._places(table)), default=box.top)
+        top = max(min(table.bbox.top, first - 1.5 * line) - _MARGIN, first - _TALLEST_HEADER)
+        if row.top - first < 3 * line:
+            return [row._replace(top=min(top, box.top - _MARGIN))]
+        return [Box(x0, top, x1, first + 1), row]
+
+    def _places(self, table: Table) -> list[Box]:
+        """Of the numbers in the table's body; a blank cell or a header may refer to one elsewhere."""
+        boxes = (self._boxes.get(key) for row in table.rows for cell in row for key in cell.values)
+        return [box for box in boxes if box and table.bbox.holds(box.x, box.y)]
+
+    def _is_sideways(self, table: Table) -> bool:
+        places = self._places(table)
+        return sum(box.bottom - box.top > 1.3 * (box.x1 - box.x0) and box.bottom - box.top > 15 for box in places) > (
+            len(places) / 3
+        )
+
+
+def _within(box: Box, paper: Box) -> Box:
+    return Box(max(box.x0, paper.x0), max(box.top, paper.top), min(box.x1, paper.x1), min(box.bottom, paper.bottom))
+
+
+def _inked_span(pictures: Sequence[Image.Image], left: float, right: float) -> tuple[int, int]:
+    for picture in pictures:
+        inked = np.flatnonzero((np.asarray(picture) < 150).any(axis=0))
+        if inked.size:
+            left, right = min(left, inked[0]), max(right, inked[-1])
+    margin = _MARGIN * _SCALE
+    return max(0, int(left - margin)), min(pictures[0].width, int(right + margin))
+
+
+def _strip(picture: Image.Image, window: Box, left: int, right: int, boxes: Sequence[Box]) -> Strip:
+    # Letters make many changes from light to dark along a row of pixels; the space between two lines makes few.
+    changes = np.diff(np.asarray(picture) < 150, axis=1).sum(axis=1)
+    slack = max(1, min(int(_SLACK * _SCALE), picture.height // 3))
+    top = int(changes[:slack].argmin())
+    bottom = picture.height - int(changes[::-1][:slack].argmin())
+    cut = picture.crop((left, top, right, bottom))
+    x, y = window.x0 * _SCALE + left, window.top * _SCALE + top
+    marks = [
+        Box(box.x0 * _SCALE - x - 4, box.top * _SCALE - y - 2, box.x1 * _SCALE - x + 4, box.bottom * _SCALE - y + 2)
+        for box in boxes
+        if window.holds(box.x, box.y) or window.holds(box.x, box.top + 1)
+    ]
+    return Strip(_uri(cut), cut.width, cut.height, tuple(marks))
+
+
+def _uri(picture: Image.Image) -> str:
+    """Sixteen greys keep text smooth at half the size, and make the mark the only colour."""
+    indexed = picture.point(lambda grey: (grey + 8) // 17)
+    indexed.putpalette([17 * step for step in range(16) for _ in range(3)])
+    stream = io.BytesIO()
+    indexed.save(stream, "PNG", bits=4)
+    return "data:image/png;base64," + base64.b64encode(stream.getvalue()).decode()

@@ -1,0 +1,85 @@
+"""The findings as the page shows them: numbered, grouped, each with its evidence."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from paaltoets.model import Finding, Result, Table, Text, Value
+from paaltoets.render import summary, wording
+from paaltoets.render.report.crops import Crop, Cropper
+from paaltoets.rules import RULES
+
+_CROPPED_REPEATS = 4
+_MOST_PLACES = 3
+
+
+@dataclass(slots=True)
+class Entry:
+    label: str  # "3", or "3.2" for a repeat
+    finding: Finding
+    blamed: list[Value]
+    related: list[Value]
+    capacity: Value | None  # the one that it hits hardest
+    table: Table | None  # of the first blamed value
+    crops: list[Crop] = field(default_factory=list)
+
+    @property
+    def pages(self) -> list[int]:
+        return [page for page in (self.finding.page, *(value.page for value in self.blamed)) if page]
+
+
+@dataclass(frozen=True, slots=True)
+class Group:
+    number: int
+    title: Text
+    entries: list[Entry]
+
+    @property
+    def first(self) -> Finding:
+        return self.entries[0].finding
+
+    @property
+    def pages(self) -> Text:
+        return wording.pages((page for entry in self.entries for page in entry.pages), most=3)
+
+    @property
+    def heading(self) -> Text:
+        """Of the part of the page that it stands in."""
+        if self.first.severity == "note":
+            return Text("Opmerkingen", "Notes")
+        if self.first.effect.side == "unsafe":
+            return Text("Aan de onveilige kant", "On the unsafe side")
+        return Text("Fouten", "Errors") if self.first.severity == "error" else Text("Ter beoordeling", "To be judged")
+
+
+def grouped(result: Result, values: Mapping[str, Value], cropper: Cropper) -> list[Group]:
+    tables = {table.id: table for table in result.tables}
+    groups = []
+    for number, findings in enumerate(summary.groups(result.findings), 1):
+        entries = []
+        for index, finding in enumerate(findings, 1):
+            blamed = [values[key] for key in finding.blamed if key in values]
+            related = [values[key] for key in finding.related if key in values]
+            label = f"{number}.{index}" if len(findings) > 1 else str(number)
+            table = tables.get(blamed[0].table or "") if blamed else None
+            entries.append(Entry(label, finding, blamed, related, values.get(finding.effect.capacity or ""), table))
+        code = findings[0].rule
+        groups.append(Group(number, RULES[code][0].title if code in RULES else wording.same(code), entries))
+    # Every cause gets its crop before any repeat does.
+    for index in range(1 + _CROPPED_REPEATS):
+        for group in groups:
+            if index < len(group.entries):
+                _add_crops(group.entries[index], cropper, _MOST_PLACES if index == 0 else 1)
+    return groups
+
+
+def _add_crops(entry: Entry, cropper: Cropper, most: int) -> None:
+    finding = entry.finding
+    places = [(value.page, value.bbox) for value in entry.blamed if value.page]
+    if not places and finding.page and finding.bbox:
+        places = [(finding.page, finding.bbox)]
+    shown: list[tuple[int, float]] = []
+    for page, box in places:
+        if len(shown) < most and not any(page == seen and abs(box.y - y) < 15 for seen, y in shown):
+            shown.append((page, box.y))
+            if crop := cropper.crop(page, box, [other for on, other in places if on == page and other != box]):
+                entry.crops.append(crop)

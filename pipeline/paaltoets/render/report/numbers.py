@@ -1,0 +1,74 @@
+"""Every number as read: the tables, and what stands outside them."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from paaltoets.model import Gap, Result, Table, Text, Value
+from paaltoets.render import wording
+
+
+@dataclass(frozen=True, slots=True)
+class Sheet:
+    """What one page holds."""
+
+    page: int
+    tables: list[Table]
+    loose: list[Value]
+
+
+def sheets(result: Result) -> list[Sheet]:
+    tabled = {key for table in result.tables for row in table.rows for cell in row for key in cell.values}
+    pages: dict[int, Sheet] = {}
+    for table in result.tables:
+        pages.setdefault(table.page, Sheet(table.page, [], [])).tables.append(table)
+    for value in result.values:
+        if value.id not in tabled and value.page:
+            pages.setdefault(value.page, Sheet(value.page, [], [])).loose.append(value)
+    return [pages[page] for page in sorted(pages)]
+
+
+def explanation(value: Value) -> Text:
+    """How a number was recomputed, or why it was not."""
+    working = value.working
+    if working and value.status in ("verified", "discrepant"):
+        return wording.joined(filter(None, (working.line, working.latitude, value.reason)), " — ")
+    return value.reason or wording.STATUS_MEANING[value.status]
+
+
+def footnotes(table: Table, values: Mapping[str, Value]) -> list[Value]:
+    """For each quantity, one number for each way in which it was recomputed and each reason why it was not."""
+    examples: dict[tuple[str | None, str | Text | None], Value] = {}
+    for value in _members(table, values):
+        if value.status == "verified" and value.working:
+            examples.setdefault((value.quantity, value.working.formula), value)
+        elif value.status == "unchecked":
+            examples.setdefault((value.quantity or value.label, value.reason), value)
+    return sorted(examples.values(), key=lambda value: value.column or 0)
+
+
+def unchecked(result: Result) -> list[tuple[Text, Text, int, Text]]:
+    """The unchecked numbers by reason: the reason, their quantities, how many, and their pages."""
+    by_reason: dict[Text, list[Value]] = defaultdict(list)
+    for value in result.values:
+        if value.status == "unchecked":
+            by_reason[explanation(value)].append(value)
+    rows = []
+    for reason, members in sorted(by_reason.items(), key=lambda item: -len(item[1])):
+        names = list(dict.fromkeys(map(wording.quantity, members)))
+        listed = wording.joined([*names[:6], *([wording.same("…")] if names[6:] else [])])
+        rows.append((reason, listed, len(members), wording.pages(value.page for value in members if value.page)))
+    return rows
+
+
+def gaps(found: Sequence[Gap]) -> list[tuple[Gap, Text]]:
+    """Each reason once, with its pages; those that may hide a calculation first."""
+    pages: dict[Gap, list[int]] = defaultdict(list)
+    for gap in sorted(found, key=lambda gap: not gap.blocking):
+        pages[replace(gap, page=None, bbox=None)].extend([gap.page] if gap.page else [])
+    return [(gap, wording.pages(numbers, most=20)) for gap, numbers in pages.items()]
+
+
+def _members(table: Table, values: Mapping[str, Value]) -> list[Value]:
+    keys = dict.fromkeys(key for row in table.rows for cell in row for key in cell.values)
+    return [values[key] for key in keys if key in values]

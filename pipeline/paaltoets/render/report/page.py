@@ -1,0 +1,98 @@
+"""Fills the templates of report.html."""
+
+import base64
+import hashlib
+from datetime import date
+from functools import cache
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from paaltoets.model import QUANTITIES, Lang, Result, Text, number
+from paaltoets.pdf import PdfFile
+from paaltoets.render import summary, wording
+from paaltoets.render.report import capacity_plot, cpt_plot, findings, numbers
+from paaltoets.render.report.crops import Cropper
+
+_MONTHS = Text(
+    "januari februari maart april mei juni juli augustus september oktober november december",
+    "January February March April May June July August September October November December",
+)
+
+
+def page(result: Result, file: PdfFile | None, lang: Lang) -> str:
+    if file is not None and file.source.sha256 != result.source.sha256:
+        file = None  # a crop of another file would be false evidence
+    values = {value.id: value for value in result.values}
+    cropper = Cropper(result, file)
+    groups = findings.grouped(result, values, cropper)
+    advice = summary.advice(result)
+    named: dict[str, findings.Entry] = {}
+    for role in ("blamed", "related"):
+        for entry in (entry for group in groups for entry in group.entries):
+            for value in getattr(entry, role):
+                if role == "blamed" or value.status == "discrepant":
+                    named.setdefault(value.id, entry)
+    uses = sorted(result.cpts, key=lambda use: use.cpt is None)
+    environment = _environment(lang)
+    script = environment.get_template("report.js").render()
+    return environment.get_template("report.html").render(
+        result=result,
+        values=values,
+        groups=groups,
+        named=named,
+        advice=advice,
+        tone=_tone(result, advice),
+        has_pdf=file is not None,
+        crops_refused=cropper.refused,
+        panels=capacity_plot.panels(result, advice.values),
+        cpt_plots=[plot for use in uses[: cpt_plot.MOST_PLOTS] if (plot := cpt_plot.plot(use))],
+        corrected=[value for value in result.values if value.corrected_by],
+        script=script,
+        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+    )
+
+
+def _tone(result: Result, advice: summary.Advice) -> str:
+    """Green is kept for a report whose whole advice was recomputed and that leaves nothing to judge."""
+    if result.verdict == "discrepancies":
+        return "bad"
+    settled = 0 < advice.total == advice.verified and all(finding.severity == "note" for finding in result.findings)
+    return "good" if result.verdict == "consistent" and settled else "open"
+
+
+def _date(iso: str) -> Text:
+    try:
+        day = date.fromisoformat(iso)
+    except ValueError:
+        return wording.same(iso)
+    return Text(*(f"{day.day} {months.split()[day.month - 1]} {day.year}" for months in (_MONTHS.nl, _MONTHS.en)))
+
+
+@cache
+def _environment(lang: Lang) -> Environment:
+    def shown(item: Any) -> Any:
+        return item(lang) if isinstance(item, Text) else "" if item is None else item
+
+    environment = Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        finalize=shown,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["sentence"] = lambda item: wording.sentence(shown(item))
+    environment.filters["points"] = lambda points: " ".join(f"{x:g},{y:g}" for x, y in points)
+    environment.globals.update(
+        lang=lang,
+        t=lambda nl, en: nl if lang == "nl" else en,
+        w=wording,
+        summary=summary,
+        numbers=numbers,
+        number=number,
+        long_date=_date,
+        QUANTITIES=QUANTITIES,
+        MOST_PANELS=capacity_plot.MOST_PANELS,
+    )
+    return environment

@@ -1,0 +1,263 @@
+"""What a reader must know first, for the top of the report and for the terminal."""
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+
+from paaltoets.model import CAPACITIES, Finding, Gap, Result, Text, Value, cpt_keys
+from paaltoets.render import wording
+from paaltoets.render.wording import counted, joined, same
+
+_CONE = ("qc_I", "qc_II", "qc_III", "qc_mean", "qc_shaft", "qc")
+_SEVERITIES = list(wording.SEVERITY)
+_SIDES = ("unsafe", "unknown", "safe", "none")
+_GAP_KINDS = {
+    "page": (Text("pagina niet gelezen", "page not read"), Text("pagina's niet gelezen", "pages not read")),
+    "table": (
+        Text("tabel niet begrepen", "table not understood"),
+        Text("tabellen niet begrepen", "tables not understood"),
+    ),
+    "column": (
+        Text("kolom niet begrepen", "column not understood"),
+        Text("kolommen niet begrepen", "columns not understood"),
+    ),
+    "line": (Text("regel niet begrepen", "line not understood"), Text("regels niet begrepen", "lines not understood")),
+    "plot": (Text("grafiek niet gelezen", "plot not read"), Text("grafieken niet gelezen", "plots not read")),
+    "cpt": (
+        Text("punt over de sonderingen", "point about the CPTs"),
+        Text("punten over de sonderingen", "points about the CPTs"),
+    ),
+    "check": (Text("toets niet uitgevoerd", "check not made"), Text("toetsen niet uitgevoerd", "checks not made")),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Advice:
+    """The capacities that a report advises, by what became of them."""
+
+    values: tuple[Value, ...]
+    verified: int
+    discrepant: int
+
+    @property
+    def total(self) -> int:
+        return len(self.values)
+
+    @property
+    def recomputed(self) -> int:
+        return self.verified + self.discrepant
+
+
+def advice(result: Result) -> Advice:
+    """Net and tension capacities, and the design capacity where no net capacity is printed for the same pile."""
+    candidates = [
+        value
+        for value in result.values
+        if value.quantity in CAPACITIES and value.page and value.scope.statistic not in ("deviation", "variation")
+    ]
+    nets = {_pile_in_ground(value) for value in candidates if value.quantity == "Rc_net_d"}
+    rows = {(value.table, value.row) for value in candidates if value.quantity == "Rc_net_d" and value.table}
+    sheets = {value.sheet for value in candidates if value.quantity == "Rc_net_d" and not value.table}
+
+    def superseded(value: Value) -> bool:
+        beside = (value.table, value.row) in rows if value.table else value.sheet in sheets
+        return value.quantity == "Rc_d" and (beside or _pile_in_ground(value) in nets)
+
+    advised = tuple(value for value in candidates if not superseded(value))
+    counts = Counter(value.status for value in advised)
+    return Advice(advised, counts["verified"], counts["discrepant"])
+
+
+def groups(findings: Sequence[Finding]) -> list[list[Finding]]:
+    """Repeats of one cause together, each group with its gravest first; the unsafe ones lead."""
+    grouped: dict[Hashable, list[Finding]] = {}
+    for finding in sorted(findings, key=_gravity):
+        # Errors that name no common cause are separate mistakes, even under one rule.
+        cause = finding.group or (finding.id if finding.severity == "error" else "")
+        grouped.setdefault((finding.rule, cause, finding.severity), []).append(finding)
+    return list(grouped.values())
+
+
+def tally(result: Result) -> Text:
+    """`2 fouten, 1 waarschuwing`; empty without findings."""
+    counts = Counter(finding.severity for finding in result.findings)
+    return joined(
+        counted(counts[severity], name, wording.SEVERITY_PLURAL[severity])
+        for severity, name in wording.SEVERITY.items()
+        if counts[severity]
+    )
+
+
+def headline(result: Result) -> Text:
+    """The verdict, with the reservation that a reader must not miss."""
+    verdict = wording.VERDICT[result.verdict]
+    if result.verdict == "incomplete" and not result.coverage["verified"]:
+        return Text("Niet getoetst", "Not checked")
+    if result.verdict != "consistent":
+        return verdict
+    advised = advice(result)
+    if not advised.recomputed:
+        but = Text("maar er is geen draagkracht nagerekend", "but no capacity was recomputed")
+    elif advised.recomputed < advised.total:
+        but = Text("maar niet elke draagkracht is nagerekend", "but not every capacity was recomputed")
+    elif any(finding.severity == "warning" for finding in result.findings):
+        but = Text("wel punten ter beoordeling", "but there are points to judge")
+    else:
+        return verdict
+    return joined((verdict, but))
+
+
+def meaning(result: Result) -> Text:
+    """What the verdict says, and no more."""
+    recomputed = result.coverage["verified"] + result.coverage["discrepant"]
+    if result.verdict == "discrepancies":
+        line = Text(
+            "Niet alle getallen volgen uit de rest van het rapport en de norm.",
+            "Not every number follows from the rest of the report and the norm.",
+        )
+        if any(gap.blocking for gap in result.gaps):
+            line += Text("Bovendien is een deel niet gelezen.", "Part of the report was not read, too.")
+        return line
+    if not recomputed:
+        return Text(
+            "Er is geen enkel getal nagerekend. Deze toets zegt dus niets over de juistheid van het rapport.",
+            "Not one number was recomputed. This check says nothing about whether the report is right.",
+        )
+    line = Text("Geen fout in de {n} nagerekende getallen.", "No error in the {n} numbers that were recomputed.")
+    if recomputed == 1:
+        line = Text("Geen fout in het enige nagerekende getal.", "No error in the one number that was recomputed.")
+    line = line.format(n=recomputed)
+    if result.verdict == "incomplete":
+        return line + Text(
+            "Een deel van de berekening is echter niet gelezen of niet nagerekend.",
+            "But part of the calculation was not read or not recomputed.",
+        )
+    return line + Text("Dat is geen goedkeuring van het ontwerp.", "That is not an approval of the design.")
+
+
+def advice_line(advised: Advice) -> Text:
+    if not advised.total:
+        return Text("Geen geadviseerde draagkracht gevonden.", "No advised capacity was found.")
+    line = Text(
+        "Geadviseerde draagkrachten: {n} van {total} nagerekend", "Advised capacities: {n} of {total} recomputed"
+    )
+    off = counted(advised.discrepant, Text("wijkt af", "is discrepant"), Text("wijken af", "are discrepant"))
+    return joined((line.format(n=advised.recomputed, total=advised.total), off if advised.discrepant else same("")))
+
+
+def consequences(result: Result) -> list[tuple[str, Text]]:
+    """What the errors and the warnings do to the advised capacities, each line with its side."""
+    lines: list[tuple[str, Text]] = []
+    errors = [finding for finding in result.findings if finding.severity == "error"]
+    warnings = [finding for finding in result.findings if finding.severity == "warning"]
+    for side, findings, sized, unsized in (
+        (
+            "unsafe",
+            errors,
+            Text("Door een fout tot {size} te hoog.", "Up to {size} too high through an error."),
+            Text("Een fout ligt aan de onveilige kant.", "An error lies on the unsafe side."),
+        ),
+        (
+            "unsafe",
+            warnings,
+            Text("Mogelijk tot {size} te hoog; ter beoordeling.", "Possibly up to {size} too high; for you to judge."),
+            Text("Een waarschuwing ligt aan de onveilige kant.", "A warning lies on the unsafe side."),
+        ),
+        (
+            "safe",
+            errors,
+            Text("Door een fout tot {size} te laag.", "Up to {size} too low through an error."),
+            Text("Een fout ligt aan de veilige kant.", "An error lies on the safe side."),
+        ),
+    ):
+        if effects := [finding.effect for finding in findings if finding.effect.side == side]:
+            size = wording.effect_size(max(effects, key=lambda effect: (abs(effect.percent or 0), abs(effect.kn or 0))))
+            lines.append((side, sized.format(size=size) if size.nl else unsized))
+    if unknown := sum(finding.effect.side == "unknown" for finding in errors):
+        line = Text("Van {errors} is het gevolg niet bepaald.", "The effect of {errors} was not determined.")
+        lines.append(("unknown", line.format(errors=counted(unknown, Text("fout", "error"), Text("fouten", "errors")))))
+    if errors and all(finding.effect.side == "none" for finding in errors):
+        lines.append(("none", Text("Geen van de fouten verandert de draagkracht.", "No error changes a capacity.")))
+    return lines
+
+
+def not_checked(result: Result) -> list[Text]:
+    """The limits of this check, a short line each, the weightiest first."""
+    by_kind: dict[str, list[Gap]] = defaultdict(list)
+    for gap in sorted(result.gaps, key=lambda gap: not gap.blocking):
+        by_kind[gap.kind].append(gap)
+    lines = list(dict.fromkeys(gap.reason for kind, gaps in by_kind.items() if kind not in _GAP_KINDS for gap in gaps))
+    advised = advice(result)
+    if left := [value for value in advised.values if value.status in ("input", "unchecked")]:
+        what = counted(
+            len(left),
+            Text("geadviseerde draagkracht niet nagerekend", "advised capacity not recomputed"),
+            Text("geadviseerde draagkrachten niet nagerekend", "advised capacities not recomputed"),
+        )
+        lines.append(_on_pages(what, [value.page for value in left]))
+    for kind, gaps in by_kind.items():
+        if kind in _GAP_KINDS:
+            places = [gap.page for gap in gaps if gap.page]
+            count = len(set(places)) if kind == "page" and places else len(gaps)
+            lines.append(_on_pages(counted(count, *_GAP_KINDS[kind]), places))
+    return lines + reservations(result)
+
+
+def reservations(result: Result) -> list[Text]:
+    """What the recomputed numbers rest on, beyond the report's own inputs."""
+    lines = [cone] if (cone := _cone_line(result)) else []
+    if unmatched := [use.trace.name for use in result.cpts if use.cpt is None]:
+        line = Text(
+            "Niet aan de berekening gekoppeld: sondering {names}", "Not matched to the calculation: CPT {names}"
+        )
+        lines.append(line.format(names=_some(unmatched)))
+    if scanned := [value.page for value in result.values if value.ocr]:
+        what = Text("Met OCR gelezen, dus met kans op leesfouten", "Read by OCR, so a misreading is possible")
+        lines.append(_on_pages(what, scanned))
+    return lines
+
+
+def cpts_without_trace(result: Result) -> list[str]:
+    """The CPTs that the calculation names and for which no file or plot was at hand."""
+    known = {key for use in result.cpts if use.cpt for key in cpt_keys(use.cpt)}
+    names = {cpt_keys(value.scope.cpt): value.scope.cpt for value in result.values if value.scope.cpt}
+    single = {key for keys in names if len(keys) == 1 for key in keys}
+    return [name for keys, name in names.items() if not keys <= known and (len(keys) == 1 or not keys <= single)]
+
+
+def _cone_line(result: Result) -> Text | None:
+    if not result.values:
+        return None
+    if not any(use.cpt for use in result.cpts):
+        return Text("Niets is vergeleken met de sonderingen zelf", "Nothing was compared with the CPTs themselves")
+    if missing := cpts_without_trace(result):
+        line = Text("Niet vergeleken met de sondering zelf: {names}", "Not compared with the CPT itself: {names}")
+        return line.format(names=_some(missing))
+    if given := [v.page for v in result.values if v.quantity in _CONE and v.status in ("input", "unchecked")]:
+        what = counted(
+            len(given),
+            Text("conusweerstand niet vergeleken met de sondering", "cone resistance not compared with the CPT"),
+            Text("conusweerstanden niet vergeleken met de sondering", "cone resistances not compared with the CPT"),
+        )
+        return _on_pages(what, given)
+    return None
+
+
+def _on_pages(what: Text, pages: Sequence[int]) -> Text:
+    where = wording.pages((page for page in pages if page), most=4)
+    return what + same("({pages})").format(pages=where) if where.nl else what
+
+
+def _some(names: Sequence[str]) -> str:
+    return ", ".join(names[:4]) + (f" (+{len(names) - 4})" if names[4:] else "")
+
+
+def _pile_in_ground(value: Value) -> Hashable:
+    scope = value.scope
+    return scope.cpt and cpt_keys(scope.cpt), scope.tip_level, scope.pile and scope.pile.shaft, scope.statistic
+
+
+def _gravity(finding: Finding) -> tuple[bool, int, int, float]:
+    effect = finding.effect
+    pressing = effect.side == "unsafe" and finding.severity != "note"
+    return not pressing, _SEVERITIES.index(finding.severity), _SIDES.index(effect.side), -abs(effect.percent or 0)
