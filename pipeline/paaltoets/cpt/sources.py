@@ -1,16 +1,19 @@
 """Where CPTs come from: paths, uploads, and the report itself."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path, PureWindowsPath
 
 from paaltoets.cpt.formats import MAX_BYTES, NoCptError, parse
-from paaltoets.model import Document, Gap, InputError, Text, Trace
+from paaltoets.model import Document, Gap, InputError, Page, Text, Trace
 
 Found = tuple[tuple[Trace, ...], tuple[Gap, ...]]
 
 SUFFIXES = (".gef", ".xml", ".csv")
 MAX_FILES = 2000
+
+_CPT_WORDS = re.compile(r"(?i)conus|cone|sond|sounding|puntdruk|puntweerstand|tip resist|q[ _]?c|cpt|dk[mp]")
 
 _UNUSABLE = Text("Sondeerbestand {name} is niet te gebruiken: {why}.", "CPT file {name} cannot be used: {why}.")
 _NO_CPT = Text("{name} is geen sondering: {why}.", "{name} is not a CPT: {why}.")
@@ -74,7 +77,21 @@ def read_paths(specs: Iterable[str]) -> Found:
 
 def from_report(document: Document, attachments: Iterable[tuple[str, bytes]] = ()) -> Found:
     """The CPTs attached to a report, then those plotted in it."""
-    return read_files((name, data) for name, data in attachments if name.lower().endswith(SUFFIXES))
+    traces, gaps = read_files((name, data) for name, data in attachments if name.lower().endswith(SUFFIXES))
+    if pages := [page for page in document.pages if _may_show_cpt(page)]:
+        from paaltoets.cpt.plots import read_plots
+
+        plotted, unread = read_plots(pages, document.source.name)
+        return (*traces, *plotted), (*gaps, *unread)
+    return traces, gaps
+
+
+def _may_show_cpt(page: Page) -> bool:
+    if not (page.curves or page.pictures or page.kind == "ocr"):
+        return False
+    return bool(
+        _CPT_WORDS.search(" ".join([*(line.text for line in page.lines), *(word.text for word in page.turned)]))
+    )
 
 
 def _read(name: str, data: bytes, *, chosen: bool) -> list[Trace]:
