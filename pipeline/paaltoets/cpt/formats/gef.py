@@ -3,6 +3,7 @@
 import math
 import re
 from collections import defaultdict
+from dataclasses import replace
 from pathlib import PurePath
 
 import numpy as np
@@ -55,6 +56,7 @@ _DIGITISED = Text(
     "This file was digitised from a plot; it is not an original measurement.",
 )
 DIGITISED = "Digitised from a plot by paaltoets"
+NOTE = "paaltoets/1"  # starts a comment with what the format has no keyword for; the number is its version
 
 
 class _Header:
@@ -93,9 +95,24 @@ def read(source: str, text: str) -> Trace:
         if fields[0] == _PREDRILLED and (depth := header.amount("MEASUREMENTVAR", fields)):
             _, size = length_unit("".join(fields[2:3])) or ("m", 1.0)
             sounding.predrilled = depth * size if 0 < depth * size < 99 else 0.0
-    if any(DIGITISED in comment for comment in header.lines["COMMENT"]):
-        sounding.remarks.append(_DIGITISED)
-    return sounding.trace()
+    trace = sounding.trace()
+    return _digitised(trace, header.lines["COMMENT"]) if DIGITISED in header.text("COMMENT") else trace
+
+
+def _digitised(trace: Trace, comments: list[str]) -> Trace:
+    """A file that was made from a plot keeps the plot's reading error and lower bounds."""
+    for comment in comments:
+        mark, topic, *words = [*comment.split(), "", ""]
+        numbers = [value for word in words if (value := to_number(word)) is not None]
+        if mark != NOTE:
+            continue
+        if topic == "ground":
+            trace = replace(trace, ground_level=next(iter(numbers), None))
+        elif topic == "error" and len(numbers) == 2:
+            trace = replace(trace, qc_error=abs(numbers[0]), level_error=abs(numbers[1]))
+        elif topic == "lower_bound" and len(numbers) == 2:
+            trace = replace(trace, off_scale=(*trace.off_scale, (max(numbers), min(numbers))))
+    return replace(trace, remarks=(_DIGITISED, *trace.remarks))
 
 
 def _require_cpt(header: _Header) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from paaltoets.cpt.samples import LEVELS, MAX_QC, Array, Mask, descending, optional, rounded, stretches, surveyed
 from paaltoets.model import InputError, Text, Trace, number
 
-Quantity = Literal["length", "depth", "level", "qc", "fs", "ratio", "tilt", "tilt_x", "tilt_y"]
+Quantity = Literal["length", "depth", "level", "qc", "fs", "ratio", "tilt", "tilt_x", "tilt_y", "bound"]
 
 # What programs write for "not measured", whether or not the file's header says so.
 _USUAL_VOIDS = (999, 999.9, 999.99, 999.999, 9999, 9999.9, 9999.99, 9999.999, 99999, 999999, 9999999)
@@ -107,6 +107,7 @@ class Sounding:
         self._count(_SAME_LEVEL, np.diff(level[measured]) >= 0)
         gaps = self._gaps(level, measured)
         ratio = self._friction_ratio(qc)[measured]
+        bound = self.columns.get("bound", np.zeros(len(qc)))[measured] > 0
         return Trace(
             self.name,
             self.origin,
@@ -117,6 +118,7 @@ class Sounding:
             self.ground_level,
             surveyed(self.position),
             gaps,
+            stretches(level[measured], bound[:-1] & bound[1:]),
             remarks=tuple(self.remarks),
         )
 

@@ -16,9 +16,13 @@ Row = tuple[int, list[str]]  # the line's number and its cells
 
 _DELIMITERS = ";\t,| "
 _HEADER_WITHIN = 60  # lines
-_GROUND = r"maaiveld\w*|ground ?level|mv"
+_GROUND = re.compile(
+    r'(?i)[#\s"]*(?:maaiveld\w*|ground ?level|mv)(?: ?[(\[]m(?: NAP)?[)\]])?[\s":=;,]+'
+    r'(?:NAP )?([+−-]?\d+(?:[.,]\d+)?)(?: m(?: NAP)?)?[\s";,]*'
+)
 # The first that fits names a column: "diepte t.o.v. NAP" is a level, and "niveau t.o.v. maaiveld" is not.
 _HEADERS: tuple[tuple[Quantity, str], ...] = (
+    ("bound", r"^lower bound$"),
     ("ratio", r"^(rf|wrijvingsgetal|friction ?ratio)\b"),
     ("qc", r"^(q ?c|conus|conusweerstand|conuswaarde|puntdruk|cone ?resistance)\b(?! (i+|gem|avg|za)\b)"),
     ("fs", r"^(fs|kleef|(plaatselijke|lokale) wrijving|(sleeve|local) ?friction)\b"),
@@ -35,16 +39,16 @@ _TWICE = Text(
     "more than one column is headed ‘{header}’; put each CPT in a file of its own",
 )
 _WIDTH = Text(
-    "regel {line} heeft {found} waarden onder {count} kolomkoppen; gebruik bij decimale komma’s een puntkomma als scheidingsteken",
+    "regel {line} heeft {found} waarden onder {count} kolomkoppen; scheid de kolommen bij decimale komma’s met ;",
     "line {line} has {found} values under {count} headers; with decimal commas, separate the columns by semicolons",
 )
 _NOT_NAP = Text(
-    "de diepte is niet aan NAP gekoppeld; geef een kolom level in m t.o.v. NAP, of boven de kop een regel maaiveld;0,50",
+    "de diepte is niet aan NAP gekoppeld; geef een kolom level in m t.o.v. NAP, of bovenaan de regel maaiveld;0,50",
     "the depth is not tied to NAP; give a column level in m NAP, or a line such as ground_level,0.50 above the header",
 )
 _RISING = Text(
-    "de kolom ‘{header}’ loopt op als een diepte; geef niveaus in m t.o.v. NAP, negatief onder NAP, van boven naar beneden",
-    "the column ‘{header}’ rises like a depth; give levels in m NAP, negative below NAP, from the top down",
+    "de kolom ‘{header}’ loopt op als een diepte; geef niveaus in m t.o.v. NAP, van boven naar beneden",
+    "the column ‘{header}’ rises like a depth; give levels in m NAP, from the top down",
 )
 _DISORDER = Text(
     "op regel {line} keert de diepte om; een bestand mag één sondering bevatten, op volgorde",
@@ -164,8 +168,8 @@ def _read_columns(sounding: Sounding, headers: list[str], rows: list[Row]) -> No
     if size != 1:
         sounding.remarks.append(_SCALED.format(unit=name))
     sounding.columns[place] = size * _column(rows, at)
-    if "ratio" in meanings:
-        sounding.columns["ratio"] = _column(rows, meanings["ratio"][0])
+    for quantity in meanings.keys() & {"ratio", "bound"}:
+        sounding.columns[quantity] = _column(rows, meanings[quantity][0])
     if "fs" in meanings and (friction := pressure_unit(headers[meanings["fs"][0]])):
         sounding.columns["fs"] = friction[1] * _column(rows, meanings["fs"][0])
     _require_order(sounding, place, printable(headers[at])[:40], [line for line, _ in rows])

@@ -179,7 +179,7 @@ class _Judge:
             if "ratio" in self.shared:
                 ratios += [(third, self.shared["ratio"]) for third in field if third not in (one, other)]
             weights = [
-                3 * (mine == {"qc"} and theirs != {"qc"} or bool(theirs) and "qc" not in theirs),
+                3 * ((mine == {"qc"} and theirs != {"qc"}) or (bool(theirs) and "qc" not in theirs)),
                 3 * any(self._adds_up(one, fs, ratio) for fs in field if fs is not one for ratio in ratios),
                 2 * (len(one.x) > 8 * len(other.x) and len(other.x) < 80),  # a schematised profile drawn over it
             ]
