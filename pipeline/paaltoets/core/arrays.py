@@ -18,3 +18,16 @@ def running_integral(level: Array, values: Array) -> Array:
 def at_level(where: ArrayLike, level: Array, values: Array) -> Array:
     """Linear interpolation against falling levels; constant beyond their ends."""
     return floats(np.interp(-floats(where), -level, values))
+
+
+def integral_to(where: ArrayLike, level: Array, values: Array) -> Array:
+    """The exact integral from the first level down to `where`, of values that are linear between the levels."""
+    where = np.clip(floats(where), level[-1], level[0])
+    above = np.searchsorted(-level, -where, side="right") - 1
+    last_part = (level[above] - where) * (values[above] + at_level(where, level, values)) / 2
+    return floats(running_integral(level, values)[above] + last_part)
+
+
+def falling(*levels: ArrayLike) -> Array:
+    """These levels together, from the top down, each once."""
+    return np.unique(np.round(np.concatenate([floats(part).ravel() for part in levels]), 8))[::-1]

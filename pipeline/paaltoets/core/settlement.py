@@ -60,10 +60,10 @@ def elastic_shortening(
     """s_el of a pile with stiffness E·A in kN, whose force falls linearly over the friction zone.
 
     The whole load acts over the free length above that zone, except the part given as `negative_friction`, which
-    builds up linearly.
+    builds up with the square of the depth.
     """
     load = floats(load)
-    above = floats(free_length) * (load - floats(negative_friction) / 2)
+    above = floats(free_length) * (load - floats(negative_friction) * 2 / 3)
     return floats((above + floats(friction_length) * (load + floats(base_force)) / 2) / axial_stiffness * 1000)
 
 

@@ -1,0 +1,120 @@
+"""Koppejan's three trajectories under and above a pile tip, 7.6.2.3(e)."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from paaltoets.core import formulas
+from paaltoets.core.arrays import Array, floats
+from paaltoets.core.cpt import Cpt
+
+# The norm leaves open how a sampled CPT is averaged and which depths are tried.
+# norm: the line through the samples, every depth from 0.7 to 4 Deq, the lowest qb;max.
+# d-foundations: the same line, only samples deeper than 0.7 Deq, the lowest qc;I + qc;II.
+# pilecore: every level moved to the nearest sample, plain means, the lowest qb;max.
+Method = Literal["norm", "d-foundations", "pilecore"]
+
+SHALLOWEST, DEEPEST, ABOVE = 0.7, 4.0, 8.0  # in Deq from the tip
+_SAME = 1e-9
+
+
+@dataclass(frozen=True, slots=True)
+class Trajectories:
+    """The mean cone resistances in MPa, and the level at which trajectory I turns."""
+
+    qc_I: float
+    qc_II: float
+    qc_III: float
+    bottom: float
+
+    @property
+    def qc_mean(self) -> float:
+        return float(formulas.QC_MEAN(qc_I=self.qc_I, qc_II=self.qc_II, qc_III=self.qc_III))
+
+
+@dataclass(frozen=True, slots=True)
+class Trials:
+    """The trajectories for each level at which trajectory I may turn."""
+
+    qc_I: Array
+    qc_II: Array
+    qc_III: Array
+    bottom: Array
+
+    @property
+    def qc_mean(self) -> Array:
+        return floats(formulas.QC_MEAN(qc_I=self.qc_I, qc_II=self.qc_II, qc_III=self.qc_III))
+
+    def __getitem__(self, index: int | np.intp) -> Trajectories:
+        return Trajectories(*(float(part[index]) for part in (self.qc_I, self.qc_II, self.qc_III, self.bottom)))
+
+
+def trajectories(
+    cpt: Cpt, tip: float, D_eq: float, *, qc_III_limit: float | None = None, method: Method = "norm"
+) -> Trajectories:
+    """The governing trajectories. `qc_III_limit` is the highest value that trajectory III may start at."""
+    if not D_eq > 0:
+        raise ValueError("D_eq must be positive")
+    cpt.require(tip + ABOVE * D_eq, tip - DEEPEST * D_eq)
+    shallowest, deepest, top = tip - SHALLOWEST * D_eq, tip - DEEPEST * D_eq, tip + ABOVE * D_eq
+    if method == "pilecore":
+        tried = sampled_trials(cpt, tip, shallowest, deepest, top, qc_III_limit)
+    elif method == "d-foundations":
+        level = cpt.dense.level
+        first = float(level[level < shallowest - _SAME].max(initial=deepest))
+        tried = trials(cpt, tip, first, deepest, top, qc_III_limit)
+        return tried[np.argmin(tried.qc_I + tried.qc_II)]
+    elif method == "norm":
+        tried = trials(cpt, tip, shallowest, deepest, top, qc_III_limit)
+    else:
+        raise ValueError(f"there is no method {method!r}")
+    return tried[np.argmin(tried.qc_mean)]
+
+
+def trials(cpt: Cpt, tip: float, shallowest: float, deepest: float, top: float, limit: float | None = None) -> Trials:
+    """Along the line through the samples, for turning levels from `shallowest` to `deepest`."""
+    level = cpt.dense.level
+    under = np.concatenate(
+        ([tip], _between(level, tip, shallowest), [shallowest], _between(level, shallowest, deepest), [deepest])
+    )
+    above = np.concatenate(([tip], _between(level, top, tip)[::-1], [top]))
+    first = int(np.argmax(under <= shallowest))
+    # Row k holds the trapezium weights of the points down to turning level k.
+    halves = np.tril(np.ones((len(under) - first, len(under) - 1)), first - 1) * -np.diff(under) / 2
+    weights = np.pad(halves, ((0, 0), (0, 1)))
+    weights[:, 1:] += halves
+    upward = np.diff(above) / 2
+    return _means(cpt.at(under), weights, cpt.at(above), np.append(upward, 0) + np.append(0, upward), under, limit)
+
+
+def sampled_trials(
+    cpt: Cpt, tip: float, shallowest: float, deepest: float, top: float, limit: float | None = None
+) -> Trials:
+    """From the samples nearest to these levels, each sample counting alike."""
+    samples = cpt if cpt.sampled else cpt.dense
+    level, qc = samples.level, samples.qc
+    start, first, last, end = (int(np.argmin(np.abs(level - z))) for z in (tip, shallowest, deepest, top))
+    weights = np.tril(np.ones((last - first + 1, last - start + 1)), first - start)
+    above = qc[end : start + 1][::-1]
+    return _means(qc[start : last + 1], weights, above, np.ones_like(above), level[start : last + 1], limit)
+
+
+def _between(level: Array, top: float, bottom: float) -> Array:
+    return level[(level < top - _SAME) & (level > bottom + _SAME)]
+
+
+def _means(under: Array, weights: Array, above: Array, upward: Array, level: Array, limit: float | None) -> Trials:
+    """`under` and `above` both start at the tip; `weights` has a row for each of the last levels of `under`."""
+    first = len(under) - len(weights)
+    reached = np.tri(*weights.shape, first, dtype=bool)
+    way_back = np.minimum.accumulate(np.where(reached, under, under.max())[:, ::-1], axis=1)[:, ::-1]
+    start = way_back[:, 0] if limit is None else np.minimum(way_back[:, 0], limit)
+    way_up = np.minimum(np.minimum.accumulate(above), start[:, None])
+    length = weights.sum(axis=1)
+    return Trials(
+        (weights * under).sum(axis=1) / length,
+        (weights * way_back).sum(axis=1) / length,
+        (way_up * upward).sum(axis=1) / upward.sum(),
+        level[first:],
+    )
