@@ -69,5 +69,18 @@ def grown(box: Box, margin: float) -> Box:
     return Box(box.x0 - margin, box.top - margin, box.x1 + margin, box.bottom + margin)
 
 
+def blocks(boxes: list[Box], gap: float) -> list[Box]:
+    """Boxes that lie within `gap` of each other as one, from top to bottom."""
+    if len(boxes) > 20_000:
+        return [boxes[0].union(*boxes)]
+    found: list[Box] = []
+    for box in sorted(boxes, key=lambda box: box.top):
+        while near := [block for block in found if area(common(grown(box, gap), block))]:
+            found = [block for block in found if block not in near]
+            box = box.union(*near)
+        found.append(box)
+    return sorted(found, key=lambda box: box.top)
+
+
 def rounded(box: Box) -> Box:
     return Box(round(box.x0, 2), round(box.top, 2), round(box.x1, 2), round(box.bottom, 2))

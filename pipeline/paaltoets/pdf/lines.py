@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from paaltoets.model import Box, Line, Word
-from paaltoets.pdf.glyphs import Run
+from paaltoets.pdf.glyphs import ASCENT, Run
 from paaltoets.pdf.scripts import MARK, spell
 from paaltoets.pdf.words import Cluster, clusters
 
@@ -55,6 +55,18 @@ def _stacked(places: Sequence[tuple[float, float, float, float]], a: _Row, b: _R
 def line_of(words: Iterable[Word]) -> Line:
     first, *others = ordered = tuple(words)
     return Line(ordered, first.box.union(*(word.box for word in others)))
+
+
+def lines_from(words: list[Word]) -> list[Line]:
+    """Lines of words that are known by their boxes only."""
+    plain = [word for word in words if not word.mark]
+    places = [(word.box.x0, word.box.x1, word.box.top + ASCENT * word.size, word.size) for word in plain]
+    found = [[plain[index] for index in row] for row in rows(places)]
+    for mark in (word for word in words if word.mark and found):
+        min(
+            found, key=lambda row: min(abs(w.box.x1 - mark.box.x0) + 3 * abs(w.box.y - mark.box.y) for w in row)
+        ).append(mark)
+    return [line_of(sorted(row, key=lambda word: word.box.x0)) for row in found]
 
 
 def lines_of(runs: list[Run], rules: Sequence[Box] = ()) -> list[Line]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from paaltoets.model import Box, PageKind
 from paaltoets.pdf.characters import UNKNOWN, is_garbage, is_maths_font
-from paaltoets.pdf.geometry import area, common, grown, reading_frame
+from paaltoets.pdf.geometry import area, blocks, common, grown, reading_frame
 from paaltoets.pdf.glyphs import Run
 from paaltoets.pdf.native import Sheet
 from paaltoets.pdf.objects import Content, Font, lightness
@@ -46,11 +46,11 @@ def judge(
 ) -> tuple[PageKind, list[Box]]:
     """The kind of the page, and the places as displayed that show something which was not read."""
     letters = sum(len(run.text) for run in seen)
-    images = _blocks([picture.box for picture in content.pictures if not picture.shading], 1.5)
+    images = blocks([picture.box for picture in content.pictures if not picture.shading], 1.5)
     images = [box for box in images if _sizeable(box) and not _backdrop(sheet, content, box, seen)]
     outlines = _outlines(content)
-    unnamed = _blocks([_displayed(sheet, run) for run in garbled] + outlines, 60)
-    unread = _blocks(images + [common(grown(box, 3), sheet.box) for box in unnamed], 0)
+    unnamed = blocks([_displayed(sheet, run) for run in garbled] + outlines, 60)
+    unread = blocks(images + [common(grown(box, 3), sheet.box) for box in unnamed], 0)
     if not letters and not unread:
         return ("text" if drawing or content.pictures else "blank"), []
     scanned = sum(map(area, images)) > 0.5 * area(sheet.box) and letters < _FEW_LETTERS
@@ -65,19 +65,6 @@ def _displayed(sheet: Sheet, run: Run) -> Box:
 def _sizeable(box: Box) -> bool:
     short, long = sorted((box.x1 - box.x0, box.bottom - box.top))
     return long >= _SIZEABLE[0] and short >= _SIZEABLE[1]
-
-
-def _blocks(boxes: list[Box], gap: float) -> list[Box]:
-    """Boxes that lie within `gap` of each other as one: a scan may be stored in strips."""
-    if len(boxes) > 20_000:
-        return [boxes[0].union(*boxes)]
-    blocks: list[Box] = []
-    for box in sorted(boxes, key=lambda box: box.top):
-        while near := [block for block in blocks if area(common(grown(box, gap), block))]:
-            blocks = [block for block in blocks if block not in near]
-            box = box.union(*near)
-        blocks.append(box)
-    return sorted(blocks, key=lambda box: box.top)
 
 
 def _outlines(content: Content) -> list[Box]:

@@ -1,0 +1,163 @@
+"""The ink of a picture: cleaned, turned level, and parted into rules and blots."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from paaltoets.model import Box
+from paaltoets.pdf.geometry import Matrix, reading_frame
+
+Pixels = NDArray[Any]
+
+_MOST_SKEW = 12.0  # degrees
+_INK = 160  # darker than this, on paper that was made white
+
+
+@dataclass(frozen=True, slots=True)
+class Ink:
+    """A level picture; every length is in its pixels."""
+
+    grey: Pixels  # without the rules
+    labels: Pixels  # the blot that each pixel is part of, from 1
+    blots: Pixels  # a row for each label: x0, top, x1, bottom, pixels
+    height: float  # of a digit or capital in the commonest type
+    rules: list[Box]
+
+
+def cleaned(grey: Pixels, dpi: float) -> Pixels:
+    """Dark ink on white paper, whatever the lighting and the shading; light text on a dark band is inverted."""
+    step = max(1, round(dpi / 50))
+    size = grey.shape[::-1]
+    small = cv2.resize(grey, (max(1, size[0] // step), max(1, size[1] // step)), interpolation=cv2.INTER_AREA)
+    dark = (small < 0.55 * np.percentile(small, 98)).astype(np.uint8)
+    solid = cv2.morphologyEx(dark, cv2.MORPH_OPEN, _bar(25, 1))
+    solid = cv2.morphologyEx(cv2.morphologyEx(dark | solid, cv2.MORPH_CLOSE, _bar(5, 5)), cv2.MORPH_OPEN, _bar(25, 7))
+    count, labels, stats, _ = cv2.connectedComponentsWithStats(solid)
+    share = np.bincount(labels.ravel(), weights=dark.ravel(), minlength=count) / np.maximum(stats[:, 4], 1)
+    band = ((share > 0.7) & (np.arange(count) > 0))[labels].astype(np.uint8)
+    if _is_speckled(grey, dpi):
+        grey = cv2.GaussianBlur(cv2.medianBlur(grey, 3), (0, 0), dpi / 250)
+    paper = cv2.blur(cv2.morphologyEx(small, cv2.MORPH_CLOSE, _bar(7, 7)), (2, 2))
+    even = cv2.divide(grey, cv2.resize(np.maximum(paper, 1), size), scale=255)
+    if band.any():
+        inside = cv2.resize(band, size, interpolation=cv2.INTER_NEAREST)
+        ground = cv2.resize(cv2.morphologyEx(small, cv2.MORPH_OPEN, _bar(7, 7)), size)
+        even[cv2.dilate(inside, _bar(2 * step + 1, 2 * step + 1)) > 0] = 255
+        core = cv2.erode(inside, _bar(2 * step + 1, 2 * step + 1)) > 0
+        even[core] = cv2.divide(255 - grey, np.maximum(255 - ground, 1), scale=255)[core]
+    marks = even[::2, ::2][even[::2, ::2] < 190]
+    black = min(float(np.percentile(marks, 10)), 140) if marks.size else 0
+    ramp = np.clip((np.arange(256) - black) * 255 / (235 - black), 0, 255).astype(np.uint8)
+    return cv2.LUT(even, ramp)
+
+
+def _is_speckled(grey: Pixels, dpi: float) -> bool:
+    """Whether the picture is strewn with specks, as a dithered shade or a dirty glass leaves."""
+    if dpi < 150:
+        return False
+    pixels = _blots(grey < 128)[1][1:, 4]
+    specks = int((pixels <= (dpi / 110) ** 2).sum())
+    return specks > 300 and specks > 0.5 * len(pixels)
+
+
+def _bar(width: float, height: float) -> Pixels:
+    return np.ones((int(height) | 1, int(width) | 1), np.uint8)
+
+
+def _blots(mask: Pixels) -> tuple[Pixels, Pixels]:
+    _, labels, stats, _ = cv2.connectedComponentsWithStats(mask.astype(np.uint8))
+    stats[:, 2:4] += stats[:, :2]
+    return labels, stats
+
+
+def _letters(blots: Pixels, dpi: float) -> Pixels:
+    """Which blots have the size of a letter, standing or lying."""
+    width, height = blots[:, 2] - blots[:, 0], blots[:, 3] - blots[:, 1]
+    longest = np.maximum(width, height)
+    fits: Pixels = (longest > 2.6 * dpi / 72) & (longest < 30 * dpi / 72) & (blots[:, 4] > 1.2 * longest)
+    fits[0] = False
+    return fits
+
+
+def direction(grey: Pixels, dpi: float) -> float:
+    """The angle of the lines of text in degrees clockwise, short of a half turn, which only reading can tell."""
+    if dpi > 160:
+        grey, dpi = cv2.resize(grey, None, fx=150 / dpi, fy=150 / dpi, interpolation=cv2.INTER_AREA), 150
+    mask = grey < _INK
+    labels, blots = _blots(mask)
+    letters = _letters(blots, dpi)
+    if letters.sum() < 5:
+        return 0.0
+    # Letters stand closer to their neighbours in the line than to those above and below.
+    text = letters[labels].astype(np.uint8)
+    reach = 0.55 * float(np.median(np.minimum(*(blots[letters, 2:4] - blots[letters, :2]).T))) + dpi / 72
+    words = [cv2.connectedComponents(cv2.dilate(text, bar))[0] for bar in (_bar(reach, 1), _bar(1, reach))]
+    lying = words[1] < 0.9 * words[0]
+    ys, xs = np.nonzero(mask.T if lying else mask)
+    every = len(xs) // 40_000 + 1
+    xs, ys = xs[::every], ys[::every]
+    blur = np.random.default_rng(0).random(len(ys))  # without it the pixel grid favours an angle of nought
+
+    def sharpness(angle: float) -> float:
+        across = ys + blur - xs * np.tan(np.radians(angle))
+        return float((np.bincount((across - across.min()).astype(np.intp)).astype(float) ** 2).sum())
+
+    best = max(np.arange(-_MOST_SKEW, _MOST_SKEW + 0.1, 0.5).tolist(), key=sharpness)
+    best = max((best + np.arange(-0.4, 0.41, 0.04)).tolist(), key=sharpness)
+    skew = round(best, 2) if sharpness(best) > 1.01 * sharpness(0) else 0.0
+    return float(90 - skew if lying else skew)
+
+
+def turned(grey: Pixels, angle: float) -> tuple[Pixels, Matrix]:
+    """The picture with text at `angle` made level, and the map from its old pixels to the new."""
+    height, width = grey.shape
+    frame = reading_frame(angle, width, height)
+    if not angle:
+        return grey, frame
+    _, _, across, down = frame.box(0, 0, width, height)
+    a, b, c, d, e, f = Matrix(e=0.5, f=0.5).then(frame).then(Matrix(e=-0.5, f=-0.5))
+    size = round(across), round(down)
+    return cv2.warpAffine(grey, np.array([[a, c, e], [b, d, f]]), size, flags=cv2.INTER_CUBIC, borderValue=255), frame
+
+
+def parted(grey: Pixels, dpi: float) -> Ink:
+    """Lift the rules out of a level picture, so that letters which touch them come free."""
+    blots = _blots(grey < _INK)[1]
+    letters = blots[_letters(blots, dpi)]
+    height = float(np.percentile(letters[:, 3] - letters[:, 1], 70)) if len(letters) else 7 * dpi / 72
+    faint = (grey < 205).astype(np.uint8)
+    flat = _strokes(faint, grey, height, 3.5 * height)
+    upright = _strokes(faint.T, grey.T, height, 1.5 * height)
+    # A short upright stroke is a rule only between two flat ones; otherwise it is a bracket or a letter.
+    roofs = cv2.dilate(flat, _bar(5, 7))
+    labels, strokes = _blots(upright.T)
+    keep = np.array(
+        [
+            bottom - top > 3.5 * height or (roofs[top, x0:x1].any() and roofs[bottom - 1, x0:x1].any())
+            for x0, top, x1, bottom, _ in strokes.tolist()
+        ]
+    )
+    keep[0] = False
+    rules = [Box((x0 + x1) / 2, top, (x0 + x1) / 2, bottom) for x0, top, x1, bottom, _ in strokes[keep].tolist()]
+    rules += [Box(x0, (top + end) / 2, x1, (top + end) / 2) for x0, top, x1, end, _ in _blots(flat)[1][1:].tolist()]
+    bare = grey.copy()
+    bare[(cv2.dilate(flat, _bar(3, 3)) | cv2.dilate(keep[labels].astype(np.uint8), _bar(3, 3))) > 0] = 255
+    return Ink(bare, *_blots(bare < _INK), height, rules)
+
+
+def _strokes(faint: Pixels, grey: Pixels, height: float, shortest: float) -> Pixels:
+    """The thin horizontal strokes. Letters that have run together are no stroke: ink goes on above or below them."""
+    long = cv2.morphologyEx(np.ascontiguousarray(faint), cv2.MORPH_OPEN, _bar(shortest, 1))
+    labels, strokes = _blots(long)
+    for label, (x0, top, x1, bottom, pixels) in enumerate(strokes.tolist()):
+        if not label:
+            continue
+        away = max(2, round(height / 8))
+        beside = [grey[y, x0:x1] for y in (top - away, bottom - 1 + away) if 0 <= y < len(grey)]
+        crowded = x1 - x0 < 15 * height and any((row < _INK).mean() > 0.3 for row in beside)
+        if crowded or pixels / (x1 - x0) > 0.55 * height:
+            long[top:bottom, x0:x1][labels[top:bottom, x0:x1] == label] = 0
+    return long
