@@ -1,7 +1,10 @@
 """`paaltoets verify`: one report, to report.html and result.json."""
 
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -44,7 +47,7 @@ def verify(
     edition: common.EditionOption = None,
 ) -> None:
     out = out or Path("outputs", report.stem.strip(". ") or "report")
-    with common.progress(lang) as progress:
+    with common.progress(lang) as progress, _hidden("dask", "hypothesis"):
         from paaltoets import pdf, pipeline, render
         from paaltoets.render.files import require_writable, write_together
 
@@ -67,6 +70,19 @@ def verify(
     _summarise(result, lang)
     say(f"\n{Text('Rapport', 'Report')(lang)}: {out / 'report.html'}")
     raise typer.Exit(EXIT[result.verdict])
+
+
+@contextmanager
+def _hidden(*libraries: str) -> Iterator[None]:
+    """pandera loads these whenever they are installed, which costs half a second and serves nothing here."""
+    modules: dict[str, Any] = sys.modules
+    unloaded = [name for name in libraries if name not in modules]
+    modules.update(dict.fromkeys(unloaded))
+    try:
+        yield
+    finally:
+        for name in unloaded:
+            del modules[name]
 
 
 def _summarise(result: Result, lang: Lang) -> None:

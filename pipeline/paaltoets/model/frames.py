@@ -1,7 +1,7 @@
 """Values, findings and tables as pandas frames."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
@@ -87,6 +87,14 @@ def table_frames(tables: Sequence[Table], values: Sequence[Value]) -> dict[str, 
     """A row for each printed row, with its `cpt`. A quantity that a row holds again is `Rc_d.1`, `Rc_d.2`."""
     by_id = {value.id: value for value in values}
     return {table.id: _table_frame(table, by_id) for table in tables}
+
+
+def amounts_frame(rows: Mapping[tuple[int, int], Mapping[str, Value]]) -> pd.DataFrame:
+    """For validation: rows by (series, row), a column a quantity, with the units in `attrs`."""
+    amounts = [{quantity: value.amount for quantity, value in row.items()} for row in rows.values()]
+    frame = pd.DataFrame(amounts, index=pd.MultiIndex.from_tuples(rows, names=["series", "row"]), dtype="float64")
+    frame.attrs["units"] = {quantity: QUANTITIES[quantity].unit for quantity in frame.columns}
+    return frame
 
 
 def _table_frame(table: Table, by_id: dict[str, Value]) -> pd.DataFrame:

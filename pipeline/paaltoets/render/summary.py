@@ -1,7 +1,7 @@
 """What a reader must know first, for the top of the report and for the terminal."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 
 from paaltoets.model import CAPACITIES, Finding, Gap, Result, Text, Value, cpt_keys
@@ -36,7 +36,7 @@ class Advice:
     """The capacities that a report advises, by what became of them."""
 
     values: tuple[Value, ...]
-    verified: int
+    left: tuple[Value, ...]  # not recomputed
     discrepant: int
 
     @property
@@ -45,7 +45,11 @@ class Advice:
 
     @property
     def recomputed(self) -> int:
-        return self.verified + self.discrepant
+        return self.total - len(self.left)
+
+    @property
+    def verified(self) -> int:
+        return self.recomputed - self.discrepant
 
 
 def advice(result: Result) -> Advice:
@@ -53,7 +57,10 @@ def advice(result: Result) -> Advice:
     candidates = [
         value
         for value in result.values
-        if value.quantity in CAPACITIES and value.page and value.scope.statistic not in ("deviation", "variation")
+        if value.quantity in CAPACITIES
+        and value.page
+        and value.scope.layer is None
+        and value.scope.statistic not in ("deviation", "variation")
     ]
     nets = {_pile_in_ground(value) for value in candidates if value.quantity == "Rc_net_d"}
     rows = {(value.table, value.row) for value in candidates if value.quantity == "Rc_net_d" and value.table}
@@ -64,8 +71,21 @@ def advice(result: Result) -> Advice:
         return value.quantity == "Rc_d" and (beside or _pile_in_ground(value) in nets)
 
     advised = tuple(value for value in candidates if not superseded(value))
-    counts = Counter(value.status for value in advised)
-    return Advice(advised, counts["verified"], counts["discrepant"])
+    by_id = {value.id: value for value in result.values}
+    left = tuple(value for value in advised if not _is_recomputed(value, by_id))
+    return Advice(advised, left, sum(value.status == "discrepant" for value in advised))
+
+
+def _is_recomputed(value: Value, by_id: Mapping[str, Value]) -> bool:
+    """A summary that only agrees with its detail table is as recomputed as that table is."""
+    seen = set()
+    while value.status == "verified" and value.working and value.working.formula.endswith(".repeat"):
+        seen.add(value.id)
+        sources = [by_id[key] for key in value.working.operands if key in by_id and key not in seen]
+        if not sources:
+            return False
+        value = sources[0]
+    return value.status in ("verified", "discrepant")
 
 
 def groups(findings: Sequence[Finding]) -> list[list[Finding]]:
@@ -187,8 +207,7 @@ def not_checked(result: Result) -> list[Text]:
     for gap in sorted(result.gaps, key=lambda gap: not gap.blocking):
         by_kind[gap.kind].append(gap)
     lines = list(dict.fromkeys(gap.reason for kind, gaps in by_kind.items() if kind not in _GAP_KINDS for gap in gaps))
-    advised = advice(result)
-    if left := [value for value in advised.values if value.status in ("input", "unchecked")]:
+    if left := advice(result).left:
         what = counted(
             len(left),
             Text("geadviseerde draagkracht niet nagerekend", "advised capacity not recomputed"),

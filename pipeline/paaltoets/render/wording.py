@@ -112,7 +112,7 @@ def level(value: float) -> Text:
 
 
 def pages(numbers: Iterable[int], most: int = 8) -> Text:
-    """`p. 2, 4–7`; empty for none."""
+    """`blz. 2, 4–7`; empty for none."""
     runs: list[list[int]] = []
     for page in sorted(set(numbers)):
         if runs and page == runs[-1][1] + 1:
@@ -120,7 +120,8 @@ def pages(numbers: Iterable[int], most: int = 8) -> Text:
         else:
             runs.append([page, page])
     listed = [str(first) if first == last else f"{first}–{last}" for first, last in runs]
-    return same("p.\u00a0" + ", ".join(listed[:most]) + (", …" if listed[most:] else "") if listed else "")
+    where = ", ".join(listed[:most]) + (", …" if listed[most:] else "")
+    return Text(f"blz.\u00a0{where}", f"p.\u00a0{where}") if listed else same("")
 
 
 def pile(pile: Pile) -> Text:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from paaltoets.model import QUANTITIES, Point, Quantity, Result, Scope, Text, Value, cpt_keys
 from paaltoets.render import wording
 from paaltoets.render.report.axes import Axis
+from paaltoets.render.summary import Advice
 
 MOST_PANELS = 48
 _LINES_A_PANEL = 6
@@ -38,20 +39,21 @@ class Panel:
     series: tuple[Series, ...]
 
 
-def panels(result: Result, advised: Sequence[Value]) -> list[Panel]:
+def panels(result: Result, advice: Advice) -> list[Panel]:
     """Those with a discrepancy first. The panels of one quantity share their scales."""
     # A capacity that is printed twice is drawn once, by its most telling place.
     points: dict[Hashable, tuple[Value, float]] = {}
-    for value in sorted(advised, key=lambda value: _RANK[value.status]):
+    for value in sorted(advice.values, key=lambda value: _RANK[value.status]):
         if value.scope.tip_level is not None and math.isfinite(value.amount):
             key = (_panel_key(value), _series_name(value), value.scope.tip_level, value.amount)
             points.setdefault(key, (value, value.scope.tip_level))
-    order = {value.id: index for index, value in enumerate(advised)}
+    order = {value.id: index for index, value in enumerate(advice.values)}
     lines: dict[Hashable, dict[Text, list[tuple[Value, float]]]] = defaultdict(lambda: defaultdict(list))
     for value, tip in sorted(points.values(), key=lambda point: order[point[0].id]):
         lines[_panel_key(value)][_series_name(value)].append((value, tip))
 
-    right = _right_amounts(result, [value for value, _ in points.values()])
+    left = {value.id for value in advice.left}
+    right = _right_amounts(result, [value for value, _ in points.values() if value.id not in left])
     axes = {
         quantity: _axes([point for point in points.values() if point[0].quantity == quantity], right)
         for quantity in {value.quantity for value, _ in points.values()}

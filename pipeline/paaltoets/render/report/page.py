@@ -45,7 +45,7 @@ def page(result: Result, file: PdfFile | None, lang: Lang) -> str:
         tone=_tone(result, advice),
         has_pdf=file is not None,
         crops_refused=cropper.refused,
-        panels=capacity_plot.panels(result, advice.values),
+        panels=capacity_plot.panels(result, advice),
         cpt_plots=[plot for use in uses[: cpt_plot.MOST_PLOTS] if (plot := cpt_plot.plot(use))],
         corrected=[value for value in result.values if value.corrected_by],
         script=script,
