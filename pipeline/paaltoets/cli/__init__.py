@@ -18,6 +18,7 @@ from paaltoets.version import VERSION
 COMMANDS = [
     "verify",
     "cpt",
+    "archive",
     "rules",
 ]
 

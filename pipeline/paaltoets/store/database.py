@@ -144,6 +144,17 @@ class Store:
             raise self._error(_DAMAGED)
         return Packed(key, rows[0]["data"])
 
+    def sweep(self) -> None:
+        """Delete the content that no foreign key points to, and give the space back."""
+        with self.transaction() as connection:
+            holders = connection.execute(
+                "SELECT name, [from] FROM sqlite_master, pragma_foreign_key_list(name)"
+                " WHERE type = 'table' AND [table] = 'blobs'"
+            )
+            used = " UNION ALL ".join(f"SELECT [{key}] FROM [{table}] WHERE [{key}] NOT NULL" for table, key in holders)
+            connection.execute(f"DELETE FROM blobs WHERE key NOT IN ({used})")
+        self.query("VACUUM")
+
     @contextmanager
     def _guarded(self) -> Iterator[sqlite3.Connection]:
         """The connection, for one thread at a time, with trouble of the file or the disk put in the user's words."""

@@ -3,6 +3,7 @@
 import sqlite3
 from collections.abc import Callable
 
+from paaltoets.store.archive_schema import ARCHIVE
 from paaltoets.store.dossiers_schema import DOSSIERS
 
 APPLICATION_ID = int.from_bytes(b"PAAL")
@@ -17,7 +18,7 @@ CREATE TABLE blobs (
 );
 """
 
-_FORMAT_1: Migration = (_BLOBS, DOSSIERS)
+_FORMAT_1: Migration = (_BLOBS, ARCHIVE, DOSSIERS)
 
 # The first makes format 1 of an empty file, the second makes format 2 of format 1, and so on.
 MIGRATIONS: tuple[Migration, ...] = (_FORMAT_1,)
