@@ -123,6 +123,8 @@ def _read(path: Path) -> str:
     # Notepad and PowerShell save as UTF-16, as UTF-8 with a BOM or as Windows-1252.
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return data.decode("utf-16", errors="replace")
+    if len(data) > 1 and data[:2].count(0) == 1:  # UTF-16 without a BOM: TOML starts with an ASCII character
+        return data.decode("utf-16-be" if data[0] == 0 else "utf-16-le", errors="replace")
     try:
         return data.decode("utf-8-sig")
     except UnicodeDecodeError:
@@ -176,7 +178,9 @@ def _policy(settings: dict[str, Any]) -> Policy:
 
 
 def unknown_rule(code: str) -> Text:
-    advice = _suggestion(code, RULES) or Text("Zie `paaltoets rules`.", "See `paaltoets rules`.")
+    advice = _suggestion(code.lower().replace("ksi", "xi"), RULES) or Text(
+        "Zie `paaltoets rules`.", "See `paaltoets rules`."
+    )
     return Text("onbekende regel {code}.", "unknown rule {code}.").format(code=repr(code)) + advice
 
 

@@ -4,7 +4,7 @@ from paaltoets.core.tables.factors import CPT_GRID, Constant, constant, lowest_x
 from paaltoets.core.tables.facts import EDITIONS, TITLES, Certainty, Edition, Fact
 from paaltoets.core.tables.figures import BASE_CURVES, BETA_LATITUDE, SHAFT_CURVES, Curve, beta
 from paaltoets.core.tables.pile_classes import PileClass, pile_classes
-from paaltoets.core.tables.pile_names import recognise
+from paaltoets.core.tables.pile_names import is_vague, recognise
 from paaltoets.core.tables.soils import Soil, SoilKind, alpha_s_fine, soil_kinds, soils
 
 __all__ = [
@@ -25,6 +25,7 @@ __all__ = [
     "alpha_s_fine",
     "beta",
     "constant",
+    "is_vague",
     "lowest_xi",
     "pile_classes",
     "recognise",

@@ -64,7 +64,7 @@ _CONSTANTS: tuple[tuple[Constant, tuple[Edition, ...], float, str, Certainty], .
     ("gamma_var_max", _EUROCODE, 1.5, "7.6.3.3", "confirmed"),
     ("xi_6743", ("1991",), 0.75, "NEN 6743", "one_source"),
     ("xi_6743", ("2006",), 0.72, "NEN 6743-1", "one_source"),
-    ("qb_limit", ("1991", "2006"), 15.0, "NEN 6743", "memory"),
+    ("qb_limit", ("1991", "2006"), 15.0, "NEN 6743", "confirmed"),
     ("qb_limit", _EUROCODE, 15.0, "7.6.2.3(e)", "confirmed"),
     ("auger_qc_III", ("1991", "2006"), 2.0, "NEN 6743", "memory"),
     ("auger_qc_III", ("2012", "2017"), 2.0, "7.6.2.3(e)", "one_source"),
