@@ -17,6 +17,9 @@ from paaltoets.version import VERSION
 # In the order of the help.
 COMMANDS = [
     "verify",
+    "serve",
+    "compare",
+    "dossier",
     "cpt",
     "archive",
     "rules",

@@ -1,0 +1,141 @@
+"""Dossiers in the store: reading their history, and adding to it without overwriting what another has done."""
+
+import json
+import sqlite3
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict
+from datetime import UTC, datetime
+from typing import Any
+
+from paaltoets.model import InputError, Text
+from paaltoets.store.database import Packed, Store
+from paaltoets.store.dossiers_state import SUBSTANTIVE, Action, Details, Dossier, Event
+
+_LARGEST_ID = 2**63 - 1
+
+
+class Missing(InputError):
+    """There is no such dossier, or no such part of it."""
+
+
+class Conflict(InputError):
+    """The change was asked for from a page that did not yet show `event`, which concerns the same thing."""
+
+    def __init__(self, event: Event) -> None:
+        super().__init__(
+            Text(
+                "Niet opgeslagen: {who} heeft dit om {time} gewijzigd, in een ander tabblad of venster."
+                " Bekijk de wijziging en sla zo nodig opnieuw op.",
+                "Not saved: {who} changed this at {time}, in another tab or window."
+                " Look at the change, and save again if need be.",
+            ).format(who=event.reviewer, time=event.at.astimezone().strftime("%H:%M"))
+        )
+        self.event = event
+
+
+class Dossiers:
+    def __init__(self, store: Store) -> None:
+        self.store = store
+
+    def all(self) -> list[Dossier]:
+        """The one that was worked on last comes first."""
+        found = _replay(self.store.query("SELECT * FROM dossier_events ORDER BY id"))
+        return sorted(found, key=lambda dossier: -dossier.seen)
+
+    def get(self, number: int) -> Dossier:
+        query = "SELECT * FROM dossier_events WHERE dossier = ? ORDER BY id"
+        found = _replay(self.store.query(query, (min(number, _LARGEST_ID),)))
+        if not found:
+            raise Missing(Text("Dit dossier bestaat niet.", "There is no such dossier."))
+        return found[0]
+
+    def find(self, case_number: str) -> Dossier | None:
+        wanted = case_number.strip().casefold()
+        return next((dossier for dossier in self.all() if dossier.details.case_number.casefold() == wanted), None)
+
+    def open(self, reviewer: str, details: Details) -> int:
+        with self.store.transaction() as connection:
+            self._refuse_twin(details, None)
+            number = connection.execute("INSERT INTO dossiers DEFAULT VALUES").lastrowid
+            assert number is not None
+            self._insert(connection, number, reviewer, "opened", asdict(details))
+        return number
+
+    def describe(self, number: int, reviewer: str, details: Details, seen: int) -> None:
+        with self.store.transaction():
+            self._refuse_twin(details, number)
+            self.append(number, reviewer, "described", asdict(details), seen=seen)
+
+    def append(
+        self,
+        number: int,
+        reviewer: str,
+        action: Action,
+        data: Mapping[str, Any],
+        *,
+        seen: int,
+        files: Iterable[Packed] = (),
+    ) -> int:
+        """Add an event with its files, all or nothing. Raises Conflict when one after `seen` is in its way."""
+        with self.store.transaction() as connection:
+            for event in reversed(self.get(number).events):
+                if event.id > seen and _in_the_way(event, action, data):
+                    raise Conflict(event)
+            identity = self._insert(connection, number, reviewer, action, data)
+            links = {(identity, self.store.put(content)) for content in files}
+            connection.executemany("INSERT INTO dossier_files (event, content) VALUES (?, ?)", links)
+        return identity
+
+    def _refuse_twin(self, details: Details, own: int | None) -> None:
+        twin = self.find(details.case_number)
+        if twin and twin.id != own:
+            raise InputError(
+                Text(
+                    "Er is al een dossier met zaaknummer {case}. Voeg een herzien rapport aan dat dossier toe.",
+                    "There is already a dossier with case number {case}. Add a revised report to that dossier.",
+                ).format(case=twin.details.case_number)
+            )
+
+    @staticmethod
+    def _insert(
+        connection: sqlite3.Connection, number: int, reviewer: str, action: Action, data: Mapping[str, Any]
+    ) -> int:
+        identity = connection.execute(
+            "INSERT INTO dossier_events (dossier, at, reviewer, action, data) VALUES (?, ?, ?, ?, ?)",
+            (number, datetime.now(UTC).isoformat(timespec="seconds"), reviewer, action, json.dumps(data)),
+        ).lastrowid
+        assert identity is not None
+        return identity
+
+
+def _replay(rows: Iterable[sqlite3.Row]) -> list[Dossier]:
+    dossiers: dict[int, Dossier] = {}
+    for row in rows:
+        event = Event(
+            row["id"], datetime.fromisoformat(row["at"]), row["reviewer"], row["action"], json.loads(row["data"])
+        )
+        dossiers.setdefault(row["dossier"], Dossier(row["dossier"])).apply(event)
+    return list(dossiers.values())
+
+
+def _in_the_way(event: Event, action: Action, data: Mapping[str, Any]) -> bool:
+    """Work on different things goes on side by side; only what a change replaces or rests on can stop it."""
+    if "upload" in data and event.data.get("upload") == data["upload"]:
+        return True
+    match action:
+        case "decided":
+            if event.action == "decided":
+                return not set(event.data["keys"]).isdisjoint(data["keys"])
+            if event.action == "checked":
+                return not set(event.data["check"]["keys"].values()).issuperset(data["keys"])
+            return event.action == "read"
+        case "remarked" | "withdrew":
+            same = data["remark"] is not None and event.data.get("remark") == data["remark"]
+            return same or event.action == "read"
+        case "checked":
+            return event.action in ("read", "checked")
+        case "concluded":
+            return event.action in SUBSTANTIVE or event.action in ("concluded", "submitted")
+        case "described" | "loaded" | "submitted":
+            return event.action == action
+    return False

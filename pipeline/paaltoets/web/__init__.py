@@ -1,0 +1,1 @@
+"""The checker's desk: dossiers, their review in the browser, and what goes out."""

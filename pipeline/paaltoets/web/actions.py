@@ -1,0 +1,226 @@
+"""What the forms do. Each returns the address to go to next, or nothing to stay where the form was."""
+
+from collections.abc import Callable
+from dataclasses import asdict, replace
+from typing import Any, get_args
+
+from paaltoets.model import QUANTITIES, Correction, InputError, OcrMode, Text
+from paaltoets.render import wording
+from paaltoets.store.dossiers_state import Action, DesignLoad, Details
+from paaltoets.web import correspondence, design_load, intake, words
+from paaltoets.web.review import column_target, correction_key, replacing, standard_request
+from paaltoets.web.visit import PROSE, Visit
+
+_GONE = Text(
+    "Niet opgeslagen: dit is intussen gewijzigd of vervallen. Ververs de pagina.",
+    "Not saved: this has changed or lapsed meanwhile. Reload the page.",
+)
+_CHOOSE_QUANTITY = Text("Kies een grootheid.", "Choose a quantity.")
+
+
+def _record(visit: Visit, action: Action, **data: Any) -> None:
+    # What was checked above must still hold when it is written, whatever the form claims to have seen.
+    seen = min(visit.seen, visit.dossier.seen)
+    visit.desk.dossiers.append(visit.dossier.id, visit.reviewer, action, data, seen=seen)
+
+
+def _details(visit: Visit) -> Details:
+    case_number = visit.text("case_number", missing=Text("Vul het zaaknummer in.", "Enter the case number."))
+    return Details(case_number, visit.text("address"), visit.text("applicant", PROSE))
+
+
+def _ocr(visit: Visit) -> OcrMode:
+    modes: tuple[OcrMode, ...] = get_args(OcrMode)
+    return visit.choice("ocr", modes) if "ocr" in visit.form else "auto"
+
+
+def open_dossier(visit: Visit) -> str:
+    desk, reviewer, details, ocr = visit.desk, visit.reviewer, _details(visit), _ocr(visit)
+    delivery = intake.sort_files(visit.files())
+    if delivery.contents:
+        intake.require_report(delivery)
+    with desk.store.transaction():
+        number = desk.dossiers.open(reviewer, details)
+        if delivery.contents:
+            intake.submit(desk, desk.dossiers.get(number), reviewer, delivery, ocr)
+    visit.jobs.of(desk.dossiers.get(number))
+    return f"/dossiers/{number}/files"
+
+
+def upload(visit: Visit) -> str:
+    intake.submit(visit.desk, visit.dossier, visit.reviewer, intake.sort_files(visit.files()), _ocr(visit))
+    visit.jobs.of(visit.desk.dossiers.get(visit.dossier.id))
+    return f"/dossiers/{visit.dossier.id}/files"
+
+
+def describe(visit: Visit) -> None:
+    visit.desk.dossiers.describe(visit.dossier.id, visit.reviewer, _details(visit), visit.seen)
+
+
+def cancel(visit: Visit) -> None:
+    visit.jobs.cancel(visit.dossier, visit.reviewer, visit.seen)
+
+
+def retry(visit: Visit) -> None:
+    visit.jobs.retry(visit.dossier)
+
+
+def unlock(visit: Visit) -> None:
+    """For the version in `?v=`, or else for the upload that waits."""
+    waiting = visit.dossier.upload
+    report = waiting.report if waiting and "v" not in visit.request.query_params else None
+    visit.desk.unlock(report or visit.revision.report, str(visit.form.get("password", "")))
+    visit.jobs.retry(visit.dossier)
+
+
+def decide(visit: Visit) -> None:
+    review, ruling = visit.open_review, visit.choice("ruling", ("confirmed", "dismissed", "open"))
+    # By key, not by id: a key stands for the finding as the page showed it.
+    by_key = {review.revision.check.keys[finding.id]: finding for finding in review.result.findings}
+    keys = [str(key) for key in visit.form.getlist("finding")]
+    if not keys:
+        raise InputError(Text("Vink ten minste één plaats aan.", "Tick at least one place."))
+    if not by_key.keys() >= set(keys):
+        raise InputError(_GONE)
+    first = by_key[keys[0]]
+    why = Text("Geef de reden van de afwijzing.", "Give the reason for dismissing it.")
+    reason = visit.text("reason", PROSE, missing=why if ruling == "dismissed" else None)
+    request = visit.text("request", PROSE)
+    standard = {text for key in by_key for text in asdict(standard_request(by_key[key])).values()}
+    title = wording.joined([review.title(first), review.pages(by_key[key] for key in keys)])
+    _record(
+        visit,
+        "decided",
+        keys=keys,
+        ruling=None if ruling == "open" else ruling,
+        reason="" if ruling == "open" else reason,
+        request=request if ruling == "confirmed" and request not in standard else "",
+        title=asdict(wording.joined([title, first.message], ": ")),
+    )
+
+
+def remark(visit: Visit) -> None:
+    revision = visit.open_review.revision
+    identity = visit.whole("remark") if visit.text("remark") else None
+    if identity is not None and identity not in revision.remarks:
+        raise InputError(_GONE)
+    if identity is not None and "withdraw" in visit.form:
+        _record(visit, "withdrew", remark=identity, text=revision.remarks[identity].text)
+        return
+    page = visit.text("page")
+    if page and page not in map(str, range(1, len(revision.pages) + 1)):
+        wrong = Text("Kies een bladzijde van 1 tot en met {last}.", "Choose a page from 1 to {last}.")
+        raise InputError(wrong.format(last=len(revision.pages)))
+    _record(
+        visit,
+        "remarked",
+        remark=identity,
+        text=visit.text("text", PROSE, missing=Text("Schrijf de opmerking.", "Write the remark.")),
+        request=visit.text("request", PROSE),
+        page=int(page) if page else None,
+        clause=visit.text("clause"),
+    )
+
+
+def correct(visit: Visit) -> None:
+    review, kind = visit.open_review, visit.choice("kind", ("number", "column", "factor"))
+    value = review.values.get(visit.text("value"))
+    if kind == "factor":
+        quantity = visit.choice("quantity", QUANTITIES, _CHOOSE_QUANTITY)
+        correction = Correction("factor", visit.reviewer, number=visit.number("number"), quantity=quantity)
+    elif value is None or not value.page or (kind == "column" and column_target(value) is None):
+        raise InputError(_GONE)
+    elif kind == "number":
+        correction = Correction("number", visit.reviewer, value.id, visit.number("number"))
+    else:
+        quantity, unit = visit.choice("quantity", QUANTITIES, _CHOOSE_QUANTITY), visit.text("unit", 20) or None
+        correction = Correction("column", visit.reviewer, column_target(value), quantity=quantity, unit=unit)
+    change = Text("Correctie:", "Correction:") + review.describe(correction)
+    corrections = replacing(review.revision.check.corrections, correction)
+    visit.desk.check_again(visit.dossier, visit.reviewer, change, seen=visit.seen, corrections=corrections)
+
+
+def uncorrect(visit: Visit) -> None:
+    review = visit.open_review
+    corrections = {correction_key(correction): correction for correction in review.revision.check.corrections}
+    undone = corrections.pop(visit.choice("correction", corrections, _GONE))
+    change = Text("Correctie ingetrokken:", "Correction withdrawn:") + review.describe(undone)
+    visit.desk.check_again(visit.dossier, visit.reviewer, change, seen=visit.seen, corrections=[*corrections.values()])
+
+
+def change_cpt(visit: Visit) -> None:
+    files = {file.key: file for file in visit.open_review.revision.check.cpts}
+    file, name = files[visit.choice("file", files, _GONE)], visit.text("cpt")
+    if "remove" in visit.form:
+        change = Text("Sondering niet meer gebruikt: {file}", "CPT no longer used: {file}")
+        del files[file.key]
+    else:
+        change = Text("{file} is sondering {name}", "{file} is CPT {name}")
+        files[file.key] = replace(file, cpt=name or None)
+    change = change.format(file=file.name, name=name or Text("volgens het bestand", "as in the file"))
+    visit.desk.check_again(visit.dossier, visit.reviewer, change, seen=visit.seen, cpts=[*files.values()])
+
+
+def recheck(visit: Visit) -> None:
+    change = Text("Met de huidige regels en instellingen", "With the present rules and settings")
+    visit.desk.check_again(visit.open_review.dossier, visit.reviewer, change, seen=visit.seen)
+
+
+def load(visit: Visit) -> None:
+    review = visit.open_review
+    if "remove" in visit.form:
+        _record(visit, "loaded", load=None)
+        return
+    kn, choice = visit.number("kn"), visit.text("choice", PROSE)
+    if kn <= 0:
+        raise InputError(
+            Text("Geef de belasting als positief getal, in kN.", "Give the load as a positive number, in kN.")
+        )
+    entered = DesignLoad(kn, visit.choice("direction", ("compression", "tension")), choice)
+    option = design_load.chosen(review, entered)
+    if choice and option is None:
+        raise InputError(
+            Text(
+                "Voor deze paal geeft het advies geen draagkracht in die richting.",
+                "The report gives no capacity in that direction for this pile.",
+            )
+        )
+    _record(visit, "loaded", load=asdict(entered), choice=asdict(option.name if option else wording.same("")))
+
+
+def conclude(visit: Visit) -> None:
+    review = visit.open_review
+    outcome = visit.choice("outcome", words.OUTCOME, Text("Kies een conclusie.", "Choose a conclusion."))
+    explanation = visit.text("explanation", PROSE)
+    if "aware" not in visit.form:
+        raise InputError(
+            Text(
+                "Vink aan dat u hebt gezien wat niet is getoetst en wat nog openstaat.",
+                "Tick that you have seen what was not checked and what is still open.",
+            )
+        )
+    if outcome != "approved" and not explanation and not correspondence.items(review, visit.lang):
+        raise InputError(
+            Text(
+                "De brief zou geen enkele reden noemen. Bevestig een bevinding of schrijf een toelichting.",
+                "The letter would give no reason at all. Confirm a finding, or write an explanation.",
+            )
+        )
+    _record(visit, "concluded", outcome=outcome, explanation=explanation, undecided=review.revision.undecided)
+
+
+# By the last part of their address.
+ACTIONS: dict[str, Callable[[Visit], str | None]] = {
+    "describe": describe,
+    "cancel": cancel,
+    "retry": retry,
+    "unlock": unlock,
+    "decide": decide,
+    "remark": remark,
+    "correct": correct,
+    "uncorrect": uncorrect,
+    "cpt": change_cpt,
+    "recheck": recheck,
+    "design-load": load,
+    "conclude": conclude,
+}

@@ -1,0 +1,138 @@
+"""The store, the worker processes and the passwords in hand: what the page and the command line both work with."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
+from functools import cached_property, lru_cache
+from typing import Any, Self
+
+from paaltoets.archive.isolation import Limits, Pool
+from paaltoets.model import Correction, Document, InputError, Progress, Result, Text, codec, no_progress
+from paaltoets.render import load_result
+from paaltoets.render.compare import Comparison, compare
+from paaltoets.store.database import Packed, Store
+from paaltoets.store.dossiers import Dossiers, Missing
+from paaltoets.store.dossiers_state import Check, Dossier, File, Revision
+from paaltoets.version import VERSION
+from paaltoets.web import work
+
+_ONE_PAGE = Limits(seconds=60)
+
+
+class Locked(InputError):
+    def __init__(self) -> None:
+        super().__init__(
+            Text(
+                "Het rapport is beveiligd en het wachtwoord wordt niet bewaard. Geef het wachtwoord opnieuw.",
+                "The report is locked, and its password is not kept. Give the password again.",
+            )
+        )
+
+
+class Desk:
+    def __init__(self, store: Store, settings: work.Settings | None = None, template: bytes | None = None) -> None:
+        self.store = store
+        self.dossiers = Dossiers(store)
+        self.template = template
+        self.passwords: dict[str, str] = {}  # by the report's key; in memory only
+        # Apart, so that neither a correction nor turning a page waits for another dossier's OCR.
+        self.readers, self.checkers, self.viewers = Pool(2), Pool(2), Pool(1)
+        self._settings = settings
+        self._result = lru_cache(8)(lambda key: load_result(store.get(key)))
+        self._document = lru_cache(2)(lambda key: codec.loads(Document, store.get(key)))
+        self._comparison = lru_cache(4)(
+            lambda old, new, same: compare(self._result(old), self._result(new), same_rules=same)
+        )
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        for pool in (self.readers, self.checkers, self.viewers):
+            pool.close()
+
+    @cached_property
+    def settings(self) -> work.Settings:
+        return self._settings or work.load_settings()
+
+    def result(self, revision: Revision) -> Result:
+        return self._result(revision.check.result)
+
+    def document(self, revision: Revision) -> Document:
+        return self._document(revision.document)
+
+    def comparison(self, dossier: Dossier, revision: Revision) -> Comparison | None:
+        """With the version before it."""
+        if revision.number == 1:
+            return None
+        old, new = dossier.revisions[revision.number - 2].check, revision.check
+        return self._comparison(old.result, new.result, old.settings == new.settings)
+
+    def password(self, revision: Revision) -> str | None:
+        if not self.can_open(revision):
+            raise Locked
+        return self.passwords.get(revision.report.key)
+
+    def can_open(self, revision: Revision) -> bool:
+        return not revision.locked or revision.report.key in self.passwords
+
+    def unlock(self, report: File, password: str) -> None:
+        self.checkers.run(work.try_password, report.name, self.store.packed(report.key), password)
+        self.passwords[report.key] = password
+
+    def page_image(self, revision: Revision, page: int) -> bytes:
+        if not 1 <= page <= len(revision.pages):
+            raise Missing(Text("Deze pagina bestaat niet.", "There is no such page."))
+        key, rest = revision.report.key, (self.password(revision), page, max(revision.pages[page - 1]))
+        image = self.viewers.run(work.page_image, key, None, *rest, limits=_ONE_PAGE)
+        image = image or self.viewers.run(work.page_image, key, self.store.packed(key), *rest, limits=_ONE_PAGE)
+        assert image is not None
+        return image
+
+    def run_check(
+        self,
+        pool: Pool,
+        read: work.Read,
+        cpts: Sequence[File],
+        corrections: Sequence[Correction] = (),
+        progress: Progress = no_progress,
+    ) -> tuple[dict[str, Any], list[Packed]]:
+        """A Check as an event holds it, and the content that goes with it."""
+        contents = [(file, self.store.packed(file.key)) for file in cpts]
+        checked = pool.run(work.check, read, contents, corrections, self.settings, progress=progress)
+        check = Check(
+            result=checked.result.key,
+            verdict=checked.verdict,
+            version=VERSION,
+            settings=self.settings.fingerprint,
+            keys=checked.keys,
+            titles=checked.titles,
+            corrections=tuple(corrections),
+            cpts=tuple(cpts),
+            setting_files=tuple(File(name, content.key) for name, content in self.settings.files),
+        )
+        return asdict(check), [checked.result, *(content for _, content in self.settings.files)]
+
+    def check_again(
+        self,
+        dossier: Dossier,
+        reviewer: str,
+        change: Text,
+        *,
+        seen: int,
+        corrections: Sequence[Correction] | None = None,
+        cpts: Sequence[File] | None = None,
+        extra: Mapping[str, Any] | None = None,
+    ) -> None:
+        """Run the rules on the latest version again, from what was read: the PDF is not opened."""
+        revision = dossier.latest
+        assert revision is not None
+        packed = self.store.packed
+        read = work.Read(packed(revision.document), packed(revision.reading), tuple(map(packed, revision.traces)))
+        check, files = self.run_check(
+            self.checkers,
+            read,
+            revision.check.cpts if cpts is None else cpts,
+            revision.check.corrections if corrections is None else corrections,
+        )
+        data = {"change": asdict(change), "check": check, **(extra or {})}
+        self.dossiers.append(dossier.id, reviewer, "checked", data, seen=min(seen, dossier.seen), files=files)

@@ -1,0 +1,84 @@
+"""The history of a dossier in words."""
+
+from paaltoets.model import Text
+from paaltoets.render.wording import VERDICT, joined, same
+from paaltoets.store.dossiers_state import Event
+from paaltoets.web import words
+
+_NOTHING = same("")
+
+
+def describe(event: Event) -> tuple[Text, Text]:
+    """What was done, and the particulars."""
+    data = event.data
+    match event.action:
+        case "opened" | "described":
+            details = joined((same(" ".join(text.split())) for text in data.values()), " · ")
+            if event.action == "opened":
+                return Text("Dossier geopend", "Dossier opened"), details
+            return Text("Gegevens gewijzigd", "Details changed"), details
+        case "submitted":
+            names = (same(file["name"]) for file in (data["report"], *data["cpts"]) if file)
+            return Text("Bestanden ontvangen", "Files received"), joined(names)
+        case "refused":
+            return Text("Bestanden niet te gebruiken", "Files could not be used"), Text(**data["reason"])
+        case "cancelled":
+            return Text("Lezen afgebroken", "Reading cancelled"), _NOTHING
+        case "read":
+            return Text("Rapport getoetst", "Report checked"), joined(
+                [same(data["report"]["name"]), _check(event)], "\n"
+            )
+        case "checked":
+            return Text("Opnieuw getoetst", "Checked again"), joined([Text(**data["change"]), _check(event)], "\n")
+        case "decided":
+            ruling = words.RULING[data["ruling"]] if data["ruling"] else Text("heropend", "reopened")
+            count = len(data["keys"])
+            subject = Text("Bevinding", "Finding") if count == 1 else same(str(count)) + Text("bevindingen", "findings")
+            return subject + ruling, _lines(Text(**data["title"]), _labelled(_REASON, data["reason"]), _asked(event))
+        case "remarked":
+            title = (
+                Text("Opmerking gewijzigd", "Remark changed")
+                if data["remark"]
+                else Text("Opmerking toegevoegd", "Remark added")
+            )
+            place = joined([words.pages([data["page"]]), same(data["clause"])])
+            return title, _lines(same(data["text"]), place, _asked(event))
+        case "withdrew":
+            return Text("Opmerking vervallen", "Remark withdrawn"), same(data["text"])
+        case "loaded" if data["load"]:
+            load = data["load"]
+            direction = Text("trek", "tension") if load["direction"] == "tension" else Text("druk", "compression")
+            amount = words.figure(load["kn"]) + same("kN") + direction
+            return Text("Belasting ingevoerd", "Design load entered"), joined([amount, Text(**data["choice"])])
+        case "loaded":
+            return Text("Belasting verwijderd", "Design load removed"), _NOTHING
+        case "concluded":
+            left = _labelled(Text("Niet beoordeelde bevindingen", "Findings left undecided"), data["undecided"])
+            return Text("Conclusie:", "Conclusion:") + words.OUTCOME[data["outcome"]], _lines(
+                same(data["explanation"]), left
+            )
+        case "exported":
+            return Text("Gemaakt:", "Made:") + words.EXPORT[data["kind"]], same(data["name"])
+    return same(event.action), _NOTHING
+
+
+_REASON = Text("Reden", "Reason")
+
+
+def _lines(*lines: Text) -> Text:
+    return joined(lines, "\n")
+
+
+def _labelled(label: Text, content: str | int) -> Text:
+    return joined([label, same(str(content))], ": ") if content else _NOTHING
+
+
+def _asked(event: Event) -> Text:
+    return _labelled(Text("Verzoek", "Request"), event.data["request"])
+
+
+def _check(event: Event) -> Text:
+    check = event.data["check"]
+    return Text(
+        "{verdict}; bevindingen: {count} (paaltoets {version})", "{verdict}; findings: {count} (paaltoets {version})"
+    ).format(verdict=VERDICT[check["verdict"]], count=len(check["keys"]), version=check["version"])

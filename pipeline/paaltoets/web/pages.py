@@ -1,0 +1,172 @@
+"""What the browser is sent: pages, parts of pages, pictures and files."""
+
+from functools import cache
+from typing import Any
+from urllib.parse import quote
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from starlette.responses import HTMLResponse, JSONResponse, RedirectResponse, Response
+
+from paaltoets.model import QUANTITIES, Box, Lang, Text, number
+from paaltoets.render import wording
+from paaltoets.render.compare import FATES
+from paaltoets.render.compare_words import FATE
+from paaltoets.store.dossiers import Missing
+from paaltoets.version import VERSION
+from paaltoets.web import correspondence, design_load, guards, history, outgoing, words
+from paaltoets.web import review as reviews
+from paaltoets.web.visit import Visit
+
+_NOT_HERE = Text("Dit staat niet in het dossier.", "This is not in the dossier.")
+
+
+@cache
+def _templates(lang: Lang) -> Environment:
+    def say(text: object) -> object:
+        return text(lang) if isinstance(text, Text) else "" if text is None else text
+
+    environment = Environment(
+        loader=PackageLoader("paaltoets.web"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        finalize=say,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["cap"] = lambda text: words.capitalised(str(say(text)))
+    environment.globals.update(
+        t=lambda nl, en: nl if lang == "nl" else en,
+        lang=lang,
+        number=number,
+        words=words,
+        wording=wording,
+        reviews=reviews,
+        guards=guards,
+        design_load=design_load,
+        describe=history.describe,
+        quantities=sorted(QUANTITIES.values(), key=lambda quantity: quantity.name(lang).lower()),
+        FATE=FATE,
+        FATES=FATES,
+        VERSION=VERSION,
+    )
+    return environment
+
+
+def render(visit: Visit, template: str, status: int = 200, **context: Any) -> HTMLResponse:
+    page = _templates(visit.lang).get_template(f"{template}.html").render(visit=visit, screen=template, **context)
+    return HTMLResponse(page.encode(errors="replace"), status)
+
+
+def _screen(visit: Visit, template: str, **context: Any) -> Response:
+    dossier = visit.dossier
+    review = visit.review if dossier.revisions else None
+    query = f"?v={review.revision.number}" if review else ""
+    return render(visit, template, dossier=dossier, review=review, base=f"/dossiers/{dossier.id}", v=query, **context)
+
+
+def dossiers(visit: Visit) -> Response:
+    query, every = visit.request.query_params.get("q", ""), visit.desk.dossiers.all()
+    found = []
+    for dossier in every:
+        details, names = dossier.details, (revision.report.name for revision in dossier.revisions)
+        people = {event.reviewer for event in dossier.events}
+        facts = (details.case_number, details.address, details.applicant, words.STATE[dossier.state](visit.lang))
+        text = words.searchable(" ".join((*facts, *names, *people)))
+        if all(word in text for word in words.searchable(query).split()):
+            found.append(dossier)
+    return render(visit, "dossiers", dossiers=found, total=len(every), query=query)
+
+
+def entrance(visit: Visit) -> Response:
+    """To where there is work."""
+    dossier = visit.dossier
+    screen = "review"
+    if dossier.upload or dossier.refusal or dossier.latest is None:
+        screen = "files"
+    elif dossier.latest.conclusion:
+        screen = "conclusion"
+    elif dossier.latest.number > 1 and dossier.events[-1].action == "read":
+        screen = "changes"
+    return RedirectResponse(f"/dossiers/{dossier.id}/{screen}", 303)
+
+
+def files(visit: Visit) -> Response:
+    return _screen(visit, "files", job=visit.jobs.of(visit.dossier))
+
+
+def progress(visit: Visit) -> Response:
+    job = visit.jobs.of(visit.dossier)
+    if job is None or job.locked or job.trouble:
+        return JSONResponse({"finished": True})
+    return JSONResponse({"finished": False, "stage": job.stage(visit.lang), "done": job.done, "total": job.total})
+
+
+def screen(visit: Visit) -> Response:
+    name = visit.request.path_params["screen"]
+    if name not in ("review", "load", "changes", "conclusion", "history"):
+        raise Missing(_NOT_HERE)
+    if name != "history" and (not visit.dossier.revisions or (name == "changes" and visit.revision.number == 1)):
+        return RedirectResponse(f"/dossiers/{visit.dossier.id}/files", 303)
+    items = correspondence.items(visit.review, visit.lang) if visit.dossier.revisions else []
+    return _screen(visit, name, items=items)
+
+
+def page_image(visit: Visit) -> Response:
+    image = visit.desk.page_image(visit.revision, visit.request.path_params["page"])
+    # The address carries the report's hash, so the browser may keep the picture; but not that of a locked report.
+    keep = not visit.revision.locked and visit.request.query_params.get("report") == visit.revision.report.key
+    return Response(image, media_type="image/png", headers={"Cache-Control": "private, max-age=3600"} if keep else None)
+
+
+def marks(visit: Visit) -> Response:
+    """The numbers of one page as shapes to click, also those that are in no calculation."""
+    number = visit.request.path_params["page"]
+    page = next((page for page in visit.desk.document(visit.revision).pages if page.number == number), None)
+    if page is None:
+        raise Missing(_NOT_HERE)
+    values = [value for value in visit.review.result.values if value.page == number]
+    others: list[tuple[str, Box]] = []
+    for word in (word for line in page.lines for word in line.words if any(map(str.isdigit, word.text))):
+        box = page.displayed(word.box)
+        if not any(box.holds(value.bbox.x, value.bbox.y) or value.bbox.holds(box.x, box.y) for value in values):
+            others.append((word.text, box))
+    gaps = [gap for gap in visit.review.result.gaps if gap.page == number and gap.bbox]
+    return _screen(visit, "marks", values=values, others=others, gaps=gaps)
+
+
+def value(visit: Visit) -> Response:
+    found = visit.review.values.get(visit.request.query_params.get("id", ""))
+    if found is None:
+        raise Missing(_NOT_HERE)
+    points = [
+        point
+        for point in visit.review.points
+        if any(found.id in finding.blamed or found.id in finding.related for finding in point.findings)
+    ]
+    return _screen(visit, "value", value=found, points=points)
+
+
+def stored_file(visit: Visit) -> Response:
+    """An original, or a letter as it was made."""
+    key = visit.request.path_params["key"]
+    for event in reversed(visit.dossier.events):
+        names = {}
+        if event.action == "submitted":
+            names = {file["key"]: file["name"] for file in (event.data["report"], *event.data["cpts"]) if file}
+        elif event.action == "exported" and event.data["kind"] == "letter":
+            names = {event.data["sha256"]: event.data["name"]}
+        if key in names:
+            return _download(names[key], "application/octet-stream", visit.desk.store.get(key))
+    raise Missing(_NOT_HERE)
+
+
+def export(visit: Visit) -> Response:
+    made = outgoing.export(visit.desk, visit.review, visit.choice("kind", outgoing.KINDS), visit.reviewer, visit.lang)
+    return _download(made.name, made.media_type, made.content)
+
+
+def _download(name: str, media_type: str, content: bytes) -> Response:
+    name = outgoing.safe_name(name)
+    plain = name.encode("ascii", "replace").decode().replace("?", "_")
+    disposition = f"attachment; filename=\"{plain}\"; filename*=UTF-8''{quote(name, safe='')}"
+    return Response(content, media_type=media_type, headers={"Content-Disposition": disposition})

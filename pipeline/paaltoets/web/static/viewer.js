@@ -1,0 +1,104 @@
+// The report's pages, loaded as they come into view, with a shape over every number.
+
+const viewer = document.getElementById("viewer");
+const sheets = document.getElementById("sheets");
+const pageNumber = document.getElementById("page-number");
+const near = new Set();
+let related = new Set();
+let zoom = 1;
+
+export function address(path, query = {}) {
+  return `${viewer.dataset.base}/${path}?${new URLSearchParams({ v: viewer.dataset.version, ...query })}`;
+}
+
+const sheetOf = (page) => sheets.querySelector(`[data-page="${Number(page)}"]`);
+
+function loadImage(sheet) {
+  if (sheet.querySelector("img, p")) return;
+  const image = Object.assign(new Image(), { alt: "" });
+  image.onerror = () => image.replaceWith(Object.assign(document.createElement("p"), { textContent: sheets.dataset.failed }));
+  image.src = address(`pages/${sheet.dataset.page}/image`, { report: viewer.dataset.report });
+  sheet.prepend(image);
+}
+
+async function loadMarks(sheet) {
+  const response = await fetch(address(`pages/${sheet.dataset.page}/marks`));
+  if (!response.ok) return;
+  const marks = new DOMParser().parseFromString(await response.text(), "text/html").querySelector("svg");
+  sheet.querySelector(".marks").replaceChildren(...marks.children);
+  markRelated(sheet);
+}
+
+function markRelated(within) {
+  for (const mark of within.querySelectorAll("[data-value]")) mark.classList.toggle("related", related.has(mark.dataset.value));
+}
+
+const watcher = new IntersectionObserver(
+  (entries) => {
+    for (const { target: sheet, isIntersecting } of entries) {
+      if (!isIntersecting) {
+        near.delete(sheet);
+        sheet.querySelector(".marks").replaceChildren();
+        sheet.querySelector("img:not([data-loaded]), p")?.remove();
+        continue;
+      }
+      near.add(sheet);
+      // Not for pages that only fly by.
+      setTimeout(() => near.has(sheet) && (loadImage(sheet), loadMarks(sheet)), 40);
+    }
+  },
+  { root: sheets, rootMargin: "600px" },
+);
+sheets.addEventListener("load", ({ target }) => (target.dataset.loaded = ""), true);
+for (const sheet of sheets.querySelectorAll(".sheet")) watcher.observe(sheet);
+
+export function reloadMarks() {
+  near.forEach(loadMarks);
+}
+
+export function showPage(page) {
+  const sheet = sheetOf(page);
+  if (sheet) sheets.scrollTop = sheet.offsetTop - 12;
+}
+
+// Ring the places, each [page, box or null], and bring the first into view. Returns its ring.
+export function show(places, relatedIds, { scroll = true } = {}) {
+  for (const ring of sheets.querySelectorAll(".focus rect")) ring.remove();
+  related = new Set(relatedIds);
+  markRelated(sheets);
+  const rings = places.map(([page, box]) => {
+    if (!box || !sheetOf(page)) return null;
+    const ring = document.createElementNS("http://www.w3.org/2000/svg", "rect");
+    const shape = { x: box[0] - 4, y: box[1] - 3.5, width: box[2] - box[0] + 8, height: box[3] - box[1] + 7, rx: 3 };
+    for (const [name, size] of Object.entries(shape)) ring.setAttribute(name, size);
+    return sheetOf(page).querySelector(".focus").appendChild(ring);
+  });
+  if (scroll && rings[0]) {
+    const [ring, frame] = [rings[0].getBoundingClientRect(), sheets.getBoundingClientRect()];
+    if (ring.top < frame.top + 60 || ring.bottom > frame.bottom - 60) sheets.scrollTop += ring.top - frame.top - frame.height / 3;
+    if (ring.left < frame.left || ring.right > frame.right) sheets.scrollLeft += ring.left - frame.left - frame.width / 2;
+  } else if (scroll && places.length) showPage(places[0][0]);
+  return rings[0];
+}
+
+sheets.addEventListener("scroll", () => {
+  const line = sheets.scrollTop + sheets.clientHeight / 3;
+  const current = [...sheets.querySelectorAll(".sheet")].findLast((sheet) => sheet.offsetTop <= line);
+  if (current && document.activeElement !== pageNumber) pageNumber.value = current.dataset.page;
+});
+pageNumber.addEventListener("change", () => showPage(pageNumber.value));
+
+for (const button of viewer.querySelectorAll("[data-zoom]")) {
+  button.addEventListener("click", () => {
+    const middle = (sheets.scrollTop + sheets.clientHeight / 2) / sheets.scrollHeight;
+    zoom = Math.min(3, Math.max(0.4, zoom * button.dataset.zoom));
+    sheets.style.setProperty("--zoom", zoom);
+    sheets.scrollTop = middle * sheets.scrollHeight - sheets.clientHeight / 2;
+    sheets.scrollLeft = (sheets.scrollWidth - sheets.clientWidth) / 2;
+  });
+}
+
+const toggle = document.getElementById("show-status");
+const showStatus = () => sheets.classList.toggle("status-shown", toggle.checked);
+toggle.addEventListener("change", showStatus);
+showStatus();

@@ -1,0 +1,158 @@
+"""One request: who asks, in which language, about which dossier, with which form."""
+
+import math
+import re
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TypeVar
+from urllib.parse import unquote
+
+from starlette.datastructures import FormData, UploadFile
+from starlette.requests import Request
+
+from paaltoets.model import InputError, Lang, Text
+from paaltoets.store.dossiers import Missing
+from paaltoets.store.dossiers_state import Dossier, Revision
+from paaltoets.web.desk import Desk
+from paaltoets.web.intake import Jobs
+from paaltoets.web.outgoing import review_of
+from paaltoets.web.review import Review
+
+NAME_COOKIE, LANG_COOKIE = "paaltoets_reviewer", "paaltoets_lang"
+LINE, PROSE = 200, 5000  # characters
+
+_Choice = TypeVar("_Choice", bound=str)
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff]")
+_MALFORMED = Text("Het formulier is onvolledig. Ververs de pagina.", "The form is incomplete. Reload the page.")
+
+
+@dataclass(frozen=True)
+class Visit:
+    request: Request
+    form: FormData = field(default_factory=FormData)
+
+    @property
+    def desk(self) -> Desk:
+        desk: Desk = self.request.app.state.desk
+        return desk
+
+    @property
+    def jobs(self) -> Jobs:
+        jobs: Jobs = self.request.app.state.jobs
+        return jobs
+
+    @property
+    def lang(self) -> Lang:
+        return "en" if self.request.cookies.get(LANG_COOKIE, self.request.app.state.lang) == "en" else "nl"
+
+    @property
+    def name(self) -> str:
+        """Empty while the visitor has not said who they are."""
+        typed = self.form.get("reviewer")
+        name = typed if isinstance(typed, str) else unquote(self.request.cookies.get(NAME_COOKIE, ""))
+        return " ".join(_CONTROL.sub("", name).split())[:80]
+
+    @property
+    def reviewer(self) -> str:
+        if not self.name:
+            raise InputError(
+                Text(
+                    "Vul eerst uw naam in: het logboek vermeldt wie wat deed.",
+                    "Enter your name first: the history records who did what.",
+                )
+            )
+        return self.name
+
+    @cached_property
+    def dossier(self) -> Dossier:
+        return self.desk.dossiers.get(self.request.path_params["dossier"])
+
+    @cached_property
+    def revision(self) -> Revision:
+        """The one named by `?v=`, or else the latest."""
+        asked = self.request.query_params.get("v")
+        for revision in reversed(self.dossier.revisions):
+            if asked in (None, str(revision.number)):
+                return revision
+        raise Missing(Text("Deze versie van het rapport is er niet.", "There is no such version of the report."))
+
+    @cached_property
+    def review(self) -> Review:
+        return review_of(self.desk, self.dossier, self.revision)
+
+    @property
+    def open_review(self) -> Review:
+        """For a change, which only the latest version takes."""
+        if self.revision is not self.dossier.latest:
+            raise InputError(
+                Text(
+                    "Niet opgeslagen: er is intussen een nieuwe versie van het rapport. Open die via het dossier.",
+                    "Not saved: a new version of the report has been added meanwhile. Open it from the dossier.",
+                )
+            )
+        return self.review
+
+    @property
+    def seen(self) -> int:
+        return self.whole("seen")
+
+    def text(self, name: str, most: int = LINE, *, missing: Text | None = None) -> str:
+        """On one line, unless it may be as long as prose."""
+        given = self.form.get(name, "")
+        if not isinstance(given, str):
+            raise InputError(_MALFORMED)
+        text = _CONTROL.sub("", given).strip() if most > LINE else " ".join(_CONTROL.sub("", given).split())
+        if len(text) > most:
+            too_long = Text(
+                "De tekst is te lang: ten hoogste {most} tekens.", "The text is too long: at most {most} characters."
+            )
+            raise InputError(too_long.format(most=most))
+        if missing and not text:
+            raise InputError(missing)
+        return text
+
+    def choice(self, name: str, options: Collection[_Choice], missing: Text = _MALFORMED) -> _Choice:
+        for option in options:
+            if option == self.form.get(name):
+                return option
+        raise InputError(missing)
+
+    def whole(self, name: str) -> int:
+        text = self.text(name)
+        if not re.fullmatch("[0-9]{1,15}", text):
+            raise InputError(_MALFORMED)
+        return int(text)
+
+    def number(self, name: str) -> float:
+        return typed_number(self.text(name), self.lang)
+
+    def files(self) -> list[tuple[str, bytes]]:
+        uploads = [item for item in self.form.getlist("files") if isinstance(item, UploadFile)]
+        return [(upload.filename, upload.file.read()) for upload in uploads if upload.filename]
+
+
+def typed_number(text: str, lang: Lang) -> float:
+    """A comma or a point is the decimal mark, except where the language would read it as thousands."""
+    plain = text.replace(" ", "").replace("−", "-").replace("–", "-")
+    thousands = "." if lang == "nl" else ","
+    if re.fullmatch(rf"[+-]?[1-9]\d{{0,2}}{re.escape(thousands)}\d{{3}}", plain):
+        raise InputError(
+            Text(
+                "‘{text}’ is dubbelzinnig. Schrijf {whole} of {decimal}.",
+                "‘{text}’ is ambiguous. Write {whole} or {decimal}.",
+            ).format(
+                text=text,
+                whole=plain.replace(thousands, ""),
+                decimal=plain.replace(thousands, "," if lang == "nl" else "."),
+            )
+        )
+    number = float(plain.replace(",", ".")) if re.fullmatch(r"[+-]?[0-9]*[.,]?[0-9]+", plain) else math.nan
+    if not abs(number) < 1e12:
+        raise InputError(
+            Text(
+                "‘{text}’ is geen getal. Schrijf het zonder eenheid, zoals 235 of -12,5.",
+                "‘{text}’ is not a number. Write it without a unit, such as 235 or -12.5.",
+            ).format(text=text)
+        )
+    return number

@@ -1,0 +1,158 @@
+"""All that opens a file from outside. These functions run in an isolated process, never in the server."""
+
+import hashlib
+import io
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from paaltoets.archive.isolation import report_progress
+from paaltoets.model import Correction, Document, InputError, Lang, OcrMode, Reading, Text, Trace, Verdict, codec
+from paaltoets.store.database import Packed, pack, unpack
+from paaltoets.store.dossiers_state import File
+from paaltoets.version import VERSION
+
+if TYPE_CHECKING:
+    from paaltoets.extract import Vocabulary
+    from paaltoets.pdf import PdfFile
+    from paaltoets.pdf.annotate import Comment
+    from paaltoets.rules import Policy
+
+_IMAGE_DPI = 150
+_LONGEST_SIDE = 3000  # pixels; a drawing on A0 need not be as sharp as a table
+
+_shown: dict[str, "PdfFile"] = {}  # the one report that this process keeps open for its page images
+
+
+@dataclass(frozen=True, slots=True)
+class Settings:
+    vocabulary: "Vocabulary"
+    policy: "Policy"
+    files: tuple[tuple[str, Packed], ...]  # those that they came from, for the record
+
+    @property
+    def fingerprint(self) -> str:
+        parts = f"{VERSION} {self.vocabulary.fingerprint} {self.policy.fingerprint}"
+        return hashlib.sha256(parts.encode()).hexdigest()[:16]
+
+
+@dataclass(frozen=True, slots=True)
+class Read:
+    """The costly half of a verification."""
+
+    document: Packed
+    reading: Packed
+    traces: tuple[Packed, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Checked:
+    result: Packed
+    verdict: Verdict
+    keys: dict[str, str]
+    titles: dict[str, Text]
+
+
+def load_settings(policy: Path | None = None, vocabulary: Path | None = None) -> Settings:
+    """These files are the user's own, so this one runs in the server: a mistake in them stops it at the start."""
+    from paaltoets.extract import load_vocabulary
+    from paaltoets.rules import load_policy
+
+    words, rules = load_vocabulary(vocabulary), load_policy(policy)
+    return Settings(words, rules, tuple((path.name, pack(path.read_bytes())) for path in (policy, vocabulary) if path))
+
+
+def is_locked(name: str, report: Packed) -> bool:
+    from paaltoets import pdf
+
+    try:
+        with pdf.open_pdf(unpack(report), None, name):
+            return False
+    except pdf.PasswordError:
+        return True
+
+
+def try_password(name: str, report: Packed, password: str) -> None:
+    from paaltoets import pdf
+
+    with pdf.open_pdf(unpack(report), password, name):
+        pass
+
+
+def read_report(
+    name: str, report: Packed, password: str | None, ocr: OcrMode, settings: Settings
+) -> tuple[Read, list[tuple[float, float]]]:
+    """What was read, and the size of each page."""
+    from paaltoets import pdf, pipeline
+
+    with pdf.open_pdf(unpack(report), password, name) as file:
+        document, reading, traces = pipeline.read(
+            file, ocr=ocr, vocabulary=settings.vocabulary, progress=report_progress
+        )
+    read = Read(pack(codec.dumps(document)), pack(codec.dumps(reading)), tuple(pack(codec.dumps(t)) for t in traces))
+    return read, [(round(page.width, 2), round(page.height, 2)) for page in document.pages]
+
+
+def check(
+    read: Read, cpts: Sequence[tuple[File, Packed]], corrections: Sequence[Correction], settings: Settings
+) -> Checked:
+    from paaltoets import cpt, pipeline, render, rules
+    from paaltoets.render.compare import finding_keys
+
+    report_progress(Text("Narekenen", "Recomputing"), 0, 1)
+    document, earlier = codec.loads(Document, unpack(read.document)), codec.loads(Reading, unpack(read.reading))
+    reading = pipeline.reread(document, earlier, settings.vocabulary, corrections)
+    traces: list[Trace] = []
+    gaps = list(reading.gaps)
+    for file, content in cpts:
+        if file.cpt:
+            traces.append(replace(cpt.read_file(file.name, unpack(content)), name=file.cpt, assigned=True))
+        else:
+            found, unread = cpt.read_files([(file.name, unpack(content))])
+            traces += found
+            gaps += unread
+    traces += [codec.loads(Trace, unpack(trace)) for trace in read.traces]
+    result = rules.check(replace(reading, gaps=tuple(dict.fromkeys(gaps))), tuple(traces), settings.policy)
+    titles = {f.rule: rules.RULES[f.rule][0].title for f in result.findings if f.rule in rules.RULES}
+    return Checked(pack(render.result_json(result).encode()), result.verdict, finding_keys(result), titles)
+
+
+def refuse_unusable(cpts: Sequence[tuple[File, Packed]]) -> None:
+    from paaltoets import cpt
+
+    _, gaps = cpt.read_files([(file.name, unpack(content)) for file, content in cpts])
+    if gaps:
+        raise InputError(gaps[0].reason)
+
+
+def page_image(key: str, report: Packed | None, password: str | None, page: int, longest: float) -> bytes | None:
+    """A PNG. None asks for the call again with the report, which is otherwise not sent along for every page."""
+    from paaltoets import pdf
+
+    if key not in _shown:
+        if report is None:
+            return None
+        while _shown:
+            _shown.popitem()[1].close()
+        _shown[key] = pdf.open_pdf(unpack(report), password, "report.pdf")
+    image = io.BytesIO()
+    dpi = max(1, min(_IMAGE_DPI, int(_LONGEST_SIDE * 72 / max(longest, 1))))
+    _shown[key].image(page, dpi=dpi).save(image, "PNG", compress_level=1)
+    return image.getvalue()
+
+
+def annotated(report: Packed, comments: Sequence["Comment"], password: str | None) -> bytes:
+    from paaltoets.pdf.annotate import annotate
+
+    return annotate(unpack(report), comments, password)
+
+
+def report_html(result: Packed, report: Packed | None, password: str | None, lang: Lang) -> bytes:
+    from paaltoets import pdf, render
+
+    loaded = render.load_result(unpack(result))
+    if report is None:
+        return render.report_html(loaded, None, lang).encode(errors="replace")
+    with pdf.open_pdf(unpack(report), password, loaded.source.name) as file:
+        return render.report_html(loaded, file, lang).encode(errors="replace")
