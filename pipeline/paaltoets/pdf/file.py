@@ -52,6 +52,10 @@ _NO_PAGE = Text("{name} heeft geen pagina {page}.", "{name} has no page {page}."
 _BAD_PAGE = Text("Pagina {page} van {name} is beschadigd.", "Page {page} of {name} is damaged.")
 
 
+class PasswordError(InputError):
+    """The file is locked, and the password is missing or wrong."""
+
+
 class PdfFile:
     """An open PDF. It is held in memory, so the file on disk is not locked and may change."""
 
@@ -139,9 +143,11 @@ class PdfFile:
                 self.password = None  # a password meant for other files does not lock one that needs none
                 with suppress(InputError):
                     return self._load()
-                raise InputError(_WRONG_PASSWORD.format(name=self._name)) from None
-            causes = {raw.FPDF_ERR_PASSWORD: _LOCKED, raw.FPDF_ERR_SECURITY: _PROTECTED}
-            raise InputError(causes.get(error.err_code, _DAMAGED).format(name=self._name)) from None
+                raise PasswordError(_WRONG_PASSWORD.format(name=self._name)) from None
+            if error.err_code == raw.FPDF_ERR_PASSWORD:
+                raise PasswordError(_LOCKED.format(name=self._name)) from None
+            cause = _PROTECTED if error.err_code == raw.FPDF_ERR_SECURITY else _DAMAGED
+            raise InputError(cause.format(name=self._name)) from None
         if document.get_formtype() == raw.FORMTYPE_ACRO_FORM:
             document.init_forms()
             raw.FPDF_RemoveFormFieldHighlight(document.formenv)

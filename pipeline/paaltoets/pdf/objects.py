@@ -116,7 +116,7 @@ class _Walk:
         colour = _colour(native.stroke_colour if mode == raw.FPDF_TEXTRENDERMODE_STROKE else native.fill_colour, handle)
         font = self.font(native.text_font(handle))
         bold = font.bold or mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE
-        uncertain = uncertain or _in_layer(handle) or bool(native.object_transparent(handle))
+        uncertain = _in_layer(handle) or uncertain or bool(native.object_transparent(handle))
         self.content.texts[handle] = TextObject(
             handle, self.order, box, font, size, round(angle, 1) % 360, colour, bold, mode not in _UNPAINTED, uncertain
         )
@@ -148,12 +148,20 @@ def _colour(getter: Callable[..., int], handle: int) -> Colour:
 
 
 def _in_layer(handle: int) -> bool:
+    """Whether the text is optional content. Also strips /ActualText, which pdfium would give instead of the glyphs."""
+    layered = False
     for index in range(native.mark_count(handle)):
-        mark = raw.FPDFPageObj_GetMark(ctypes.cast(handle, raw.FPDF_PAGEOBJECT), index)
-        name, length = (ctypes.c_ushort * 3)(), ctypes.c_ulong()
-        if raw.FPDFPageObjMark_GetName(mark, name, ctypes.sizeof(name), length) and name[:] == [*b"OC\0"]:
-            return True
-    return False
+        text = ctypes.cast(handle, raw.FPDF_PAGEOBJECT)
+        mark = raw.FPDFPageObj_GetMark(text, index)
+        buffer, length = (ctypes.c_ushort * 4)(), ctypes.c_ulong()
+        raw.FPDFPageObjMark_GetName(mark, buffer, ctypes.sizeof(buffer), length)
+        layered = layered or buffer[:3] == [*b"OC\0"]
+        buffer = (ctypes.c_ushort * 4)()
+        if raw.FPDFPageObjMark_GetParamStringValue(mark, b"ActualText", buffer, ctypes.sizeof(buffer), length):
+            spelt = bytes(buffer).decode("utf-16-le", "replace").rstrip("\0")
+            if not spelt or re.search(r"\d", spelt):  # a few letters name a ligature or a sign, and are needed
+                raw.FPDFPageObjMark_RemoveParam(text, mark, b"ActualText")
+    return layered
 
 
 def _clip(handle: int, outer: Matrix, clip: Box) -> tuple[Box, bool]:

@@ -103,4 +103,6 @@ def _word(runs: list[Run], size: float, mark: bool = False) -> Word:
     else:
         text, box = "".join(run.text for run in runs), first.box.union(*(run.box for run in runs[1:]))
         edges = list(accumulate((edge for run in runs for edge in run.edges), max))
-    return Word(text, rounded(box), round(size, 2), tuple([round(edge, 2) for edge in edges]), first.bold, mark)
+    colour = first.source.colour[:3] if first.source else (0, 0, 0)
+    lefts = tuple([round(edge, 2) for edge in edges])
+    return Word(text, rounded(box), round(size, 2), lefts, first.bold, mark, colour=colour)

@@ -8,7 +8,7 @@ from statistics import median
 from typing import Any
 
 from paaltoets.model import Box, Document, Line, Page, Progress, Text, Word, no_progress
-from paaltoets.pdf import annotations, triage
+from paaltoets.pdf import annotations, second_parser, triage
 from paaltoets.pdf.characters import UNKNOWN
 from paaltoets.pdf.file import PdfFile
 from paaltoets.pdf.geometry import Matrix, area, common, reading_frame, rounded
@@ -42,6 +42,9 @@ def read_text(file: PdfFile, progress: Progress = no_progress) -> Document:
                 except Exception:
                     log.debug("page %d failed", number, exc_info=True)
                     pages.append(Page(number, *_A4, kind="failed"))
+    if blank := [page.number for page in pages if page.kind == "blank"]:
+        for number in second_parser.damaged(file.data, file.password, blank):
+            pages[number - 1] = replace(pages[number - 1], kind="failed")
     progress(_READING, total, total)
     return Document(file.source, tuple(pages))
 

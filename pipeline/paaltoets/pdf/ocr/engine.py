@@ -27,6 +27,11 @@ class Letter(NamedTuple):
     sure: float
 
 
+def certainty(letters: Sequence[Letter]) -> float:
+    """Of the least certain letter or digit. Punctuation is left out: the ink is a better witness to it."""
+    return min((letter.sure for letter in letters if letter.char.isalnum()), default=0.0)
+
+
 @cache
 def _network() -> tuple[Any, Pixels, list[str]]:
     """The network, the indices of the outputs that count, and their characters; the first is 'nothing here'."""

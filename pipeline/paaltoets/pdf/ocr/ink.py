@@ -14,6 +14,7 @@ Pixels = NDArray[Any]
 
 _MOST_SKEW = 12.0  # degrees
 _INK = 160  # darker than this, on paper that was made white
+_FAINT = 205  # a thin rule may be no darker than this
 
 
 @dataclass(frozen=True, slots=True)
@@ -127,10 +128,11 @@ def parted(grey: Pixels, dpi: float) -> Ink:
     """Lift the rules out of a level picture, so that letters which touch them come free."""
     blots = _blots(grey < _INK)[1]
     letters = blots[_letters(blots, dpi)]
+    letters = letters[letters[:, 2] - letters[:, 0] > 0.25 * (letters[:, 3] - letters[:, 1])]
     height = float(np.percentile(letters[:, 3] - letters[:, 1], 70)) if len(letters) else 7 * dpi / 72
-    faint = (grey < 205).astype(np.uint8)
-    flat = _strokes(faint, grey, height, 3.5 * height)
-    upright = _strokes(faint.T, grey.T, height, 1.5 * height)
+    faint = (grey < _FAINT).astype(np.uint8)
+    flat = _strokes(faint, grey, height, shortest=3.5, sure=15)
+    upright = _strokes(faint.T, grey.T, height, shortest=1.5, sure=5)
     # A short upright stroke is a rule only between two flat ones; otherwise it is a bracket or a letter.
     roofs = cv2.dilate(flat, _bar(5, 7))
     labels, strokes = _blots(upright.T)
@@ -141,23 +143,55 @@ def parted(grey: Pixels, dpi: float) -> Ink:
         ]
     )
     keep[0] = False
-    rules = [Box((x0 + x1) / 2, top, (x0 + x1) / 2, bottom) for x0, top, x1, bottom, _ in strokes[keep].tolist()]
-    rules += [Box(x0, (top + end) / 2, x1, (top + end) / 2) for x0, top, x1, end, _ in _blots(flat)[1][1:].tolist()]
+    upright = keep[labels].astype(np.uint8)
     bare = grey.copy()
-    bare[(cv2.dilate(flat, _bar(3, 3)) | cv2.dilate(keep[labels].astype(np.uint8), _bar(3, 3))) > 0] = 255
+    bare[cv2.dilate(flat | upright, _bar(3, 3)) > 0] = 255
+    if dpi >= 150:
+        labels, blots = _blots(bare < _FAINT)
+        width, tall = (blots[:, 2:4] - blots[:, :2]).T
+        flat_bits, upright_bits = tall <= 0.2 * height, width <= 0.2 * height
+        strays = (width <= 0.36 * height) & (blots[:, 4] <= 0.26 * height * tall)
+        across = _dotted(flat_bits[labels], height)
+        down = _extended(_dotted(upright_bits[labels].T, height), (strays | upright_bits)[labels].T, height).T
+        pieces = np.zeros(len(blots), dtype=bool)
+        pieces[labels[(across | down) > 0]] = True
+        pieces &= flat_bits | upright_bits | strays
+        bare[pieces[labels]] = 255
+        flat, upright = flat | across, upright | down
+    rules = [Box((x0 + x1) / 2, top, (x0 + x1) / 2, end) for x0, top, x1, end, _ in _blots(upright)[1][1:].tolist()]
+    rules += [Box(x0, (top + end) / 2, x1, (top + end) / 2) for x0, top, x1, end, _ in _blots(flat)[1][1:].tolist()]
     return Ink(bare, *_blots(bare < _INK), height, rules)
 
 
-def _strokes(faint: Pixels, grey: Pixels, height: float, shortest: float) -> Pixels:
-    """The thin horizontal strokes. Letters that have run together are no stroke: ink goes on above or below them."""
-    long = cv2.morphologyEx(np.ascontiguousarray(faint), cv2.MORPH_OPEN, _bar(shortest, 1))
+def _dotted(thin: Pixels, height: float) -> Pixels:
+    """Horizontal rules that are dashed or have crumbled."""
+    wide = cv2.dilate(np.ascontiguousarray(thin, dtype=np.uint8), _bar(1, 3))
+    closed = cv2.morphologyEx(wide, cv2.MORPH_CLOSE, _bar(0.5 * height, 1))
+    return cv2.morphologyEx(closed, cv2.MORPH_OPEN, _bar(6 * height, 1))
+
+
+def _extended(rules: Pixels, thin: Pixels, height: float) -> Pixels:
+    """The crumbled rules with the loose pieces that lie in their extension."""
+    if not rules.any():
+        return rules
+    near = (np.ascontiguousarray(thin, dtype=np.uint8) & rules.any(axis=1, keepdims=True)) | rules
+    labels, chains = _blots(cv2.morphologyEx(near, cv2.MORPH_CLOSE, _bar(3 * height, 1)))
+    anchored = np.zeros(len(chains), dtype=np.uint8)
+    anchored[labels[rules > 0]] = 1
+    anchored[0] = 0
+    return np.asarray(anchored[labels])
+
+
+def _strokes(faint: Pixels, grey: Pixels, height: float, shortest: float, sure: float) -> Pixels:
+    """The thin horizontal strokes. One shorter than `sure` heights with ink beside it is letters run together."""
+    long = cv2.morphologyEx(np.ascontiguousarray(faint), cv2.MORPH_OPEN, _bar(shortest * height, 1))
     labels, strokes = _blots(long)
     for label, (x0, top, x1, bottom, pixels) in enumerate(strokes.tolist()):
         if not label:
             continue
         away = max(2, round(height / 8))
         beside = [grey[y, x0:x1] for y in (top - away, bottom - 1 + away) if 0 <= y < len(grey)]
-        crowded = x1 - x0 < 15 * height and any((row < _INK).mean() > 0.3 for row in beside)
+        crowded = x1 - x0 < sure * height and any((row < _INK).mean() > 0.3 for row in beside)
         if crowded or pixels / (x1 - x0) > 0.55 * height:
             long[top:bottom, x0:x1][labels[top:bottom, x0:x1] == label] = 0
     return long

@@ -17,6 +17,7 @@ from paaltoets.pdf.ocr.ink import Ink
 
 # In units of the height of a digit.
 _GAP = 0.95  # more than a space, less than the gutter between two columns
+_LONE_GAP = 1.7  # a single sign is read better in company
 _SMALL = 0.5  # lower blots are punctuation, dots and subscripts
 _TALLEST = 5.0  # taller blots are graphics
 
@@ -78,7 +79,7 @@ class Phrase:
 
 class Layout(NamedTuple):
     phrases: list[Phrase]
-    signs: list[tuple[str, Phrase]]  # a dash, equals sign or colon that stands alone, known by its shape
+    signs: list[tuple[str, Phrase]]  # one of - = : * that stands alone, known by its shape
     graphics: list[Box]
 
 
@@ -101,7 +102,7 @@ def layout_of(ink: Ink) -> Layout:
     phrases = [Phrase.of(chain, usual) for chain in _chains(list(_parted(letters, ink)), usual, walls.between)]
     for _ in range(3):
         small = _attach(small, phrases, usual, walls.between)
-    return Layout(_merged(phrases, usual, walls.between), list(_signs(small, usual)), graphics)
+    return Layout(_merged(phrases, usual, walls.between), list(_signs(_off_rules(small, ink), usual)), graphics)
 
 
 Barrier = Callable[[float, float, float], bool]
@@ -201,11 +202,18 @@ def _merged(phrases: list[Phrase], usual: float, ruled: Barrier) -> list[Phrase]
                 continue
             height = max(phrase.height, other.height)
             gap, off = (other.x0 - phrase.x1) / height, abs(other.middle - phrase.middle) / height
-            if gap < _GAP and off < (0.65 if gap < 0.4 else 0.5) and not ruled(phrase.x1, other.x0, phrase.middle):
+            reach = _LONE_GAP if len(other.blots) == 1 or phrase.blots[-1].x0 == phrase.x0 else _GAP
+            if gap < reach and off < (0.65 if gap < 0.4 else 0.5) and not ruled(phrase.x1, other.x0, phrase.middle):
                 phrase.blots += other.blots
                 phrase.x1 = max(phrase.x1, other.x1)
                 gone.add(other)
     return [Phrase.of(phrase.blots, usual) for phrase in phrases if phrase not in gone]
+
+
+def _off_rules(small: list[Blot], ink: Ink) -> list[Blot]:
+    """Without the crumbs that a ragged rule leaves along its edge."""
+    x0, top, x1, bottom = (np.array(ink.rules).reshape(-1, 4) + 0.3 * ink.height * np.array([-1, -1, 1, 1])).T
+    return [b for b in small if not ((x0 < b.x) & (b.x < x1) & (top < b.y) & (b.y < bottom)).any()]
 
 
 def _signs(small: list[Blot], usual: float) -> Iterator[tuple[str, Phrase]]:
@@ -222,7 +230,9 @@ def _signs(small: list[Blot], usual: float) -> Iterator[tuple[str, Phrase]]:
             sign = "-="[len(pile) - 1]
         elif len(pile) == 2 and all(b.width < 0.3 * usual for b in pile) and pile[1].y - blot.y > 0.4 * usual:
             sign = ":"
+        elif len(pile) == 1 and 0.38 * usual < min(blot.width, blot.height) <= blot.width < 0.7 * usual:
+            sign = "*"
         else:
             continue
         middle = (blot.top + pile[-1].bottom) / 2
-        yield sign, Phrase(pile, blot.x0, blot.x1, middle + 0.4 * usual, usual)
+        yield sign, Phrase(pile, blot.x0, blot.x1, middle + (0.65 if sign == "*" else 0.4) * usual, usual)

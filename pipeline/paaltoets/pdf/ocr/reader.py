@@ -7,11 +7,12 @@ from paaltoets.model import Box, Word
 from paaltoets.pdf.characters import UNKNOWN
 from paaltoets.pdf.geometry import Matrix, blocks, rounded
 from paaltoets.pdf.glyphs import ASCENT, DESCENT
-from paaltoets.pdf.ocr.engine import recognise
+from paaltoets.pdf.ocr.engine import certainty, recognise
 from paaltoets.pdf.ocr.ink import Ink, Pixels, cleaned, direction, parted, turned
 from paaltoets.pdf.ocr.numbers import confirm
 from paaltoets.pdf.ocr.phrases import Layout, Phrase, layout_of
-from paaltoets.pdf.ocr.tokens import Token, cut_out, in_notation, raised_tail, tokens_of
+from paaltoets.pdf.ocr.symbols import with_symbols
+from paaltoets.pdf.ocr.tokens import Token, cut_out, raised_tail, tokens_of
 from paaltoets.pdf.ruling import joined
 
 DPI = 300
@@ -55,11 +56,9 @@ def read_picture(grey: Pixels, pixels_per_point: float) -> Scan | None:
     if best.legibility < _READABLE:
         return None
     ink, layout = best.ink, best.layout
-    tokens = _without_marks(ink, _tokens(ink, layout.phrases))
+    tokens = _without_marks(ink, with_symbols(ink, _tokens(ink, layout.phrases)))
     confirm(ink, tokens, dpi)
-    for token in tokens:
-        token.text = in_notation(token, ink.height)
-    tokens += (Token(sign, phrase.blots, phrase) for sign, phrase in layout.signs)
+    tokens += _sign_tokens(layout)
     scale = 1 / pixels_per_point
     to_points = Matrix(scale, 0, 0, scale)
     graphics = blocks([to_points.box(*box) for box in layout.graphics], 20)
@@ -95,8 +94,27 @@ def _tokens(ink: Ink, phrases: list[Phrase]) -> list[Token]:
     for phrase, (_, left), letters in zip(phrases, pictures, readings, strict=True):
         if letters and median(letter.sure for letter in letters) > _READABLE:
             tokens += tokens_of(phrase, letters, left)
-        elif 0.75 < (phrase.box.bottom - phrase.box.top) / ink.height < 1.6 and len(phrase.blots) > 1:
+        elif (
+            0.75 < (phrase.box.bottom - phrase.box.top) / ink.height < 1.6 and phrase.x1 - phrase.x0 > 0.3 * ink.height
+        ):
             tokens.append(Token(UNKNOWN, phrase.blots, phrase, doubtful=True))  # an illegible cell is not an empty one
+    return tokens
+
+
+def _sign_tokens(layout: Layout) -> list[Token]:
+    """The signs that stand in a line of text; dashes that follow each other closely are one word."""
+    middles = [phrase.middle for phrase in layout.phrases]
+    tokens: list[Token] = []
+    for sign, phrase in sorted(layout.signs, key=lambda pair: pair[1].x0):
+        if any(abs(middle - phrase.middle) < 0.5 * phrase.height for middle in middles):
+            level = (
+                token for token in reversed(tokens) if abs(token.phrase.middle - phrase.middle) < 0.3 * phrase.height
+            )
+            last = next(level, None)
+            if last and last.text[-1] == sign and phrase.x0 - last.box.x1 < 0.8 * phrase.height:
+                last.text, last.blots = last.text + sign, last.blots + phrase.blots
+            else:
+                tokens.append(Token(sign, phrase.blots, phrase))
     return tokens
 
 
@@ -110,7 +128,7 @@ def _without_marks(ink: Ink, tokens: list[Token]) -> list[Token]:
     readings = recognise([cut_out(ink, token.blots, token.box.bottom - token.box.top)[0] for token in marked])
     for token, letters in zip(marked, readings, strict=True):
         token.text = "".join(letter.char for letter in letters).replace(" ", "") or ("*" if token.mark else UNKNOWN)
-        token.sure = min((letter.sure for letter in letters), default=0.0)
+        token.sure = certainty(letters)
     return [*tokens, *marked[1::2]]
 
 
@@ -118,6 +136,8 @@ def _word(token: Token, usual: float, scale: float) -> Word:
     """With the box that the same word would have in a text layer."""
     height = usual if 0.8 < token.phrase.height / usual < 1.15 else token.phrase.height
     size, baseline = height / _CAP_HEIGHT * scale, token.phrase.baseline * scale
+    if token.text == "*" and token.phrase.baseline == token.box.bottom:
+        baseline += 0.25 * size
     bearing = 0.04 * size
     box = Box(
         token.box.x0 * scale - bearing,

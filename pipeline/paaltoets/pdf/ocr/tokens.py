@@ -9,11 +9,11 @@ import cv2
 import numpy as np
 
 from paaltoets.model import Box
-from paaltoets.pdf.ocr.engine import Letter
+from paaltoets.pdf.ocr.engine import Letter, certainty
 from paaltoets.pdf.ocr.ink import Ink, Pixels
 from paaltoets.pdf.ocr.phrases import Blot, Phrase
-from paaltoets.pdf.scripts import RAISED
 
+_NO_GAP = (0.0, 0.0)
 _OPERATORS = "=:;·×+*/"
 
 
@@ -26,6 +26,7 @@ class Token:
     phrase: Phrase
     sure: float = 1.0  # the network's confidence in its least certain character
     mark: bool = False
+    symbol: bool = False  # a letter with a subscript
     doubtful: bool = False
 
     @property
@@ -57,19 +58,32 @@ def tokens_of(phrase: Phrase, letters: list[Letter], left: int) -> list[Token]:
     printed = [(index, letter) for index, letter in enumerate(letters) if letter.char != " "]
     if not printed:
         return []
+    # The network places a narrow letter only roughly, so a space that it reads has first claim on the gaps near it.
+    claimed = {}
+    for (i, a), (j, b) in pairwise(printed):
+        if j > i + 1:
+            near = gaps[
+                bisect_left(middles, a.x - 0.25 * phrase.height) : bisect_left(middles, b.x + 0.1 * phrase.height)
+            ]
+            claimed[j] = max(
+                near,
+                key=lambda gap: gap[1] - 0.2 * abs(gap[0] - left - (a.x + b.x) / 2) / phrase.height,
+                default=_NO_GAP,
+            )
     words, cuts = [[printed[0][1]]], [float("-inf")]
     earlier = 0.0
-    for (i, a), (j, b) in pairwise(printed):
+    for (_, a), (j, b) in pairwise(printed):
         between = gaps[bisect_left(middles, a.x) : bisect_left(middles, b.x + 0.1 * phrase.height)]
-        middle, width = max(between, key=lambda gap: gap[1], default=(0.0, 0.0))
+        free = [gap for gap in between if gap not in claimed.values()]
+        middle, width = claimed.get(j) or max(free, key=lambda gap: gap[1], default=_NO_GAP)
         so_far = "".join(letter.char for letter in words[-1])
-        if middle > cuts[-1] and width >= _least_gap(so_far, b.char, j > i + 1, earlier):
+        if middle > cuts[-1] and width >= _least_gap(so_far, b.char, j in claimed, earlier):
             words.append([])
             cuts.append(middle)
         words[-1].append(b)
         earlier = width
     return [
-        Token("".join(letter.char for letter in word), blots, phrase, min(letter.sure for letter in word))
+        Token("".join(letter.char for letter in word), blots, phrase, certainty(word))
         for word, (start, stop) in zip(words, pairwise([*cuts, float("inf")]), strict=True)
         if (blots := [blot for blot in phrase.blots if start < blot.x <= stop])
     ]
@@ -85,8 +99,10 @@ def _least_gap(before: str, char: str, space_read: bool, earlier: float) -> floa
         return 0.42 if space_read else 0.7
     if space_read:
         return 0.2
+    if char == ":":
+        return 0.7
     if (char in _OPERATORS or before[-1] in _OPERATORS) and ";" not in (char, before[-1]):
-        return 0.38
+        return 0.3 if "=" in (char, before[-1]) else 0.38
     return 0.48 if char.isalpha() and before[-1].isalpha() else 0.7
 
 
@@ -102,34 +118,3 @@ def raised_tail(token: Token) -> list[Blot]:
     rest = token.blots[: len(token.blots) - len(tail)]
     beside = tail and tail[0].x > max(blot.x1 for blot in rest)
     return tail if beside and max(blot.height for blot in tail) > 0.3 * height else []
-
-
-def in_notation(token: Token, usual: float) -> str:
-    """The word with the network's habitual slips in engineering notation put right. Numbers are left alone."""
-    text = re.sub(r"(?<=/m)[123](?!\d)|(?<=/mm)2|(?<=/cm)[23]", lambda found: found[0].translate(RAISED), token.text)
-    if re.fullmatch(r"[(\[]?[cdm]?m[123][)\]]?", text):
-        return text.translate(RAISED)
-    text = re.sub(r"(?<=[^\W\d]):(?=\w)", ";", text) if _has_subscript(token) or len(text) < 6 else text
-    if _has_subscript(token) and text[1:2].isalnum():
-        first = token.blots[0]
-        head = {"Y": "γ", "y": "γ", "0": "O" if text[1].isalpha() else "0"}.get(text[0], text[0])
-        if head == "a" and text[1] in "pst":
-            head = "α"
-        elif head == "Q" and first.width < 0.74 * first.height:
-            head = "q"
-        elif head in "SZ" and first.height < 0.87 * usual:
-            head = head.lower()
-        text = head + text[1:]
-    return re.sub(r"(?<=qc)[;,.]?([Il1|]{1,3})[;,.]?(?=gem|avg|mean)", lambda found: f";{'I' * len(found[1])};", text)
-
-
-def _has_subscript(token: Token) -> bool:
-    """Whether what follows the first character starts well below its top, and reaches at least as low."""
-    first = token.blots[0]
-    rest = [blot for blot in token.blots[1:] if blot.x > first.x1 - 0.2 * first.width]
-    rest = [blot for blot in rest if blot.top > first.top - 0.1 * first.height or blot is not rest[-1]]
-    if not rest:
-        return False
-    tallest = max(rest, key=lambda blot: blot.height)
-    lowered = min(blot.top for blot in rest) > first.top + 0.18 * first.height
-    return lowered and tallest.bottom > first.bottom - 0.15 * first.height and tallest.y > first.y + 0.15 * first.height
