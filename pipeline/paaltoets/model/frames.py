@@ -118,7 +118,7 @@ def _table_frame(table: Table, by_id: dict[str, Value]) -> pd.DataFrame:
         columns[f"{quantity}.{seen[quantity]}" if seen[quantity] else quantity] = amounts
         seen[quantity] += 1
     frame = pd.DataFrame(columns, index=pd.RangeIndex(len(table.rows), name="row"), dtype="float64")
-    frame.insert(0, "cpt", pd.array(cpts, dtype="string"))
+    frame.insert(0, "cpt", pd.Series(cpts, dtype="string"))
     return frame
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from paaltoets.model import FORMAT, Finding, Lang, Result, Scope, codec
 
-_ALWAYS = {Scope: ("cpt", "tip_level")}  # written even when unknown
+_ALWAYS: dict[type, tuple[str, ...]] = {Scope: ("cpt", "tip_level")}  # written even when unknown
 _FIRST = ("format", "verdict", "version", "lang", "source", "about", "coverage", "findings", "gaps")
 
 
@@ -56,10 +56,11 @@ def _plain(obj: Any, lang: Lang) -> Any:
     if not is_dataclass(obj):
         return _plain(obj.tolist(), lang)  # a numpy number
     kind: type = type(obj)
+    always = _ALWAYS.get(kind, ())
     plain = {
-        name: _plain(value, lang)
+        name: value
         for name, default in codec.defaults(kind)
-        if (value := getattr(obj, name)) is not None or default is not None or name in _ALWAYS.get(kind, ())
+        if (value := _plain(getattr(obj, name), lang)) is not None or default is not None or name in always
     }
     if isinstance(obj, Finding):
         plain |= {"message": obj.message(lang), "messages": plain["message"]}

@@ -139,9 +139,11 @@ def meaning(result: Result) -> Text:
             line += Text("Bovendien is een deel niet gelezen.", "Part of the report was not read, too.")
         return line
     if not recomputed:
-        return Text(
-            "Er is geen enkel getal nagerekend. Deze toets zegt dus niets over de juistheid van het rapport.",
-            "Not one number was recomputed. This check says nothing about whether the report is right.",
+        kinds = ("shallow_foundation", "no_calculation")
+        causes = (gap.reason for kind in kinds for gap in result.gaps if gap.kind == kind)
+        return next(causes, Text("Er is geen enkel getal nagerekend.", "Not one number was recomputed.")) + Text(
+            "Deze toets zegt dus niets over de juistheid van het rapport.",
+            "So this check says nothing about whether the report is right.",
         )
     line = Text("Geen fout in de {n} nagerekende getallen.", "No error in the {n} numbers that were recomputed.")
     if recomputed == 1:

@@ -36,7 +36,7 @@ STATUS_MEANING: dict[Status, Text] = {
     "unchecked": Text("gelezen, maar niet na te rekenen", "read, but could not be recomputed"),
 }
 # A status is never shown by colour alone.
-STATUS_MARK: dict[Status, str] = {"verified": "✓", "discrepant": "✗", "input": "·", "unchecked": "?"}
+STATUS_MARK: dict[Status, str] = {"verified": "✓", "discrepant": "✗", "input": "○", "unchecked": "?"}
 VERDICT: dict[Verdict, Text] = {
     "consistent": Text("Geen fouten gevonden", "No errors found"),
     "discrepancies": Text("Fouten gevonden", "Errors found"),
@@ -84,6 +84,7 @@ _STATISTIC: dict[Statistic, Text] = {
 }
 _LIMIT_STATE = {"uls": Text("UGT", "ULS"), "sls": Text("BGT", "SLS")}
 _VARIANT = {"xi3": Text("ξ3", "ξ3"), "xi4": Text("ξ4", "ξ4"), "group": Text("paalgroep", "pile group")}
+_KEEP_CASE = {"paaltoets", *(known.symbol for known in QUANTITIES.values() if len(known.symbol) < 4)}
 _UNKNOWN = Text("onbekende grootheid", "unknown quantity")
 
 
@@ -100,7 +101,8 @@ def joined(parts: Iterable[Text], separator: str = ", ") -> Text:
 def sentence(text: str) -> str:
     """With a capital, unless it starts with a symbol: αp is not Αp, and qb;max is not Qb;max."""
     first = text.partition(" ")[0].rstrip(",:")
-    return text[0].upper() + text[1:] if len(first) > 2 and first[0].isascii() and first.isalpha() else text
+    is_word = first.isalpha() and first.islower() and first[0].isascii() and first not in _KEEP_CASE
+    return text[0].upper() + text[1:] if is_word else text
 
 
 def counted(count: int, one: Text, many: Text) -> Text:
@@ -195,6 +197,14 @@ def digits(value: Value) -> Text:
 
 def printed(value: Value) -> Text:
     return joined((digits(value), same(unit(value))), " ")
+
+
+def explanation(value: Value) -> Text:
+    """How a number was recomputed, or why it was not."""
+    working = value.working
+    if working and value.status in ("verified", "discrepant"):
+        return joined(filter(None, (working.line, working.latitude, value.reason)), " — ")
+    return value.reason or STATUS_MEANING[value.status]
 
 
 def clause(clause: str) -> str:

@@ -78,15 +78,21 @@ def _by_kind(ctx: Context, values: list[Value]) -> Mapping[str, Rows]:
     frames: defaultdict[str, Rows] = defaultdict(dict)
     series: dict[Hashable, int] = {}
     repeats: Counter[Hashable] = Counter()
+    columns: defaultdict[Hashable, set[int]] = defaultdict(set)
+    for value in ctx.reading.values:
+        if value.row is not None:
+            columns[value.table, value.quantity].add(value.column or 0)
     for value in values:
         kind, quantity = kinds.get(value.table or "", "parameters"), str(value.quantity)
         key: Hashable = value.id
         if kind != "parameters" and value.row is not None and quantity in MODELS[kind].to_schema().columns:
             # What runs down the table is no part of the series: the tip level of a capacity, or the layer.
             case = replace(value.scope, layer=None, tip_level=None if kind == "capacity" else value.scope.tip_level)
-            place = value.table, case, value.row, quantity
-            key = value.table, case, repeats[place]  # side-by-side groups hold a quantity twice in one row
-            repeats[place] += 1
+            # Side-by-side groups hold a quantity twice in one row; so may a single cell.
+            group = sorted(columns[value.table, quantity]).index(value.column or 0)
+            cell = value.table, value.row, value.column, quantity
+            key = value.table, case, group, repeats[cell]
+            repeats[cell] += 1
         else:
             kind = "parameters"
         frames[kind].setdefault((series.setdefault(key, len(series)), value.row or 0), {})[quantity] = value

@@ -96,7 +96,7 @@ class Cropper:
         top = max(min(table.bbox.top, first - 1.5 * line) - _MARGIN, first - _TALLEST_HEADER)
         if row.top - first < 3 * line:
             return [row._replace(top=min(top, box.top - _MARGIN))]
-        return [Box(x0, top, x1, first + 1), row]
+        return [Box(x0, top, x1, first), row]
 
     def _places(self, table: Table) -> list[Box]:
         """Of the numbers in the table's body; a blank cell or a header may refer to one elsewhere."""
@@ -129,6 +129,9 @@ def _strip(picture: Image.Image, window: Box, left: int, right: int, boxes: Sequ
     slack = max(1, min(int(_SLACK * _SCALE), picture.height // 3))
     top = int(changes[:slack].argmin())
     bottom = picture.height - int(changes[::-1][:slack].argmin())
+    inked = np.flatnonzero(changes[top:bottom])
+    if inked.size:  # blank paper above and below says nothing
+        top, bottom = max(top, top + int(inked[0]) - 2 * slack), min(bottom, top + int(inked[-1]) + 2 * slack)
     cut = picture.crop((left, top, right, bottom))
     x, y = window.x0 * _SCALE + left, window.top * _SCALE + top
     marks = [

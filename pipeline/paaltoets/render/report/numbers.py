@@ -28,14 +28,6 @@ def sheets(result: Result) -> list[Sheet]:
     return [pages[page] for page in sorted(pages)]
 
 
-def explanation(value: Value) -> Text:
-    """How a number was recomputed, or why it was not."""
-    working = value.working
-    if working and value.status in ("verified", "discrepant"):
-        return wording.joined(filter(None, (working.line, working.latitude, value.reason)), " — ")
-    return value.reason or wording.STATUS_MEANING[value.status]
-
-
 def footnotes(table: Table, values: Mapping[str, Value]) -> list[Value]:
     """For each quantity, one number for each way in which it was recomputed and each reason why it was not."""
     examples: dict[tuple[str | None, str | Text | None], Value] = {}
@@ -52,7 +44,7 @@ def unchecked(result: Result) -> list[tuple[Text, Text, int, Text]]:
     by_reason: dict[Text, list[Value]] = defaultdict(list)
     for value in result.values:
         if value.status == "unchecked":
-            by_reason[explanation(value)].append(value)
+            by_reason[wording.explanation(value)].append(value)
     rows = []
     for reason, members in sorted(by_reason.items(), key=lambda item: -len(item[1])):
         names = list(dict.fromkeys(map(wording.quantity, members)))
