@@ -17,6 +17,7 @@ from paaltoets.version import VERSION
 # In the order of the help.
 COMMANDS = [
     "verify",
+    "inspect",
     "serve",
     "compare",
     "dossier",

@@ -83,6 +83,11 @@ EditionOption = Annotated[
 ]
 
 
+def default_folder(report: Path) -> Path:
+    """Windows cannot make a folder whose name ends in a dot or a space."""
+    return Path("outputs", report.stem.rstrip(". ") or "report")
+
+
 def say(text: Text | str = "", lang: Lang = "nl", *, err: bool = False) -> None:
     """Print without markup. Control characters from a PDF or a file name do not reach the terminal."""
     line = text(lang) if isinstance(text, Text) else text

@@ -46,7 +46,7 @@ def verify(
     policy: common.PolicyOption = None,
     edition: common.EditionOption = None,
 ) -> None:
-    out = out or Path("outputs", report.stem.strip(". ") or "report")
+    out = out or common.default_folder(report)
     with common.progress(lang) as progress, _hidden("dask", "hypothesis"):
         from paaltoets import pdf, pipeline, render
         from paaltoets.render.files import require_writable, write_together
