@@ -13,21 +13,28 @@ def read(data):
 def faults(trace, sounding):
     """Where the trace claims something, within its stated errors, that the drawn CPT contradicts."""
     known = ~np.isnan(sounding.qc)
-    level, qc = sounding.level[known][::-1], sounding.qc[known][::-1]
-    read_level, read_qc = np.array(trace.level), np.array(trace.qc)
-    near = read_level[:, None] + np.linspace(-1, 1, 41) * trace.level_error
-    truth = np.interp(near, level, qc)
-    slack = trace.qc_error + 0.025 * np.ptp(truth, axis=1)  # the sweep steps over a sharp peak
-    bound = within(read_level, trace.off_scale)
-    too_high = read_qc > truth.max(axis=1) + slack
-    too_low = (read_qc < truth.min(axis=1) - slack) & ~bound
-    found = [f"{q} MPa at {z}" for z, q in zip(read_level[too_high | too_low], read_qc[too_high | too_low], strict=True)]
+    drawn = sounding.level[known][::-1], sounding.qc[known][::-1]
+    level, qc = np.array(trace.level)[::-1], np.array(trace.qc)[::-1]
+    low, high = _range_near(level, *drawn, trace.level_error)
+    wrong = (qc > high + trace.qc_error) | ((qc < low - trace.qc_error) & ~within(level, trace.off_scale))
     # The other way round: no peak that was drawn may be missing from the trace.
-    free = ~within(level, (*trace.off_scale, *trace.gaps), trace.level_error)
-    free &= (level <= trace.level[0]) & (level >= trace.level[-1])
-    seen = np.interp(level[:, None] + np.linspace(-1, 1, 41) * trace.level_error, read_level[::-1], read_qc[::-1])
-    lost = free & (qc > seen.max(axis=1) + 2 * trace.qc_error + 0.025 * np.ptp(seen, axis=1))
-    return found + [f"peak of {q:.2f} MPa at {z:.2f} lost" for z, q in zip(level[lost], qc[lost], strict=True)]
+    lost = drawn[1] > _range_near(drawn[0], level, qc, trace.level_error)[1] + trace.qc_error
+    lost &= (drawn[0] < level[-1]) & (drawn[0] > level[0])
+    lost &= ~within(drawn[0], (*trace.off_scale, *trace.gaps), trace.level_error)
+    return [f"{q} MPa read at {z}" for z, q in zip(level[wrong], qc[wrong], strict=True)] + [
+        f"{q:.2f} MPa lost at {z:.2f}" for z, q in zip(drawn[0][lost], drawn[1][lost], strict=True)
+    ]
+
+
+def _range_near(places, level, qc, reach):
+    """The lowest and the highest of a curve within `reach` of each place."""
+    ends = np.interp([places - reach, places + reach], level, qc)
+    low, high = ends.min(axis=0), ends.max(axis=0)
+    start, stop = np.searchsorted(level, [places - reach, places + reach])
+    for offset in range((stop - start).max()):
+        inner = np.where(start + offset < stop, qc[np.minimum(start + offset, len(qc) - 1)], np.nan)
+        low, high = np.fmin(low, inner), np.fmax(high, inner)
+    return low, high
 
 
 def within(level, spans, margin=1e-3):
@@ -40,4 +47,6 @@ def within(level, spans, margin=1e-3):
 def coverage(trace, sounding):
     """The part of the drawn depth that the trace holds."""
     level = sounding.level[~np.isnan(sounding.qc)]
-    return np.mean((level <= trace.level[0] + 0.05) & (level >= trace.level[-1] - 0.05) & ~within(level, trace.gaps, -1e-3))
+    return np.mean(
+        (level <= trace.level[0] + 0.05) & (level >= trace.level[-1] - 0.05) & ~within(level, trace.gaps, -1e-3)
+    )

@@ -18,7 +18,7 @@ _PACKED = Text(
 _PDF = Text(
     "het is een PDF; haal de grafieken eruit met paaltoets cpt", "it is a PDF; take its plots out with paaltoets cpt"
 )
-_BINARY = Text("het is geen tekstbestand", "it is not a text file")
+_BINARY = Text("het is geen tekstbestand, of het is beschadigd", "it is not a text file, or it is damaged")
 _NO_GEF = Text("het heeft geen GEF-kop (#GEFID tot #EOH)", "it has no GEF header (#GEFID to #EOH)")
 
 
@@ -36,7 +36,7 @@ def parse(source: str, data: bytes, *, chosen: bool) -> list[Trace]:
     if not text.strip():
         raise InputError(_EMPTY)
     if "\0" in text:
-        raise NoCptError(_BINARY)
+        raise InputError(_BINARY)
     if re.search(r"(?im)^[ \t]*#[ \t]*(GEFID|COLUMNINFO)[ \t]*=", text[:20_000]):
         return [gef.read(source, text)]
     if text.lstrip().startswith("<"):

@@ -31,7 +31,9 @@ _BAD_LEVEL = Text(
     "{level} cannot be a level in m NAP; check the unit and the decimal mark",
 )
 _VOIDS = Text("Regels zonder meting weggelaten: {count}.", "Rows without a reading left out: {count}.")
-_NO_DEPTH = Text("Regels zonder diepte weggelaten: {count}.", "Rows without a depth left out: {count}.")
+_NO_DEPTH = Text(
+    "Regels zonder diepte als niet gemeten beschouwd: {count}.", "Rows without a depth taken as not measured: {count}."
+)
 _IMPOSSIBLE = Text(
     "Onmogelijke conusweerstanden als niet gemeten beschouwd: {count}.",
     "Impossible cone resistances taken as not measured: {count}.",
@@ -143,8 +145,11 @@ class Sounding:
             if np.nanmean(place) < 0:
                 self.remarks.append(_DOWNWARD)
                 place = self.columns[known[0]] = -place
+        self._count(_NO_DEPTH, lost := np.isnan(place))
+        # A row without a depth still marks a reading that is missing between its neighbours.
+        self.columns["qc"][lost] = np.nan
+        place[lost] = np.interp(np.flatnonzero(lost), np.flatnonzero(~lost), place[~lost], np.nan, np.nan)
         rows = np.flatnonzero(~np.isnan(place))
-        self._count(_NO_DEPTH, np.isnan(place))
         order = rows[np.argsort(-place[rows] if known[0] == "level" else place[rows], kind="stable")]
         if (order != rows).any():
             self.remarks.append(_SORTED)

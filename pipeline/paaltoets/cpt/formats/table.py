@@ -141,10 +141,7 @@ def _bare(lines: list[tuple[int, str]]) -> list[Row]:
 
 
 def _ground_level(lines: list[str]) -> float | None:
-    pattern = rf"(?i)[#\s\"]*(?:{_GROUND})(?: ?[(\[]m(?: NAP)?[)\]])?[\s\":=;,]+(?:NAP )?([+−-]?\d+(?:[.,]\d+)?)(?: m(?: NAP)?)?[\s\";,]*"
-    return next(
-        (to_number(found[1]) for line in lines if (found := re.fullmatch(pattern, line.replace("_", " ")))), None
-    )
+    return next((to_number(found[1]) for line in lines if (found := _GROUND.fullmatch(line.replace("_", " ")))), None)
 
 
 def _read_columns(sounding: Sounding, headers: list[str], rows: list[Row]) -> None:

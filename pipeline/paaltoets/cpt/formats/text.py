@@ -47,6 +47,7 @@ def decode(data: bytes) -> str:
 def to_number(cell: str) -> float | None:
     """A number with a decimal point or comma; None for anything else."""
     plain = re.sub(r"^([+-]) ", r"\1", cell.strip().translate(_SPELLING))
+    plain = re.sub(r"^([\d.]+)-$", r"-\1", plain)  # Dutch levels may carry their sign behind
     return value if _NUMBER.fullmatch(plain) and math.isfinite(value := float(plain)) else None
 
 

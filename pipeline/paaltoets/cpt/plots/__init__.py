@@ -4,7 +4,9 @@ sheet → axes → titles → layout find the frames; strokes → choice → lim
 and tie it to NAP; digitise and assembly make the trace. Any doubt on the way ends in a gap instead of a trace.
 """
 
+import logging
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -13,6 +15,7 @@ import numpy as np
 from paaltoets.cpt.plots.assembly import assemble
 from paaltoets.cpt.plots.block import Block, Ground, blocks_of, mentions_name
 from paaltoets.cpt.plots.digitise import NAMELESS, digitise
+from paaltoets.cpt.plots.evidence import Habits
 from paaltoets.cpt.plots.layout import Plot, plots_of
 from paaltoets.cpt.plots.sheet import DoubtError, Sheet, is_ruling, phrases_of
 from paaltoets.cpt.plots.titles import plain, titles_of
@@ -25,27 +28,48 @@ _IMAGE = Text(
     "The page seems to hold a CPT plot as an image, which was not read. Ask for the GEF file.",
 )
 _NO_AXES = Text("de assen zijn niet herkend", "its axes were not recognised")
+_STRANGE = Text("de tekening is niet te ontleden", "the drawing could not be taken apart")
+_FEW_WORDS = 250  # more is a page of prose or tables
 _NO_PLOT = re.compile(r"situatie|locaties|overzicht|plattegrond|foto|site plan|photo")
+
+log = logging.getLogger(__name__)
 
 
 def read_plots(pages: Sequence[Page], source: str) -> tuple[list[Trace], list[Gap]]:
     parts: list[Trace] = []
     gaps: list[Gap] = []
+    habits: dict[tuple[str, ...], Habits] = defaultdict(dict)
     for page in pages:
-        found = list(_plots(page))
-        for sheet, plot, block in found:
-            try:
-                if page.kind == "ocr" or (not page.curves and page.pictures):
-                    gaps.append(Gap("plot", _IMAGE, page.number, page.displayed(sheet.on_page(plot.room))))
+        try:
+            for found in _read_page(page, source, parts, habits):
+                if isinstance(found, Trace):
+                    parts.append(found)
                 else:
-                    parts.append(digitise(sheet, plot, _inherited(block, parts), source))
-            except DoubtError as doubt:
-                why = _NOT_READ.format(name=_OF.format(name=block.name) if block.name else "", why=doubt.text)
-                gaps.append(Gap("plot", why, page.number, page.displayed(sheet.on_page(plot.room))))
-        if not found:
-            gaps += _unread(page)
+                    gaps.append(found)
+        except (ArithmeticError, LookupError, ValueError):  # one strange drawing must not stop the verification
+            log.debug("the drawing on page %d failed", page.number, exc_info=True)
+            gaps.append(Gap("plot", _NOT_READ.format(name="", why=_STRANGE), page.number))
     traces, conflicts = assemble(parts)
     return traces, [*gaps, *conflicts]
+
+
+def _read_page(
+    page: Page, source: str, earlier: Sequence[Trace], habits: dict[tuple[str, ...], Habits]
+) -> Iterator[Trace | Gap]:
+    found = list(_plots(page))
+    if not found:
+        yield from _unread(page)
+    for sheet, plot, block in found:
+        place = page.displayed(sheet.on_page(plot.room))
+        if page.kind == "ocr" or not page.curves:
+            yield Gap("plot", _IMAGE, page.number, place)
+            continue
+        form = tuple(scale.title.phrase.text for scale in (plot.qc, *plot.others))
+        try:
+            yield digitise(sheet, plot, _inherited(block, earlier), source, habits[form])
+        except DoubtError as doubt:
+            name = _OF.format(name=block.name) if block.name else ""
+            yield Gap("plot", _NOT_READ.format(name=name, why=doubt.text), page.number, place)
 
 
 def _plots(page: Page) -> Iterator[tuple[Sheet, Plot, Block]]:
@@ -75,10 +99,11 @@ def _unread(page: Page) -> Iterator[Gap]:
     large = [
         box for box in page.pictures if (box.x1 - box.x0) * (box.bottom - box.top) > 0.12 * page.width * page.height
     ]
+    sparse = sum(len(phrase.words) for phrase in phrases) < _FEW_WORDS
     if page.kind == "ocr":
-        if titled and re.search(r"wrijvingsgetal|friction ratio", text) and re.search("diepte|depth", text):
+        if titled and sparse and re.search(r"diepte|depth|\bnap\b", text) and not re.search(r"\bkn\b", text):
             yield Gap("plot", _IMAGE, page.number)
-    elif large and (titled or captioned):
+    elif large and sparse and (titled or captioned):
         yield Gap("plot", _IMAGE, page.number, page.displayed(large[0]))
     elif (titled or captioned) and _has_jagged_line(page):
         yield Gap("plot", _NOT_READ.format(name="", why=_NO_AXES), page.number)

@@ -69,6 +69,10 @@ def _joined(group: Sequence[Trace]) -> Trace | None:
         if len(part.level) - start < 2:
             continue
         seam, resumes = whole.level[-1], part.level[start]
+        if whole.off_scale and whole.off_scale[-1][1] - seam < _SEAM and part.qc[start] < 0.6 * whole.qc[-1]:
+            # The whole sheet may be wrapped round, which nothing on it would show.
+            until = part.off_scale[0][1] if part.off_scale else part.level[-1]
+            part = replace(part, off_scale=((seam, until), *part.off_scale[1:]))
         ratios = [trace.friction_ratio or (None,) * len(trace.level) for trace in (whole, part)]
         whole = replace(
             whole,

@@ -74,7 +74,8 @@ class Axis:
 def _extended(x: Array, xs: Array, ys: Array) -> Array:
     before = np.minimum(x - xs[0], 0) * (ys[1] - ys[0]) / (xs[1] - xs[0])
     after = np.maximum(x - xs[-1], 0) * (ys[-1] - ys[-2]) / (xs[-1] - xs[-2])
-    return np.interp(x, xs, ys) + before + after
+    extended: Array = np.interp(x, xs, ys) + before + after
+    return extended
 
 
 def _ends(word: Word, horizontal: bool) -> tuple[float, float]:

@@ -16,19 +16,21 @@ _NUMBERED = r"[ -]?(?:nummer|number|naam|name|code|nr|no|id)\b\.?"
 _PREFIX = r"(?:D?KM?P?|DKMP|DKP|D|S|SW|CPTU?|CPTE|SO?N?D?|KM|M)"
 _LABEL = re.compile(
     rf"(?i)(?<![\w.])(?:(?:sondering|sondeer|sond\.?|cpt|test|bro|sounding){_NUMBERED}|sondering\b|sounding\b|sond\."
-    r"|sondeergrafiek\b|cone penetration test\b|(?:cpt|test)(?= ?:))\s*[:=#]?\s*"
+    r"|sondeergrafiek\b|cone penetration test\b|(?:cpt|test)(?= ?:)|cpt(?= [a-z]))\s*[:=#]?\s*"
 )
-_NAME = re.compile(r"(?:[A-Z]{1,5} (?=\d))?[^\s,;:()]*\d[^\s,;:()]*")
+_NAME = re.compile(rf"(?:(?:[A-Z]{{1,5}}|(?i:{_PREFIX})) (?=\d))?[^\s,;:()]*\d[^\s,;:()]*")
 _NO_NAME = re.compile(r"(?i)NEN|ISO|EN\b|\d{1,4}[-/.]\d\d?[-/.]\d{2,4}$|\d+/\d+$")
 _BARE = re.compile(rf"(?:\d+[-_])?{_PREFIX}[-_ ]?\d[\w.-]*")
 _GROUND = re.compile(
     r"(?i)(?<![\w-])(?<!o\.v\. )(?<!tov )(?<!onder )(?<!below )(?<!- )"
-    r"(?:maaiveld(?:s?hoogte|niveau)?|m\.?v\b\.?|ground ?(?:level|elevation)|surface level|g\.?l\b\.?|z(?= ?[:=]))"
+    r"(?:maaiveld(?:s?hoogte|niveau)?|m\.?v\b\.?"
+    r"|(?:ground|surface) ?(?:level|elevation)|g\.?l\b\.?|z(?= ?[:=]))"
 )
 _NAP = r"N\.?A\.?P\.?"
 _LEVEL = re.compile(
     rf"(?i)(?P<before>(?:[\s:=()\[\]]|hoogte|t\.?o\.?v\.?|m\b|in\b|op\b|{_NAP}|m(?=N)|\+(?=\s*N))*)(?P<sign>[-+−–]?) ?"
-    rf"(?P<number>\d{{1,3}}[.,]\d+)(?P<after> ?(?:m(?:eter)?\.?)?[\s(\[]*(?P<side>[-−–+]|minus|onder|boven|t\.?o\.?v\.?)? ?"
+    rf"(?P<number>\d{{1,3}}[.,]\d+)(?P<after> ?(?:m(?:eter)?\.?)?[\s(\[]*"
+    r"(?P<side>[-−–+]|minus|onder|boven|t\.?o\.?v\.?)? ?"
     rf"(?P<datum>{_NAP}|[^\W\d]{{2,}}\b(?! ?[:=]))?)"
 )
 _OTHER_DATUM = re.compile(r"(?i)ref|peil|vp|vast|put|dorpel|weg|taw|msl|lat")

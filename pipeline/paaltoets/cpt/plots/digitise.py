@@ -5,6 +5,7 @@ import numpy as np
 from paaltoets.cpt.plots.block import Block
 from paaltoets.cpt.plots.choice import Choice, choose
 from paaltoets.cpt.plots.datum import datum_of
+from paaltoets.cpt.plots.evidence import Habits
 from paaltoets.cpt.plots.layout import Plot
 from paaltoets.cpt.plots.limits import samples_of
 from paaltoets.cpt.plots.sheet import DoubtError, Sheet
@@ -15,7 +16,7 @@ from paaltoets.model import Text, Trace, number
 NAMELESS = "naamloos"
 
 # Programs leave out points that lie within about this many points of the line, and round to their device's grid.
-_THINNING = 0.15
+_THINNING = 0.3
 _WORST_QC = 0.75  # MPa
 _WORST_LEVEL = 0.25  # m
 _COARSEST = 0.5  # m between points, on average
@@ -47,10 +48,10 @@ _CONVERTED = Text(
 )
 
 
-def digitise(sheet: Sheet, plot: Plot, block: Block, source: str) -> Trace:
+def digitise(sheet: Sheet, plot: Plot, block: Block, source: str, habits: Habits) -> Trace:
     if not plot.qc.sure:
         raise DoubtError(_WHICH_SCALE)
-    choice = choose(sheet, plot, tracks_of(sheet.curves, plot.room))
+    choice = choose(sheet, plot, tracks_of(sheet.curves, plot.room), habits)
     samples = samples_of(plot, choice.qc)
     offset, sign, from_ground = datum_of(plot, block.ground, choice.qc.top)
     level = offset + sign * plot.depth.value(samples.y)
@@ -95,6 +96,9 @@ def _errors(plot: Plot, choice: Choice, *, from_ground: bool) -> tuple[float, fl
     drawn = _THINNING + _device_grid(choice.qc) / 2
     qc = (plot.qc.axis.error + drawn + choice.twin) * plot.qc.axis.per_point * plot.qc.unit
     level = (plot.depth.error + drawn) * plot.depth.per_point + (0.005 if from_ground else 0)
+    across, down = np.diff(choice.qc.x), np.diff(choice.qc.y)
+    if np.mean((across == 0) | (down == 0)) > 0.95 and down.any():  # stairs: a reading lies anywhere on its step
+        level += float(np.median(down[down > 0])) * plot.depth.per_point
     if qc > _WORST_QC or level > _WORST_LEVEL:
         raise DoubtError(_COARSE_SCALE.format(qc=number(qc, 1), level=number(level, 2)))
     return float(np.ceil(qc * 1000) / 1000), float(np.ceil(level * 1000) / 1000)

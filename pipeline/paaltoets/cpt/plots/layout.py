@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from statistics import median
 
+from paaltoets.cpt.formats.text import pressure_unit
 from paaltoets.cpt.plots.axes import Axis, find_axes, snapped
-from paaltoets.cpt.plots.sheet import Sheet, apart
+from paaltoets.cpt.plots.sheet import Rule, Sheet, apart
 from paaltoets.cpt.plots.titles import Scale, Title, plain, scales_of, titles_of
 from paaltoets.model import Box
 
@@ -34,13 +35,21 @@ def plots_of(sheet: Sheet) -> list[Plot]:
     titles = titles_of(sheet.phrases)
     if not any(title.kind == "qc" for title in titles):
         return []
-    scales = scales_of(find_axes(sheet, horizontal=True), titles)
+    axes = find_axes(sheet, horizontal=True)
+    scales = scales_of(axes, titles)
+    if not any(scale.kind == "qc" for scale in scales):
+        # The legend names the cone resistance, and the scale has only its unit.
+        units = [(phrase, pressure_unit(phrase.text)) for phrase in sheet.phrases if len(phrase.words) == 1]
+        scales = scales_of(axes, [*titles, *(Title("qc", phrase, unit[1]) for phrase, unit in units if unit)])
     # A second scale from the same zero magnifies the soft layers.
     cones = sorted((scale for scale in scales if scale.kind == "qc"), key=lambda s: -s.axis.values[-1] * s.unit)
     columns = [(axis, _depth_title(sheet, axis)) for axis in find_axes(sheet, horizontal=False)] if cones else []
     found: list[tuple[Scale, Axis, str]] = []
     for cone in cones:
-        if depth := _depth_axis(cone.axis, columns):
+        # An axis on the right may be that of the next plot.
+        starts = [other.axis.span[0] for other in cones if other.axis.span[0] > cone.axis.span[1]]
+        own = [column for column in columns if all(column[0].box.x < start - 45 for start in starts)]
+        if depth := _depth_axis(cone.axis, own):
             if any(depth[0] is axis and apart(*cone.axis.span, *other.axis.span) < -20 for other, axis, _ in found):
                 continue
             found.append((cone, *depth))
@@ -83,11 +92,11 @@ def _depth_axis(cone: Axis, columns: Sequence[tuple[Axis, str]]) -> tuple[Axis, 
             if beside > -15:
                 cost = max(beside, 0)
             elif axis.box.x0 > cone.span[1] - 5 and title:
-                cost = 150 + axis.box.x - cone.span[1]
+                cost = 30 + (axis.box.x - cone.span[1]) / 20
             else:
                 continue
             in_nap = re.search(r"nap|n a p", plain(title))
-            options.append((cost + outside - (70 if in_nap else 30 if title else 0), axis, title))
+            options.append((cost + max(outside - axis.step, 0) - (100 if in_nap else 30 if title else 0), axis, title))
     return min(options, key=lambda option: option[0])[1:] if options else None
 
 
@@ -97,6 +106,7 @@ def _plots(
     for cone, depth, depth_title in sorted(found, key=lambda item: (round(item[1].span[0] / 100), item[0].axis.span)):
         start, end = cone.axis.span
         depth = snapped(depth, sheet.horizontals, (min(depth.box.x0, start) - 8, max(depth.box.x1 + 12, start + 8)))
+        depth = _on_frame(depth, [rule for rule in sheet.horizontals if apart(rule.start, rule.end, start, end) < -50])
         neighbours = [other.axis.span[0] for other, axis, _ in found if apart(*axis.span, *depth.span) < 0]
         right = min((place for place in neighbours if place > end - 5), default=float("inf"))
         qc = _calibrated(sheet, cone, depth)
@@ -124,16 +134,18 @@ def _calibrated(sheet: Sheet, scale: Scale, depth: Axis) -> Scale:
     )
     on_grid = snapped(axis, sheet.verticals, (min(axis.box.top, inward), max(axis.box.bottom, inward)))
     best = min((ticks, on_grid), key=lambda option: round(option.error))
-    if best.error > 1:
-        # Without a grid, the side of the frame still marks the zero.
-        zero = best.place(0)
-        tall = 0.8 * (depth.span[1] - depth.span[0])
-        sides = {
-            round(rule.at - zero, 1) for rule in sheet.verticals if apart(rule.start, rule.end, *depth.span) < -tall
-        }
-        if len(near := [shift for shift in sides if abs(shift) < axis.size]) and max(near) - min(near) < 0.5:
-            best = replace(best, places=tuple(place + near[0] for place in best.places), error=0.5)
-    return replace(scale, axis=best)
+    tall = 0.8 * (depth.span[1] - depth.span[0])
+    sides = [rule for rule in sheet.verticals if apart(rule.start, rule.end, *depth.span) < -tall]
+    return replace(scale, axis=_on_frame(best, sides))
+
+
+def _on_frame(axis: Axis, sides: Sequence[Rule]) -> Axis:
+    """Without grid or ticks, the sides of the frame may still mark the zero of a scale, or both ends of the depth."""
+    ends = [axis.place(0)] if axis.horizontal else axis.span
+    shifts = [[rule.at - end for rule in sides if abs(rule.at - end) < axis.size] for end in ends]
+    if axis.error < 1 or not all(shifts) or max(map(max, shifts)) - min(map(min, shifts)) > 0.5:
+        return axis
+    return replace(axis, places=tuple(place + shifts[0][0] for place in axis.places), error=0.5)
 
 
 def _height(sheet: Sheet, cone: Axis, depth: Axis) -> tuple[float, float]:

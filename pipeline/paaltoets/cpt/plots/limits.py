@@ -9,7 +9,7 @@ from paaltoets.cpt.plots.strokes import Track
 from paaltoets.cpt.samples import Array, Mask
 
 _AT = 0.05  # points; as near as two places can be told apart
-_SHORT_HOLE = 0.06  # m; a path in pieces may leave out the step between two readings
+_SHORT_HOLE = 0.12  # m
 
 
 @dataclass(frozen=True)
@@ -35,15 +35,24 @@ def samples_of(plot: Plot, track: Track) -> Samples:
     at_edge = x >= edge - _AT
     drawn = np.diff(y) * plot.depth.per_point
     # A pen that was lifted near the edge and came down near it went round the outside.
-    outside = lifted & (np.minimum(x[:-1], x[1:]) >= edge - 0.15 * width) & (drawn > 0)
+    short_of = np.where(lifted & (drawn > 0), (edge - np.minimum(x[:-1], x[1:])) / width, 1.0)
+    outside = short_of <= (0.3 if (short_of <= 0.15).sum() >= 3 else 0.15)
     off_scale = (at_edge[:-1] & at_edge[1:]) | bound[:-1] | bound[1:] | outside
-    return Samples(x, y, off_scale & ((drawn > 0) | bound[1:]), lifted & ~off_scale & (drawn > _SHORT_HOLE))
+    touch = at_edge & ~np.append(off_scale, False) & ~np.insert(off_scale, 0, False)  # a single reading was cut off
+    off_scale |= (touch[:-1] | touch[1:]) & ~lifted
+    # A path in pieces may leave out the step between two readings, and a dashed one a little more.
+    skipped = _SHORT_HOLE if track.dashed else min(1.5 * float(np.median(drawn[drawn > 0])), _SHORT_HOLE)
+    return Samples(x, y, off_scale & ((drawn > 0) | bound[1:]), lifted & ~off_scale & (drawn > skipped))
 
 
 def _edge(plot: Plot, track: Track) -> float:
     """Where the scale ends for this curve: at the frame, or sooner where it is flattened or cut off."""
     x, last = track.x, plot.qc.axis.span[1]
     furthest = float(x.max())
+    # Pieces that lie wholly behind a clip are not in the drawing, and all that is known of them is the last label.
+    ends = np.stack([x[:-1], x[1:]])[:, track.lifted & (np.diff(track.y) > 1)]
+    if ((ends.min(axis=0) > last - _AT) & (np.ptp(ends, axis=0) > 0.5)).any():
+        return last
     if furthest >= plot.frame.x1:
         return plot.frame.x1
     top = x >= furthest - _AT
@@ -68,10 +77,17 @@ def _wraps(plot: Plot, track: Track, edge: float) -> list[tuple[int, int, bool]]
     down = np.diff(y) * plot.depth.per_point
     at_edge = x >= edge - 0.5
     sudden = track.lifted & (down < 0.005) & (np.abs(jump) > 0.1)
-    leaves = (sudden & at_edge[:-1]) | ((jump < -0.65) & (down <= 0.11))
-    returns = (sudden & at_edge[1:]) | ((jump > 0.65) & (down <= 0.11))
-    wraps = []
+    # A curve that uses the whole width and jumps across it wraps wherever it jumps.
+    known = bool(((jump < -0.88) & (down <= 0.11)).any() and np.ptp(x) > 0.97 * width and len(np.unique(x)) > 100)
+    far = (np.abs(jump) > (0.5 if known else 0.65)) & (down <= (0.25 if known else 0.11))
+    leaves = (sudden & at_edge[:-1]) | (far & (jump < 0))
+    returns = (sudden & at_edge[1:]) | (far & (jump > 0))
+    wraps: list[tuple[int, int, bool]] = []
+    if x.max() > edge + 0.5:  # it is drawn past the edge, so it does not come round
+        return wraps
     last = -1
+    if returns.any() and sudden[first := int(returns.argmax())] and not leaves[:first].any():
+        wraps.append((0, last := first, True))  # a second sheet that starts beyond the scale
     for step in np.flatnonzero(leaves).tolist():
         if step <= last:
             continue
@@ -84,11 +100,15 @@ def _wraps(plot: Plot, track: Track, edge: float) -> list[tuple[int, int, bool]]
             np.subtract(*np.quantile(inner, [0.9, 0.1])) < 0.04 * width
             and (y[last] - y[step]) * plot.depth.per_point > 0.3
         )
-        if clean or not calm:
-            closed = last < len(x) - 1
-            wraps.append((step + 1, last, clean or (jump[step] < -0.75 and (not closed or jump[last] > 0.75))))
+        if clean or known or not calm:
+            wraps.append((step + 1, last, clean or (known and jump[step] < -0.65)))
         else:
             last = step
+    # A return without a departure: the curve left the scale somewhere since the pen came down.
+    for step in np.flatnonzero(returns & (jump > 0.88) & known).tolist():
+        if not any(first <= step <= last for first, last, _ in wraps):
+            ends = [*np.flatnonzero(track.lifted[:step]).tolist(), *(last for _, last, _ in wraps if last < step)]
+            wraps.append((max(ends, default=-1) + 1, step, False))
     return wraps
 
 

@@ -75,7 +75,7 @@ def tracks_of(curves: Sequence[Curve], room: Box) -> list[Track]:
             runs.reverse()
         pieces = _rejoined([run if run[-1, 1] >= run[0, 1] else run[::-1] for run in runs])
         cut = [part for piece in pieces if (part := _within(piece, room)) is not None]
-        tracks += [Track(pen, tuple(group)) for group in _in_sequence(cut)]
+        tracks += [Track(pen, tuple(group)) for group in _in_sequence(_top_down(cut))]
     return tracks
 
 
@@ -161,6 +161,12 @@ def _within(piece: Array, room: Box) -> Array | None:
     return np.vstack([[np.interp(first, y, x), first], inner, [np.interp(last, y, x), last]])
 
 
+def _top_down(pieces: list[Array]) -> list[Array]:
+    """Pieces of which no two share a depth are one curve, in whatever order they were drawn."""
+    ordered = sorted(pieces, key=lambda piece: (piece[0, 1], piece[-1, 1]))
+    return ordered if all(lower[0, 1] >= upper[-1, 1] - _TOUCH for upper, lower in pairwise(ordered)) else pieces
+
+
 def _in_sequence(pieces: list[Array]) -> Iterator[list[Array]]:
     """A program draws one curve to its end before the next, so a piece that starts lower goes on with the last."""
     groups: list[list[Array]] = []
@@ -187,7 +193,8 @@ def _trimmed(group: list[Array]) -> list[Array]:
     """Without marks that the same pen drew well before or after the curve."""
 
     def loose(piece: Array, upper: Array, lower: Array) -> bool:
-        return len(piece) < _FEWEST and bool(np.abs(lower[0] - upper[-1]).max() > 2 * _SKIP)
+        across, down = np.abs(lower[0] - upper[-1]).tolist()
+        return bool(len(piece) < _FEWEST and down > _TOUCH and max(across, down) > 2 * _SKIP)
 
     start, end = 0, len(group)
     while end - start > 1 and loose(group[start], group[start], group[start + 1]):

@@ -14,18 +14,15 @@ from paaltoets.model import Word
 Kind = Literal["qc", "fs", "ratio", "pore", "tilt", "other"]
 
 # The first that fits a word and those after it decides.
-_KINDS: tuple[tuple[Kind, re.Pattern[str]], ...] = tuple(
-    (kind, re.compile(pattern))
-    for kind, pattern in (
-        ("other", r"(gecorr\w*|corrected|netto?|gemiddeld\w*|average|mean|gereduceerd\w*|reduced) (con|q)|q ?[tn]\b"),
-        ("other", r"q ?c ?(i+|gem|avg|z|za|ontgr|red|nc|1|2|3)\b|temperat|geleidb|conductiv|snelheid|speed|ic\b|bq\b"),
-        ("ratio", r"wrijvingsgetal|wr getal|kleefgetal|friction (ratio|number)|r ?f\b|fr\b|fs qc\b"),
-        ("qc", r"conus ?(weerstand|waarde|druk)|conusw\b|puntdruk|puntweerstand|(cone|tip) (tip )?resist|q ?c\b"),
-        ("fs", r"(plaatselijke|lokale|locale|pl|sleeve|local) (wrijving|kleef|friction)|\w*wrijving|kleef|friction|f ?s\b"),
-        ("pore", r"(porie\w* ?)?water(spanning|druk)|pore (water )?pressure|u ?[0-3]?\b"),
-        ("tilt", r"helling|inclinat"),
-    )
-)  # fmt: skip
+_KINDS: tuple[tuple[Kind, str], ...] = (
+    ("other", r"(gecorr\w*|corrected|netto?|gemiddeld\w*|average|mean|gereduceerd\w*|reduced) (con|q)|q ?[tn]\b"),
+    ("other", r"q ?c ?(i+|gem|avg|z|za|ontgr|red|nc|1|2|3)\b|temperat|geleidb|conductiv|snelheid|speed|ic\b|bq\b"),
+    ("ratio", r"wrijvingsgetal|wr getal|kleefgetal|friction (ratio|number)|r ?f\b|fr\b|fs qc\b"),
+    ("qc", r"conus ?(weerstand|waarde|druk)|conusw\b|puntdruk|puntweerstand|(cone|tip) (tip )?resist|q ?c\b"),
+    ("fs", r"((plaatselijke|lo[ck]ale?|pl|sleeve) )?(\w*wrijving|kleef|friction)|f ?s\b"),
+    ("pore", r"(porie\w* ?)?water(spanning|druk)|pore (water )?pressure|u ?[0-3]?\b"),
+    ("tilt", r"helling|inclinat"),
+)
 _LONGEST = 14  # words; more is a sentence
 _FURTHEST = 50.0  # points between a title and its numbers
 
@@ -75,7 +72,7 @@ def _parts(words: Sequence[Word]) -> Iterator[tuple[Kind, list[Word]]]:
         if at < skip or not plain(words[at].text):
             continue
         for other, pattern in _KINDS:
-            if found := pattern.match(ahead):
+            if found := re.match(pattern, ahead):
                 skip = next(
                     n for n in range(at + 1, at + 4) if len(plain(" ".join(w.text for w in words[at:n]))) >= found.end()
                 )
