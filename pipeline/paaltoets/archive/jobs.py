@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 class Read(NamedTuple):
     content: Packed
     cpts: tuple[str, ...]  # the names of the CPTs in it
+    project: str | None = None
 
 
 class Checked(NamedTuple):
@@ -42,7 +43,7 @@ def read_report(pdf: Content, ocr: OcrMode, vocabulary: "Vocabulary | None", pas
     except InputError as error:
         return error.text
     names = sorted({value.scope.cpt for value in reading.values if value.scope.cpt})
-    return Read(pack(codec.dumps((reading, traces))), tuple(names))
+    return Read(pack(codec.dumps((reading, traces))), tuple(names), reading.about.project_number)
 
 
 def read_cpts(file: Content, name: str) -> Read:

@@ -23,6 +23,7 @@ class Known(NamedTuple):
 
     content: str
     cpts: tuple[str, ...]
+    project: str | None
 
 
 class Ledger:
@@ -53,8 +54,11 @@ class Ledger:
         self.commit()
 
     def reading(self, key: str) -> Known | None:
-        rows = self.store.query("SELECT content, cpts FROM archive_readings WHERE key = ?", (key,))
-        return Known(rows[0]["content"], tuple(json.loads(rows[0]["cpts"]))) if rows else None
+        rows = self.store.query("SELECT content, names FROM archive_readings WHERE key = ?", (key,))
+        if not rows:
+            return None
+        names = json.loads(rows[0]["names"])
+        return Known(rows[0]["content"], tuple(names["cpts"]), names["project"])
 
     def content(self, key: str) -> bytes:
         return unpack(self._unwritten[key].content) if key in self._unwritten else self.store.get(key)
@@ -62,9 +66,9 @@ class Ledger:
     def keep_reading(self, key: str, read: Read, reader: str | None = None) -> Known:
         self._unwritten[read.content.key] = read
         self._writes.append(lambda _: self.store.put(read.content))
-        row = (key, read.content.key, json.dumps(read.cpts), reader)
+        row = (key, read.content.key, json.dumps({"cpts": read.cpts, "project": read.project}), reader)
         self._later("INSERT OR REPLACE INTO archive_readings VALUES (?, ?, ?, ?)", *row)
-        return Known(read.content.key, read.cpts)
+        return Known(read.content.key, read.cpts, read.project)
 
     def reuse(self, key: str, files: Iterable[File]) -> bool:
         """Give the files the outcome that this work had before, unless that was a failure which may have passed."""

@@ -177,7 +177,7 @@ class _Run:
         """Copies of a report share a check when they have the same CPTs beside them."""
         cases: defaultdict[tuple[str, ...], list[File]] = defaultdict(list)
         for file in copies:
-            cases[self._folders[file.folder].of_report(known.cpts)].append(file)
+            cases[self._folders[file.folder].of_report(known.cpts, known.project)].append(file)
         setup = self._setup
         for cpt_files, files in cases.items():
             key = fingerprint.key("check", setup.checking, setup.policy, setup.edition, known.content, *cpt_files)

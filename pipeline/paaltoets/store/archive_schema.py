@@ -36,8 +36,8 @@ CREATE INDEX archive_outcomes_by_result ON archive_outcomes (result);
 CREATE TABLE archive_readings (
     key TEXT PRIMARY KEY,
     content TEXT NOT NULL REFERENCES blobs (key),
-    cpts TEXT NOT NULL,  -- JSON: the names of the CPTs in it
-    reader TEXT          -- of a CPT file: the fingerprint of the code that read it
+    names TEXT NOT NULL,  -- JSON: of the CPTs in it, and of its project
+    reader TEXT           -- of a CPT file: the fingerprint of the code that read it
 ) WITHOUT ROWID;
 CREATE INDEX archive_readings_by_content ON archive_readings (content);
 

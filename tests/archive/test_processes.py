@@ -1,0 +1,182 @@
+"""Whole commands with real workers, and what can happen to them."""
+
+import os
+import pickle
+import signal
+import socket
+import subprocess
+import sys
+from contextlib import ExitStack, contextmanager
+from types import SimpleNamespace
+
+import psutil
+import pytest
+
+from paaltoets.archive import cluster, jobs
+from paaltoets.archive.fingerprint import Code
+from paaltoets.archive.inventory import Content
+from paaltoets.archive.isolation import Limits
+from tests.archive.support import COMMAND, done, ended, entries, fill, pdf, results, run, sounding, wait_for
+
+FILES = 30
+
+
+@pytest.fixture(scope="module")
+def unbroken(tmp_path_factory):
+    """An archive and the results of an undisturbed run. A comment makes each copy a distinct file."""
+    base = tmp_path_factory.mktemp("unbroken")
+    files = {f"{n:02}/advies.pdf": pdf(n % 3, planted=n % 3 == 2) + b"%% %d\n" % n for n in range(FILES - 1)}
+    folder = fill(base / "archief", files | {"01/DKM-1.csv": sounding(), "stuk.pdf": b"%PDF-1.4"})
+    run(folder, base / "store")
+    return folder, results(base / "store")
+
+
+@contextmanager
+def running(*command, **options):
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, **options) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+@pytest.mark.parametrize("how", ["kill", "ctrl-c"])
+def test_a_run_that_is_cut_short_resumes_to_the_same_results(unbroken, store, how):
+    if how == "ctrl-c" and sys.platform == "win32":
+        pytest.skip("Windows sends Ctrl-C only from a console")
+    folder, expected = unbroken
+    # A shell's background job starts with Ctrl-C ignored, and its children inherit that.
+    script = (
+        "import signal, sys; signal.signal(signal.SIGINT, signal.default_int_handler);"
+        "from paaltoets.archive import ledger; ledger._COMMIT_SECONDS = 0;"
+        "from paaltoets.cli import main; sys.exit(main())"
+    )
+    with running(sys.executable, "-c", script, *COMMAND[3:], "run", folder, "--store", store, "--jobs", "1") as process:
+        wait_for(lambda: done(store) >= 2 or process.poll() is not None)
+        workers = psutil.Process(process.pid).children(recursive=True)
+        if how == "kill":
+            process.kill()
+        else:
+            process.send_signal(signal.SIGINT)
+            _, complaint = process.communicate()
+            assert (process.returncode, "the same command resumes" in complaint) == (130, True)
+            assert "Traceback" not in complaint
+    assert workers
+    wait_for(lambda: all(ended(worker.pid) for worker in workers))
+    before = done(store)
+    assert 2 <= before < FILES
+    assert run(folder, store)["read_report"] <= FILES - before
+    assert results(store) == expected
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a limit on the size of files")
+def test_a_full_disk_stops_the_run_and_loses_nothing(unbroken, store, archive):
+    import resource
+
+    folder, expected = unbroken
+    run(folder / "00", store)
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (store.stat().st_size + 40_000, limits[1]))
+    try:
+        stopped = archive("run", folder)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert (stopped.status, stopped.err.count("\n")) == (2, 1)
+    assert "disk full" in stopped.err
+    assert archive("run", folder).status == 0
+    assert results(store) == expected
+
+
+@pytest.mark.parametrize(
+    ("limit", "amount", "kind"), [("--time-limit", "0.01", "time"), ("--memory-limit", "5", "memory")]
+)
+def test_a_file_past_a_limit_fails_and_the_run_goes_on(folder, store, limit, amount, kind):
+    fill(folder, {"a.pdf": pdf(1), "b.pdf": pdf(2)})
+    subprocess.run([*COMMAND, "run", folder, "--store", store, limit, amount], check=True, capture_output=True)
+    assert [(entry.verdict, entry.failure) for entry in entries(store).values()] == [("failed", kind)] * 2
+
+
+def test_an_unchanged_run_starts_no_worker_and_imports_no_library_of_the_pipeline(folder, store, tmp_path):
+    policy = fill(tmp_path, {"archief/a.pdf": pdf(1), "archief/DKM-1.csv": sounding(), "p.toml": b""}) / "p.toml"
+    run(folder, store, policy=policy)
+    script = (
+        "import sys; sys.addaudithook(lambda event, args: event == 'subprocess.Popen' and sys.exit('a worker'));"
+        "from paaltoets.cli import main; assert main() == 0; print(*sys.modules)"
+    )
+    command = [sys.executable, "-c", script, "archive", "run", folder, "--store", store, "--policy", policy]
+    imported = set(subprocess.run(command, check=True, capture_output=True, text=True).stdout.split())
+    assert "paaltoets.archive.run" in imported
+    assert not imported & {"numpy", "pandas", "pypdfium2", "pdfplumber", "jinja2", "distributed", "paaltoets.rules"}
+
+
+# Dask's own commands, less their dashboards. Every port is one of loopback, chosen by the system.
+SCHEDULER = """
+import asyncio, distributed
+async def main():
+    async with distributed.Scheduler(host="127.0.0.1", port=0, dashboard=False, dashboard_address="127.0.0.1:0") as it:
+        print(it.address, flush=True)
+        await it.finished()
+asyncio.run(main())
+"""
+WORKER = """
+import asyncio, distributed, sys
+async def main():
+    options = dict(host="127.0.0.1", nthreads=1, dashboard=False, dashboard_address="127.0.0.1:0")
+    async with distributed.Worker(sys.argv[1], local_directory=".", **options) as it:
+        print(it.address, flush=True)
+        await it.finished()
+asyncio.run(main())
+"""
+
+
+def test_a_dask_cluster_that_loses_a_worker_gives_the_local_results(unbroken, store, tmp_path):
+    pytest.importorskip("distributed")
+    folder, expected = unbroken
+    quiet = {"cwd": tmp_path, "env": os.environ | {"DASK_LOGGING__DISTRIBUTED": "critical"}}
+    with ExitStack() as stack:
+        address = stack.enter_context(running(sys.executable, "-c", SCHEDULER, **quiet)).stdout.readline().strip()
+        assert address.startswith("tcp://127.0.0.1:")
+        workers = [stack.enter_context(running(sys.executable, "-c", WORKER, address, **quiet)) for _ in range(2)]
+        assert all(worker.stdout.readline().startswith("tcp://127.0.0.1:") for worker in workers)
+        client = stack.enter_context(running(*COMMAND, "run", folder, "--store", store, "--scheduler", address))
+        victim = psutil.Process(workers[0].pid)
+        wait_for(lambda: (done(store) and victim.children()) or client.poll() is not None)
+        helpers = victim.children(recursive=True)
+        victim.kill()
+        assert done(store) < FILES
+        _, complaint = client.communicate(timeout=300)
+        assert client.returncode == 0, complaint
+        wait_for(lambda: all(ended(helper.pid) for helper in helpers))
+    assert results(store) == expected
+
+
+def test_a_job_for_a_cluster_carries_its_file(folder, store):
+    run(fill(folder, {"a.pdf": pdf(1)}), store)
+    sent = []
+
+    class Task:
+        def add_done_callback(self, callback):
+            pass
+
+    runner = cluster.DaskRunner("", Limits(), print)
+    runner._client = SimpleNamespace(submit=lambda function, job, *args, key: sent.append(job) or Task())
+    runner.submit(jobs.read_report, Content(str(folder / "a.pdf"), entries(store)["a.pdf"].sha256), "never", None, None)
+    (folder / "a.pdf").unlink()
+    function, args = pickle.loads(sent[0])
+    assert function(*args).cpts == ("DKM-1", "DKM-2")
+
+
+def test_a_cluster_worker_with_other_code_stops_the_run():
+    refusal = pickle.loads(cluster.isolated(b"", Limits(), Code("other", "code")))
+    assert isinstance(refusal, cluster.RunnerLost)
+    assert "another version" in refusal.text.en
+
+
+def test_a_scheduler_that_is_not_there_is_one_line(folder, archive, monkeypatch):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.2)
+    with socket.socket() as ours:  # bound, so that nothing else can have the port, but not listening
+        ours.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"
+        refused = archive("run", fill(folder, {"a.pdf": pdf(1)}), "--scheduler", address)
+    assert (refused.status, refused.err) == (2, f"paaltoets: The Dask scheduler {address} cannot be reached.\n")
