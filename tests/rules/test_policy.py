@@ -63,6 +63,7 @@ def test_the_file_reads_as_windows_saves_it(tmp_path, content):
         ("[limits]\nmin_cpts = 2.5", "whole number"),
         ('[limits]\ndriven_displacement_only = "nee"', "true or false"),
         ('off = "norm-xi"', "must be a list"),
+        ("\n", "the file is empty"),
         ("limits = 3", "must be a heading"),
         ("format = 2", "this version reads format = 1"),
         ("name = {x}", "line 1 is not valid TOML"),
@@ -82,7 +83,7 @@ def test_a_missing_file_or_a_folder_is_refused(tmp_path):
 
 
 def test_the_default_changes_nothing(tmp_path):
-    assert load_policy(None) == load(tmp_path, "") == Policy()
+    assert load_policy(None) == load(tmp_path, "# no choices yet") == Policy()
     assert Policy().remarks() == ()
 
 

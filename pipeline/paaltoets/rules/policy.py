@@ -132,6 +132,8 @@ def _read(path: Path) -> str:
 
 
 def _parse(text: str) -> dict[str, Any]:
+    if not text.strip():
+        raise _refusal("het bestand is leeg.", "the file is empty.")
     text = re.sub(r"\r\n?", "\n", text).replace("\u00a0", " ")
     # `12,5` after a key is no TOML and can mean only one thing; `1,000` can mean two, and is refused.
     text = re.sub(r"(?m)^([ \t]*[\w.]+[ \t]*=[ \t]*\d+),(\d{1,2}[ \t]*(?:#.*)?)$", r"\1.\2", text)

@@ -8,6 +8,7 @@ from statistics import mean
 from paaltoets.core import tables
 from paaltoets.model import CAPACITIES, Box, Text, Value, number
 from paaltoets.rules.context import Context
+from paaltoets.rules.from_cpt.matching import Matches
 from paaltoets.rules.norm.common import (
     and_others,
     beside,
@@ -119,12 +120,14 @@ def cpt_depth(rule: Rule, ctx: Context) -> Iterator[Yield]:
     if not tips:
         return
     ends = [_End(value.scope.cpt, value.amount, value) for value in open_values(ctx, "cpt_end_level")]
-    ends += [_End(trace.name, trace.level[-1] - trace.level_error) for trace in ctx.traces if trace.level]
+    matches = Matches(ctx)
     least, whose = _limit(ctx, "cpt_depth_min", ctx.policy.limits.min_cpt_depth_below_tip_m, tips[0])
     found, compared = [], False
     for name, values in grouped(tips, lambda value: value.scope.cpt).items():
         levels = {value.scope.tip_level or 0.0: value for value in values}
         own = [end for end in ends if not end.cpt or not name or same_cpt(end.cpt, name)]
+        if match := matches.of(values[0]):
+            own.append(_End(name or match.trace.name, match.trace.level[-1] - match.trace.level_error))
         # An end above every tip is a depth below ground, or another borehole.
         if not own or (end := min(own, key=lambda end: end.level)).level > max(levels) + 1:
             continue

@@ -8,6 +8,7 @@ from itertools import pairwise
 from paaltoets.core import formulas, tables
 from paaltoets.model import Box, Effect, Table, Text, Trace, Value, number
 from paaltoets.rules.context import Context
+from paaltoets.rules.from_cpt.matching import Matches
 from paaltoets.rules.norm.common import (
     amounts,
     and_others,
@@ -25,7 +26,6 @@ from paaltoets.rules.norm.common import (
 )
 from paaltoets.rules.norm.costs import as_carried, carried, cost, priced
 from paaltoets.rules.norm.piles import PileTypes
-from paaltoets.rules.norm.site import same_cpt
 from paaltoets.rules.norm.soil import layer_kinds
 from paaltoets.rules.registry import Rule, Yield, rule
 
@@ -142,8 +142,7 @@ def omitted(rule: Rule, ctx: Context) -> Iterator[Yield]:
     if not drags and not denied and not all(_equals_design(ctx, net) for net in nets):
         return
     tip = min((value.scope.tip_level for value in capacities if value.scope.tip_level is not None), default=-math.inf)
-    names = {value.scope.cpt for value in capacities if value.scope.cpt}
-    traces = [trace for trace in ctx.traces if not names or any(same_cpt(trace.name, name) for name in names)]
+    traces = [match.trace for match in Matches(ctx).by_key.values()]
     profiles = [table for table in ctx.reading.tables if table.kind == "soil_profile"]
     found: list[tuple[float, Text, tuple[int, Box] | None]] = [
         *(

@@ -8,9 +8,9 @@ from paaltoets.rules.context import Context
 
 
 def cpt_names(ctx: Context) -> list[str]:
-    """A name for each CPT that has a number in the report or a trace."""
+    """The CPTs that the report has numbers for, or the traces if those are more: the two spell names differently."""
     scoped = [value.scope.cpt for value in ctx.reading.values if value.quantity and value.scope.cpt]
-    return distinct([*dict.fromkeys(scoped), *(trace.name for trace in ctx.traces)])
+    return max(distinct(dict.fromkeys(scoped)), distinct(trace.name for trace in ctx.traces), key=len)
 
 
 def distinct(names: Iterable[str]) -> list[str]:
