@@ -22,6 +22,7 @@ COMMANDS = [
     "compare",
     "dossier",
     "cpt",
+    "capacity",
     "archive",
     "rules",
 ]

@@ -14,7 +14,16 @@ from paaltoets.core.bearing import qc_III_limit
 from paaltoets.core.cpt import STEP, Cpt, within
 from paaltoets.core.ground import Ground, reduced
 from paaltoets.core.interval import Interval
-from paaltoets.core.koppejan import ABOVE, DEEPEST, SHALLOWEST, Trajectories, Trials, sampled_trials, trials
+from paaltoets.core.koppejan import (
+    ABOVE,
+    DEEPEST,
+    SHALLOWEST,
+    Trajectories,
+    Trials,
+    inner_trials,
+    sampled_trials,
+    trials,
+)
 from paaltoets.core.pile import Pile, Section, needed
 from paaltoets.core.shaft import cut_off, limit, shaft_resistance
 
@@ -84,6 +93,9 @@ class Bands:
         off_scale = cpt.runs_off_scale(top, deepest)
         exact = trials(cpt, tip, shallowest, deepest, top, start)
         tried = [exact, sampled_trials(cpt, tip, shallowest, deepest, top, start)]
+        # The points of a plot are not the samples that the author had.
+        if not cpt.qc_error and (inner := inner_trials(cpt, tip, shallowest, deepest, top, start)):
+            tried.append(inner)
         shift = step / 2 + cpt.level_error
         for line in (cpt, self._highest) if off_scale else (cpt,):
             for dz in (-shift, shift):
@@ -134,9 +146,13 @@ class Bands:
     def friction(self, top: float, bottom: float, alpha_s: float, fine: FineSoil = "sand") -> Interval:
         """∫ αs·qc dz in kN for each m of perimeter."""
         (low, _, high), (soft, sand) = self._cuts, self._soil
-        in_fine = {"sand": alpha_s, "nothing": 0.0}.get(fine, max(alpha_s, _highest_fine_factor()))
+        in_fine = {"sand": alpha_s, "nothing": 0.0}.get(fine, max(alpha_s, highest_fine_factor()))
         alpha = np.where(~sand if fine == "loam" else soft, in_fine, alpha_s)
         return self._integral(top, bottom, *(formulas.QS(alpha_s=alpha, qc_cut=cut.qc) * 1000 for cut in (low, high)))
+
+    def soft_length(self, top: float, bottom: float) -> float:
+        """How many m of this stretch may be left out as clay or peat."""
+        return float(np.diff(integral_to([top, bottom], self.cpt.dense.level, floats(self._soil[0])))[0])
 
     def usual_integral(self, top: float, bottom: float) -> float:
         """∫ qc dz in MPa·m with the usual cut-off."""
@@ -222,6 +238,6 @@ def _highest_choice(tried: Trials, shallowest: float, deepest: float) -> float:
     return float(max(choices))
 
 
-def _highest_fine_factor() -> float:
+def highest_fine_factor() -> float:
     fact = tables.alpha_s_fine("clay", _SOFT_QC)
     return fact.value if fact else 0.0

@@ -17,6 +17,7 @@ Method = Literal["norm", "d-foundations", "pilecore"]
 
 SHALLOWEST, DEEPEST, ABOVE = 0.7, 4.0, 8.0  # in Deq from the tip
 _SAME = 1e-9
+_FEWEST_SAMPLES = 4
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,8 +94,23 @@ def sampled_trials(
 ) -> Trials:
     """From the samples nearest to these levels, each sample counting alike."""
     samples = cpt if cpt.sampled else cpt.dense
-    level, qc = samples.level, samples.qc
-    start, first, last, end = (int(np.argmin(np.abs(level - z))) for z in (tip, shallowest, deepest, top))
+    nearest = (int(np.argmin(np.abs(samples.level - z))) for z in (tip, shallowest, deepest, top))
+    return _plain_means(samples, *nearest, limit=limit)
+
+
+def inner_trials(
+    cpt: Cpt, tip: float, shallowest: float, deepest: float, top: float, limit: float | None = None
+) -> Trials | None:
+    """From the samples within each stretch, as a spreadsheet takes them. None when there are too few."""
+    start, first, end = (int(np.searchsorted(-cpt.level, -z - _SAME)) for z in (tip, shallowest, top))
+    last = int(np.searchsorted(-cpt.level, -deepest + _SAME)) - 1
+    if first > last or min(last - start, start - end) < _FEWEST_SAMPLES:
+        return None
+    return _plain_means(cpt, start, first, last, end, limit=limit)
+
+
+def _plain_means(cpt: Cpt, *indexes: int, limit: float | None) -> Trials:
+    (start, first, last, end), level, qc = indexes, cpt.level, cpt.qc
     weights = np.tril(np.ones((last - first + 1, last - start + 1)), first - start)
     above = qc[end : start + 1][::-1]
     return _means(qc[start : last + 1], weights, above, np.ones_like(above), level[start : last + 1], limit)
@@ -107,7 +123,7 @@ def _between(level: Array, top: float, bottom: float) -> Array:
 def _means(under: Array, weights: Array, above: Array, upward: Array, level: Array, limit: float | None) -> Trials:
     """`under` and `above` both start at the tip; `weights` has a row for each of the last levels of `under`."""
     first = len(under) - len(weights)
-    reached = np.tri(*weights.shape, first, dtype=bool)
+    reached = np.tri(len(weights), len(under), first, dtype=bool)
     way_back = np.minimum.accumulate(np.where(reached, under, under.max())[:, ::-1], axis=1)[:, ::-1]
     start = way_back[:, 0] if limit is None else np.minimum(way_back[:, 0], limit)
     way_up = np.minimum(np.minimum.accumulate(above), start[:, None])

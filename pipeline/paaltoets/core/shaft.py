@@ -101,13 +101,15 @@ def shaft_resistance(
             fine_factors(cpt, ground, edition)[ground.index(cut.level)] if pile.alpha_fine is None else pile.alpha_fine
         )
         alpha = np.where(ground.field("coarse", cut.level), np.nan if pile.alpha_s is None else pile.alpha_s, fine)
-    top = np.maximum(top, tips)
-    for upper, lower in zip(top.flat, tips.flat, strict=True):
+    tops = floats(np.maximum(top, tips))
+    for upper, lower in zip(tops.flat, floats(tips).flat, strict=True):
         if upper > lower:
             cpt.require(upper, lower)
             if np.isnan(alpha[(cut.level < upper) & (cut.level > lower)]).any():
                 raise ValueError("this calculation needs alpha_s for each soil along the shaft")
-    return over_shaft(pile, cut.level, formulas.QS(alpha_s=np.nan_to_num(alpha), qc_cut=cut.qc) * 1000, top, tips)
+    return over_shaft(
+        pile, cut.level, formulas.QS(alpha_s=np.nan_to_num(alpha), qc_cut=cut.qc) * 1000, tops, floats(tips)
+    )
 
 
 def over_shaft(pile: Pile, level: Array, friction: Array, top: Array, tips: Array) -> Array:

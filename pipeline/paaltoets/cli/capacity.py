@@ -1,0 +1,202 @@
+"""`paaltoets capacity`: the checker's own calculation from one CPT."""
+
+import json
+import math
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from paaltoets.cli import common
+from paaltoets.cli.common import helptext, option, say
+from paaltoets.model import InputError, Text
+
+INCOMPLETE = 3
+_MOST_TIPS = 1000
+
+# Numbers are taken as text, so that a decimal comma will do.
+Number = str | None
+
+_RANGES = {
+    **dict.fromkeys(("--round", "--square", "--long-side", "--foot"), (50, 5000)),
+    **dict.fromkeys(("--tip", "--shaft-from", "--negative-to", "--groundwater", "--excavation"), (-500, 5000)),
+    **dict.fromkeys(("--alpha-s", "--alpha-t"), (0, 0.1)),
+    "--ground-level": (-500, 5000),
+    "--foot-height": (0, 20000),
+    "--alpha-p": (0, 2),
+    "--beta": (0.3, 1),
+    "--xi": (0.5, 3),
+    "--gamma": (1, 3),
+    "--gamma-var": (1, 1.5),
+    "--fnk": (0, 100000),
+    "--surcharge": (0, 1000),
+    "--ocr": (1, 100),
+}
+
+
+def register(app: typer.Typer) -> None:
+    app.command(
+        help=helptext(
+            "Bereken zelf de draagkracht uit een sondering.\n\nNiveaus in m NAP, maten in mm. Afsluitcode: 0 berekend, "
+            "2 kon niet worden uitgevoerd, 3 niet voor elk paalpuntniveau berekend.",
+            "Compute the capacity from a CPT yourself.\n\nLevels in m NAP, sizes in mm. Exit status: 0 computed, "
+            "2 could not run, 3 not computed for every tip level.",
+        )
+    )(capacity)
+
+
+def capacity(
+    cpt_file: Annotated[
+        Path, typer.Argument(metavar="CPT_FILE", help=helptext("GEF, BRO-XML of CSV.", "GEF, BRO-XML or CSV."))
+    ],
+    tip: Annotated[
+        list[str],
+        option(
+            "--tip",
+            "LEVEL",
+            "Paalpuntniveau, of VAN:TOT:STAP. Mag vaker.",
+            "Tip level, or FROM:TO:STEP. May be repeated.",
+        ),
+    ],
+    shaft_from: Annotated[
+        str, option("--shaft-from", "LEVEL", "Begin van de positieve kleef.", "Top of the shaft friction zone.")
+    ],
+    round_: Annotated[
+        Number, option("--round", "MM", "Diameter van een ronde paal.", "Diameter of a round pile.")
+    ] = None,
+    square: Annotated[
+        Number, option("--square", "MM", "Zijde van een vierkante paal.", "Side of a square pile.")
+    ] = None,
+    long_side: Annotated[
+        Number, option("--long-side", "MM", "Maakt --square rechthoekig.", "Makes --square a rectangle.")
+    ] = None,
+    alpha_p: Annotated[Number, option("--alpha-p", "X", "Paalklassefactor punt.", "Pile class factor, tip.")] = None,
+    alpha_s: Annotated[
+        Number, option("--alpha-s", "X", "Paalklassefactor schacht, in zand.", "Pile class factor, shaft, in sand.")
+    ] = None,
+    pile_type: Annotated[
+        str | None,
+        option(
+            "--pile-type",
+            "NAME",
+            "Naam of code uit tabel 7.c (avegaar, B1): geeft de factoren en de avegaarregel.",
+            "A name or code of table 7.c (auger, B1): gives the factors and the auger rule.",
+        ),
+    ] = None,
+    foot: Annotated[
+        Number, option("--foot", "MM", "Diameter of zijde van de voet.", "Diameter or side of the foot.")
+    ] = None,
+    foot_height: Annotated[
+        Number, option("--foot-height", "MM", "Hoogte van de voet; anders 0.", "Height of the foot; else 0.")
+    ] = None,
+    beta: Annotated[
+        Number, option("--beta", "X", "β; anders uit de voetvorm.", "β; else from the foot's shape.")
+    ] = None,
+    edition: Annotated[
+        Literal["1991", "2006", "2012", "2017", "2025"],
+        option("--edition", "YEAR", "Uitgave van de norm.", "Edition of the norm."),
+    ] = "2017",
+    xi: Annotated[Number, option("--xi", "X", "ξ; anders die voor één sondering.", "ξ; else that for one CPT.")] = None,
+    stiff: Annotated[bool, option("--stiff", None, "Het bouwwerk is stijf.", "The structure is stiff.")] = False,
+    gamma: Annotated[Number, option("--gamma", "X", "γt; anders die van de norm.", "γt; else the norm's.")] = None,
+    fnk: Annotated[
+        Number, option("--fnk", "KN", "Negatieve kleef Fnk;d, als gegeven.", "Negative skin friction Fnk;d, as given.")
+    ] = None,
+    negative_to: Annotated[
+        Number,
+        option(
+            "--negative-to",
+            "LEVEL",
+            "Bereken de negatieve kleef tot hier, uit --layer.",
+            "Compute negative skin friction down to here, from --layer.",
+        ),
+    ] = None,
+    layer: Annotated[
+        list[str] | None,
+        option(
+            "--layer",
+            "BOTTOM:SOIL:γ:γsat:φ",
+            "Een laag, van boven af, zoals -6:klei:15:15:17,5. Mag vaker. Zonder lagen telt alles als zand.",
+            "A layer, from the top down, such as -6:clay:15:15:17.5. May be repeated. Without layers all is sand.",
+        ),
+    ] = None,
+    groundwater: Annotated[Number, option("--groundwater", "LEVEL", "Grondwaterstand.", "Groundwater level.")] = None,
+    ground_level: Annotated[
+        Number,
+        option("--ground-level", "LEVEL", "Maaiveld; anders dat van de sondering.", "Ground level; else the CPT's."),
+    ] = None,
+    surcharge: Annotated[Number, option("--surcharge", "KPA", "Bovenbelasting.", "Surcharge.")] = None,
+    excavation: Annotated[
+        Number,
+        option(
+            "--excavation",
+            "LEVEL",
+            "Ontgraving na het sonderen, vóór de palen.",
+            "Excavation after the CPT, before the piles.",
+        ),
+    ] = None,
+    ocr: Annotated[Number, option("--ocr", "X", "Overconsolidatiegraad.", "Overconsolidation ratio.")] = None,
+    tension: Annotated[
+        bool, option("--tension", None, "Ook Rt;d van een alleenstaande paal.", "Also Rt;d of a single pile.")
+    ] = False,
+    alpha_t: Annotated[
+        Number, option("--alpha-t", "X", "Paalklassefactor trek.", "Pile class factor, tension.")
+    ] = None,
+    gamma_var: Annotated[Number, option("--gamma-var", "X", "γm;var;qc; anders 1,5.", "γm;var;qc; else 1.5.")] = None,
+    as_json: Annotated[
+        bool, option("--json", None, "Een JSON-lijst, een object per niveau.", "A JSON list, an object for each tip.")
+    ] = False,
+    lang: common.LangOption = "nl",
+) -> None:
+    from paaltoets.cli import capacity_input, capacity_sheet
+
+    typed = {
+        "--shaft-from": shaft_from, "--round": round_, "--square": square, "--long-side": long_side,
+        "--alpha-p": alpha_p, "--alpha-s": alpha_s, "--alpha-t": alpha_t, "--foot": foot, "--foot-height": foot_height,
+        "--beta": beta, "--xi": xi, "--gamma": gamma, "--gamma-var": gamma_var, "--fnk": fnk,
+        "--negative-to": negative_to, "--groundwater": groundwater, "--ground-level": ground_level,
+        "--surcharge": surcharge, "--excavation": excavation, "--ocr": ocr,
+    }  # fmt: skip
+    numbers = {name: read_number(name, text, *_RANGES[name]) for name, text in typed.items() if text is not None}
+    tips = [level for text in tip for level in _tips(text)]
+    job = capacity_input.job(cpt_file, numbers, pile_type, layer or [], edition, stiff=stiff, tension=tension)
+    rows = [capacity_sheet.compute(job, level) for level in tips]
+    remarks = capacity_sheet.remarks(job, rows)
+    if as_json:
+        print(json.dumps([row.as_json(lang) for row in rows], indent=2))
+    else:
+        for line in capacity_sheet.table(job, rows, lang):
+            say(line)
+    for remark in remarks:
+        say(remark, lang, err=as_json)
+    if failed := sum(row.reason is not None for row in rows):
+        raise typer.Exit(common.COULD_NOT_RUN if failed == len(rows) else INCOMPLETE)
+
+
+def read_number(name: str, text: str, low: float, high: float) -> float:
+    try:
+        value = float(text.replace(",", ".").replace("−", "-"))
+    except ValueError:
+        value = math.nan
+    if not low <= value <= high:
+        message = Text(
+            "{name} moet een getal van {low} tot {high} zijn, niet ‘{text}’.",
+            "{name} must be a number from {low} to {high}, not ‘{text}’.",
+        )
+        ends = {key: Text(f"{end:g}".replace(".", ","), f"{end:g}") for key, end in (("low", low), ("high", high))}
+        raise InputError(message.format(name=name, text=text, **ends))
+    return value
+
+
+def _tips(text: str) -> list[float]:
+    parts = [read_number("--tip", part, *_RANGES["--tip"]) for part in text.split(":")]
+    if len(parts) == 1:
+        return parts
+    if len(parts) != 3 or abs(parts[1] - parts[0]) >= abs(parts[2]) * _MOST_TIPS:
+        message = Text(
+            "Een reeks paalpuntniveaus is VAN:TOT:STAP, zoals -12:-18:0,5, met ten hoogste {n} niveaus.",
+            "A range of tip levels is FROM:TO:STEP, such as -12:-18:0.5, with at most {n} levels.",
+        )
+        raise InputError(message.format(n=_MOST_TIPS))
+    start, end, step = parts[0], parts[1], math.copysign(parts[2], parts[1] - parts[0])
+    return [round(start + index * step, 6) for index in range(int((end - start) / step + 1e-9) + 1)]

@@ -1,0 +1,1 @@
+"""The report's cone resistances and capacities against its CPTs."""

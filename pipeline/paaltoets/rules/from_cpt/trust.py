@@ -1,0 +1,63 @@
+"""Whether a trace is surely the CPT that the author computed with. Only then may it fail a report."""
+
+import statistics
+from collections.abc import Sequence
+
+from paaltoets.core.interval import Interval
+from paaltoets.model import Text
+from paaltoets.rules.from_cpt.comparison import Comparison
+from paaltoets.rules.from_cpt.matching import Match
+
+_MOST = 0.7  # of the rows
+_SLACK = Interval.around(1, 0.02)
+_OTHER_SCALE = 1.6  # a plot read against the wrong axis is off by at least this factor
+
+_OTHER_GROUND = Text(
+    "het maaiveld van de sondering is niet dat uit het rapport", "the CPT's ground level is not the report's"
+)
+_UNCONFIRMED = Text(
+    "niets bevestigt dat met deze sondering is gerekend: geen ander paalpuntniveau klopt ermee, en de afwijking "
+    "volgt geen patroon",
+    "nothing confirms that this is the CPT that was used: no other tip level agrees with it, and the deviation "
+    "follows no pattern",
+)
+_SCALE = Text(
+    "het verschil is zo groot dat de schaal van de grafiek verkeerd gelezen kan zijn",
+    "the difference is so large that the plot's scale may have been misread",
+)
+
+
+def agrees(rows: Sequence[Comparison]) -> bool:
+    within = [row for row in rows if row.side == "within"]
+    return len({row.tip for row in rows}) > 1 and len(within) >= len(rows) / 2
+
+
+def common_factor(rows: Sequence[Comparison]) -> float | None:
+    """The one factor by which the rows outside the band differ from the CPT, when there is one."""
+    outside = [row for row in rows if row.side != "within"]
+    if not outside:
+        return None
+    factor = statistics.median(row.ratio for row in outside)
+    fitting = [row for row in outside if fits_scaled(row, factor)]
+    # One number always has some factor; three trajectories, or two tip levels, need not.
+    telling = len({row.tip for row in fitting}) > 1 or any(len(row.parts) >= 3 for row in fitting)
+    return factor if telling and len(fitting) >= _MOST * len(outside) else None
+
+
+def fits_scaled(row: Comparison, factor: float) -> bool:
+    return factor > 0 and all((part.printed / factor * _SLACK).meets(part.estimate.band) for part in row.parts)
+
+
+def doubt(match: Match, rows: Sequence[Comparison]) -> Text | None:
+    """A file is vouched for by the user, or by its name and ground level. Any other trace must fit the numbers."""
+    if agrees(rows):
+        return None
+    if match.other_ground:
+        return _OTHER_GROUND
+    plot = match.trace.origin == "plot"
+    if not plot and (match.basis == "assigned" or (match.basis == "name" and match.same_ground)):
+        return None
+    if factor := common_factor(rows):
+        return _SCALE if plot and not 1 / _OTHER_SCALE < factor < _OTHER_SCALE else None
+    explained = [row for row in rows if row.cause or row.side == "within"]
+    return None if any(row.cause for row in rows) and len(explained) >= _MOST * len(rows) else _UNCONFIRMED

@@ -1,0 +1,56 @@
+"""The core against D-Foundations and PileCore."""
+
+import pytest
+
+from benchmarks import reference
+from benchmarks.reference_cases import band_rows, rows
+
+
+@pytest.fixture(scope="module")
+def cases(shared):
+    return reference.load(shared / "reference")
+
+
+@pytest.fixture(scope="module")
+def under_own_settings(cases):
+    return {case: list(rows(case, own_settings=True)) for case in cases}
+
+
+def of_the_forces(found):
+    return {
+        key: spread
+        for key, spread in reference.spreads(found).items()
+        if key[0][:4] in ("Rb_c", "Rs_c", "Fnk_", "Rt_d")
+    }
+
+
+def test_real_cpts_under_each_programs_settings(under_own_settings):
+    spreads = of_the_forces([row for case, found in under_own_settings.items() if case.real for row in found])
+    assert len(spreads) == 11
+    assert {key: spread for key, spread in spreads.items() if spread.median > 0.5 or spread.p95 > 3} == {}
+
+
+def test_real_cpts_under_the_default_settings(cases):
+    found = [row for case in cases if case.real for row in rows(case, own_settings=False)]
+    pooled = [
+        reference.Row(row.quantity[:4], "", "", row.expected, row.got, row.rounding)
+        for row in found
+        if row.quantity != "Rs_cal" or row.expected > 50
+    ]
+    spreads = of_the_forces(pooled)
+    assert len(spreads) == 4
+    assert {key: spread for key, spread in spreads.items() if spread.median > 0.5 or spread.p95 > 3} == {}
+
+
+def test_the_one_rule_cases(under_own_settings):
+    found = [
+        row for case, own in under_own_settings.items() if case.data["reproduced"] and not case.real for row in own
+    ]
+    assert len(found) > 1500
+    assert reference.misses(found) == []
+
+
+def test_no_result_lies_outside_the_band(cases):
+    found = [row for case in cases for row in band_rows(case)]
+    assert len(found) > 3000
+    assert [row for row in found if not row.inside] == []
