@@ -1,0 +1,34 @@
+"""paaltoets on the samples and on generated reports. benchmarks/generated.py --misses shows more of a failure."""
+
+from pathlib import Path
+
+import pytest
+
+from fixtures.generator import compose
+from fixtures.scoring import Score, score, score_file, verified
+
+FIXTURES = Path(__file__).parents[2] / "fixtures"
+SEEDS = range(36)
+
+
+def scored(seed):
+    pdf, truth = compose(seed)
+    return score(truth, verified(pdf, ocr="never"))
+
+
+@pytest.mark.parametrize("name", ["sound", "mistakes"])
+def test_a_sample_is_checked_in_full(name):
+    result = score_file(FIXTURES / f"{name}.pdf")
+    assert result.reaches(1.0), result.misses[:10]
+
+
+@pytest.mark.parametrize(("name", "verdict"), [("sound", "consistent"), ("mistakes", "discrepancies")])
+def test_the_verdict_of_a_sample(name, verdict):
+    assert verified(FIXTURES / f"{name}.pdf")["verdict"] == verdict
+
+
+def test_generated_reports_are_read_recomputed_and_judged_fairly():
+    scores = {seed: scored(seed) for seed in SEEDS}
+    assert {seed: one.misses[:3] for seed, one in scores.items() if not one.harmless} == {}
+    total = sum(scores.values(), Score())
+    assert total.reaches(0.98), str(total)
