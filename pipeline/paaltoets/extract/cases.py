@@ -1,0 +1,241 @@
+"""Which CPT, pile and tip level a piece of text speaks of."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from typing import Literal
+
+from paaltoets.core.tables.pile_names import recognise
+from paaltoets.extract.numbers import Number
+from paaltoets.model import Shape, Statistic
+
+SIZE_FIELDS = ("shape", "shaft", "base", "long_side")
+
+
+@dataclass(frozen=True, slots=True)
+class Case:
+    """The parts of a scope that some text gives; the rest is None."""
+
+    cpt: str | None = None
+    type: str | None = None
+    shape: Shape | None = None
+    shaft: float | None = None
+    base: float | None = None
+    long_side: float | None = None
+    tip: float | None = None
+    limit_state: Literal["uls", "sls"] | None = None
+    variant: str | None = None
+    statistic: Statistic | None = None
+
+    def __or__(self, nearer: "Case") -> "Case":
+        """The nearer text wins. Another size is another pile, which inherits no foot."""
+        given = {name: value for name in _FIELDS if (value := getattr(nearer, name)) is not None}
+        if not given:
+            return self
+        if nearer.shaft is not None and self.shaft not in (None, nearer.shaft):
+            given = dict.fromkeys(SIZE_FIELDS) | given
+        return replace(self, **given)
+
+    def __bool__(self) -> bool:
+        return any(getattr(self, name) is not None for name in _FIELDS)
+
+
+_FIELDS = tuple(field.name for field in fields(Case))
+
+
+@dataclass(frozen=True, slots=True)
+class Size:
+    """A pile's size in a text: `Ø 300`, `290x290`, `114/140`."""
+
+    case: Case
+    numbers: tuple[tuple[Number, str, float], ...]  # each with its quantity and its scale to metres
+
+
+_NAME = r"[A-Za-z]{0,5}[-_. ]?\d{1,12}(?:[-_.]\d{1,3}(?![.,]?\d))?[A-Za-z]?"
+_USUAL_NAME = r"(?:DKMP?|DKP|CPTU?|SW?|D|SO|SND|Sond|DS|KM)[-_. ]?\d{1,12}(?:[-_.]\d{1,3})?[A-Za-z]?"
+_INTRODUCED = re.compile(
+    rf"(?:sondering(?:en)?|sond\.|sondeer(?:nr|nummer|punt|locatie)\.?|\bcpts?|soundings?)(?:[ \t]+(?:nr|no|nummer|name|naam)\.?)?(?:[ \t]*[:=][ \t]*|[ \t]+)"
+    rf"(?!(?:op|tot|van|at|to|met|is|in|en|N|of|per|bij|voor)\b)({_NAME})(?![\w]|[.,]\d| ?(?:m|kN|MPa)\b)",
+    re.I,
+)
+_BARE = re.compile(rf"(?<![\w;,./-])({_USUAL_NAME})(?![\w;]|[.,]\d| ?[=≤]| ?mm\b)")
+_FURTHER = re.compile(
+    rf" ?(?:,|en|and|t/m|tot en met|to|&|-) ?(?:sondering |cpt )?{_NAME}(?![\w]|[.,]\d| ?(?:m|kN|MPa|mm|x)\b| ?[x/×]\d)",
+    re.I,
+)
+_ALL = re.compile(
+    r"alle sonderingen|all (?:the )?cpts|over de (?:\w+ )?sonderingen|per sondering|per cpt|each cpt", re.I
+)
+SEVERAL = "*"
+
+_SHAPES: tuple[tuple[Shape, re.Pattern[str]], ...] = (
+    ("rectangular", re.compile(r"rechthoek|\brect", re.I)),
+    ("square", re.compile(r"vierkant|\bvk\b|\bvk(?=\d)|square|[□■#]|\bsq\b", re.I)),
+    (
+        "round",
+        re.compile(
+            r"Ø|Φ|\brond(?:e)?\b(?! (?:de|het|af))|\bround\b|circular|diameter|\bdiam\b|middellijn|\b[rRD]$", re.I
+        ),
+    ),
+)
+_SIZE_MARK = re.compile(r"(?:Ø|Φ|[□■#]|\b(?:vierkante?|vk|square|sq|rect|rond|round|r|R|D)\.?)[ \t]*[=:]?[ \t]*$", re.I)
+_PILE_WORD = re.compile(
+    r"paal|palen|pile|prefab|vibro|avegaar|fundex|tubex|\bcfa\b|\bdpa\b|schroef|precast|auger|buis", re.I
+)
+_LIMIT_STATES: tuple[tuple[Literal["uls", "sls"], re.Pattern[str]], ...] = (
+    ("uls", re.compile(r"uiterste grens|\bUGT\b|\bULS\b|ultimate limit|grenstoestand 1", re.I)),
+    ("sls", re.compile(r"bruikbaarheids|\bBGT\b|\bSLS\b|serviceability|grenstoestand 2", re.I)),
+)
+_STATISTICS: tuple[tuple[Statistic, re.Pattern[str]], ...] = (
+    ("variation", re.compile(r"variati|\bvar\.? ?co|^v\.?c\.?\b|^c\.?o?\.?v\b|^V\b", re.I)),
+    (
+        "deviation",
+        re.compile(r"standaard|standard|\bst(?:d|and)?\.? ?(?:dev|afw)|spreiding|^s\.?d\b|^std|^σ|^s$", re.I),
+    ),
+    ("mean", re.compile(r"gemiddeld|\bgem\b|\bmean\b|average|\bavg\b", re.I)),
+    ("min", re.compile(r"minim|\bmin\b|laagste|lowest|kleinste|maatgevend|governing", re.I)),
+    ("max", re.compile(r"^maximum$|^max\.?$|hoogste|highest|grootste", re.I)),
+    ("total", re.compile(r"tota+l|^Σ|^som\b|^sum\b|^samen", re.I)),
+)
+
+
+def cpts_in(text: str) -> list[tuple[int, str]]:
+    """Each CPT named, with its offset; SEVERAL for a list or a range."""
+    found = {match.start(1): match for match in _BARE.finditer(text)}
+    for match in _INTRODUCED.finditer(text):
+        if not any(start <= match.start(1) < bare.end(1) for start, bare in found.items()) and not re.search(
+            r"(?:aantal|number of)\W*$", text[: match.start()], re.I
+        ):
+            found[match.start(1)] = match
+    names = [(match.start(), SEVERAL) for match in _ALL.finditer(text) if not found]
+    skip_to = 0
+    for start, match in sorted(found.items()):
+        if start >= skip_to:
+            skip_to = match.end(1)
+            while further := _FURTHER.match(text, skip_to):
+                if (
+                    further[0].lstrip()[0] in ",-"
+                    and not _BARE.search(further[0])
+                    and not re.fullmatch(r", ?\d{1,3}", further[0])
+                ):
+                    break
+                skip_to = further.end()
+            names.append((start, match[1].strip() if skip_to == match.end(1) else SEVERAL))
+    return names
+
+
+def is_cpt_name(text: str) -> bool:
+    return bool(re.fullmatch(_USUAL_NAME, text.strip(), re.I))
+
+
+def cpt_of_cell(text: str) -> str:
+    """In a column of CPTs anything is a name, without the word that introduces it or a remark after it."""
+    names = [name for _, name in cpts_in(text) if name != SEVERAL]
+    return names[0] if len(names) == 1 else re.split(r" - | \(", text.strip(" *"))[0]
+
+
+def shape_in(text: str) -> Shape | None:
+    return next((shape for shape, pattern in _SHAPES if pattern.search(text.rstrip())), None)
+
+
+def limit_state_in(text: str) -> Literal["uls", "sls"] | None:
+    states = [state for state, pattern in _LIMIT_STATES if pattern.search(text)]
+    return states[0] if len(states) == 1 else None
+
+
+def statistic_in(text: str) -> Statistic | None:
+    return next((name for name, pattern in _STATISTICS if pattern.search(text.strip())), None)
+
+
+def size_scale(value: float, unit: str | None) -> float | None:
+    """To metres, if this can be the size of a pile."""
+    scale = {"mm": 1e-3, "cm": 1e-2, "m": 1.0, None: 1e-3 if value > 5 else 1.0}.get(unit)
+    return scale if scale is not None and 0.06 <= value * scale <= 2.5 else None
+
+
+def sizes_in(text: str, numbers: Sequence[Number], *, expected: bool = False, unit: str | None = None) -> list[Size]:
+    """With `expected`, the label or header has already said that these are sizes."""
+    sizes, index = [], 0
+    while index < len(numbers):
+        first = numbers[index]
+        second = numbers[index + 1] if index + 1 < len(numbers) else None
+        joint = re.fullmatch(r" ?([x×X*/]) ?(?:Ø ?)?", text[first.stop : second.start]) if second else None
+        group = [first, second] if second and joint else [first]
+        before = text[max(numbers[index - 1].stop if index else 0, first.start - 60) : first.start]
+        index += len(group)
+        printed = group[-1].unit or unit
+        scales = [size_scale(number.value, None if printed == "mm²" else printed) for number in group]
+        if (
+            None in scales
+            or re.match(r" ?[x×*/·+] ?[\d(]", text[group[-1].stop :])
+            or re.search(r"[*·×+(] ?$", before.replace(" (", " "))
+        ):
+            continue
+        marked = bool(_SIZE_MARK.search(before)) and (first.value > 5 or printed is not None or "Ø" in before)
+        in_mm = all(number.is_whole or number.step == 0.1 for number in group) and first.value > 5
+        named = (
+            bool(_PILE_WORD.search(before))
+            and in_mm
+            and (printed == "mm" or bool(re.search(r"(?:paal|palen|piles?|prefab|vibro|avegaar)\W*$", before, re.I)))
+        )
+        paired = (
+            joint is not None
+            and in_mm
+            and (joint[1] != "*" or printed == "mm")
+            and group[-1].value >= first.value * (joint[1] == "/")
+        )
+        if (
+            expected
+            or marked
+            or named
+            or (
+                paired
+                and ((joint and joint[1] != "/") or _PILE_WORD.search(text) or not before.strip() or printed == "mm")
+            )
+        ):
+            sizes.append(_size(group, joint[1] if joint else None, float(scales[0] or 1), shape_in(before)))
+    return sizes
+
+
+def _size(group: list[Number], joint: str | None, scale: float, shape: Shape | None) -> Size:
+    a, b = round(group[0].value * scale, 6), round(group[-1].value * scale, 6)
+    if joint is None:
+        return Size(Case(shape=shape, shaft=a), ((group[0], "shaft_size", scale),))
+    if joint == "/":
+        return Size(
+            Case(shape=shape, shaft=a, base=b), ((group[0], "shaft_size", scale), (group[1], "base_size", scale))
+        )
+    short, long = sorted(group, key=lambda number: number.value)
+    case = Case(shape="square", shaft=a) if a == b else Case(shape="rectangular", shaft=min(a, b), long_side=max(a, b))
+    return Size(case, ((short, "shaft_size", scale), (long, "long_side", scale)))
+
+
+_NOT_OF_THE_NAME = re.compile(
+    r"^.*(?:[:=]|\b(?:op|voor|van|met|een|de|het|for|on|of|an?|the|zijn|worden|is|are|paaltype|paalsysteem|type)\b)(?=.*(?:paal|palen|pile|prefab))\s*",
+    re.I,
+)
+
+
+def pile_type_in(text: str, *, labelled: bool = False) -> str | None:
+    """The name of a pile type, without its size. Unless `labelled`, only one that is known to be a type."""
+    parts = re.split(
+        r"\t|[;(]|,? ?(?:Ø|□|#|\bvierkant\b|\bvk\b|\bsquare\b|\brond\b|\bround\b|\brect\b)|(?<![\w.,-])(?=\d)",
+        text,
+        flags=re.I,
+    )
+    names = [name for part in parts if (name := part.strip(" ,.:=-"))]
+    if labelled:
+        if names and not re.search(r"\d{3}", text):
+            return re.sub(r"\s+", " ", text.split("\t")[0]).strip(" ,.:=")
+        return next((name for name in names if _PILE_WORD.search(name) and len(name) > 5), None)
+    for name in names:
+        for clause in re.split(r", (?!geheid|driven|trillend|heiend)| - (?=[A-Z])|: ", name):
+            match = re.search(
+                r"(?:[\w-]+ ){0,3}[\w-]*(?:paal|palen|piles?|prefab|vibro)\b(?: met (?:verloren|gesloten|verzwaarde) \w+)?(?:,? (?:- )?(?:geheid|driven))?",
+                clause,
+                re.I,
+            )
+            candidate = _NOT_OF_THE_NAME.sub("", match[0]) if match else ""
+            if candidate and (recognise(candidate, "2017") or re.fullmatch(r"\w+-pa(?:al|len)", candidate)):
+                return candidate
+    return None

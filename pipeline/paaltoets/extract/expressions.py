@@ -1,0 +1,131 @@
+"""Numbers filled into a formula: `316 + 76`."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+from paaltoets.extract.drafts import Draft, draft
+from paaltoets.extract.numbers import Number
+from paaltoets.extract.spans import Span
+from paaltoets.extract.units import scale_of
+from paaltoets.extract.vocabulary import Vocabulary
+from paaltoets.model import QUANTITIES
+
+_BEFORE = re.compile(
+    r"(?:[\w)\]²'] ?[*·×+/^÷]|[\w)\]] [-x:]|[\d)]-|√|\b(?:min|max) ?\([^()=]*)[ (\[]*$|\b(?:min|max) ?\($"
+)
+_AFTER = re.compile(r"²?[ )\]]*(?:[*·×+/^÷]|[-x] |<=|\[|\((?=[\dq]))[ (\[]*[\wπ√½]|²")
+_BETWEEN = re.compile(r"[ ()\[\]²]*(?:[-*·×+/÷x:;]|<=)[ ()\[\]]*")
+_CONSTANTS = (0.25, 0.5, 1, 2, 4, 10, 100, 1000, 3.14)
+# What the operands are when the report gives only the numbers.
+_USUAL = {
+    ("Rc_cal", "+"): ("Rb_cal", "Rs_cal"),
+    ("Rc_k", "/"): ("Rc_cal", "xi3"),
+    ("Rc_k", "+/"): ("Rb_cal", "Rs_cal", "xi3"),
+    ("Rc_d", "+"): ("Rb_d", "Rs_d"),
+    ("Rc_d", "/"): ("Rc_k", "gamma_t"),
+    ("Rc_d", "//"): ("Rc_cal", "xi3", "gamma_t"),
+    ("Rc_d", "/*"): ("Rc_cal", "xi3", "gamma_t"),
+    ("Rc_d", "+//"): ("Rb_cal", "Rs_cal", "xi3", "gamma_t"),
+    ("Rc_d", "+/*"): ("Rb_cal", "Rs_cal", "xi3", "gamma_t"),
+    ("Rc_net_d", "-"): ("Rc_d", "Fnk_d"),
+    ("s_1", "+"): ("s_b", "s_el"),
+    ("s_total", "+"): ("s_1", "s_2"),
+}
+
+
+def operands_in(text: str, numbers: Sequence[Number]) -> list[list[Number]]:
+    """The numbers that are operands, in their chains. `15,1 / 13,9` is a list unless something is made equal to it."""
+    chains: list[list[Number]] = []
+    for number in numbers:
+        if chains and _BETWEEN.fullmatch(text[chains[-1][-1].stop : number.start]):
+            chains[-1].append(number)
+        else:
+            chains.append([number])
+    return [chain for chain in chains if _is_arithmetic(text, chain)]
+
+
+def _is_arithmetic(text: str, chain: list[Number]) -> bool:
+    before, after = text[max(0, chain[0].start - 40) : chain[0].start], text[chain[-1].stop :]
+    if chain[0].is_level:
+        return len(chain) > 1 and after.lstrip(" )").startswith("=")
+    if (_BEFORE.search(before) and not re.search(r"[a-z]{4} [-:][ (]*$| : $", before)) or (
+        _AFTER.match(after) and not re.match(r" ?(?:/ ?(?:paal|pile)|- [a-zA-Z]{4}|\[[a-z]{3}|\(\d)", after)
+    ):
+        return True
+    return len(chain) > 1 and (
+        after.lstrip(" )]\t").startswith("=")
+        or bool(re.search(r"\(= ?$", before))
+        or bool(re.search(r"[*·+]", text[chain[0].stop : chain[-1].start]))
+    )
+
+
+def _operators(text: str, chain: Sequence[Number]) -> str:
+    signs = "".join(re.sub(r"[ ()\[\]²]", "", text[a.stop : b.start]) for a, b in pairwise(chain))
+    return signs.translate(str.maketrans("·×x÷:", "***//"))
+
+
+def _symbolic(context: str, operators: str, vocabulary: Vocabulary) -> tuple[str | None, ...] | None:
+    """The operands of the last formula in symbols that has the same operators."""
+    for part in reversed(re.split(r"(?<!<)=|\t", context)):
+        pieces = re.split(r"( - |<=|[*·×+/])", part)
+        if "".join(pieces[1::2]).replace(" ", "").translate(str.maketrans("·×", "**")) != operators:
+            continue
+        names = [piece.strip(" ()[]") for piece in pieces[::2]]
+        names[0] = names[0].split(" ")[-1]
+        meanings = [vocabulary.symbol(name) for name in names]
+        if sum(map(bool, meanings)) > len(names) / 2:
+            return tuple(
+                next(
+                    (
+                        m.quantity
+                        for m in found
+                        if m.quantity in QUANTITIES and m.quantity[:3] != "fnk" and not m.statistic
+                    ),
+                    None,
+                )
+                for found in meanings
+            )
+    return None
+
+
+def read_chain(
+    span: Span, chain: list[Number], result: str | None, context: str, known: Sequence[Draft], vocabulary: Vocabulary
+) -> list[Draft]:
+    """An operand is what the sheet gave that number to before; else what the formula's symbols or its shape say."""
+    operators = _operators(span.text, chain)
+    by_symbols = _symbolic(context, operators, vocabulary) if len(chain) > 1 else None
+    if by_symbols and "pile_weight" in by_symbols:
+        by_symbols = tuple("Rt_friction" if name == "Rt_d" else name for name in by_symbols)
+    usual = _USUAL.get((result or "", operators))
+    drafts = []
+    for index, number in enumerate(chain):
+        same = [item for item in known if abs(item.value) == abs(number.value) and item.quantity and item.layer is None]
+        expected = (by_symbols or usual or [None] * len(chain))[index]
+        earlier = {item.quantity for item in same}
+        if expected not in earlier and earlier and not by_symbols:
+            expected = same[-1].quantity if len(earlier) == 1 and number.value not in _CONSTANTS else None
+        twin = next((item for item in reversed(same) if item.quantity == expected), None)
+        if twin is None and not by_symbols and any(item.case.statistic for item in known if item.quantity == expected):
+            expected = None
+        if expected is None and (number.value in _CONSTANTS or result is None or len(chain) == 1):
+            continue
+        # An operand carries no unit, so one that is new must be a force or a factor to be placed.
+        if (
+            expected
+            and twin is None
+            and (QUANTITIES[expected].unit not in ("kN", "-", "mm") or scale_of(expected, number.unit) is None)
+        ):
+            expected = None
+        item = draft(
+            span,
+            number,
+            expected,
+            QUANTITIES[expected].symbol if expected else span.text[chain[0].start : chain[-1].stop],
+            twin.unit if twin else None,
+        )
+        item.aside = True
+        if twin is not None:
+            item.case, item.without = twin.case, twin.without
+        drafts.append(item)
+    return drafts

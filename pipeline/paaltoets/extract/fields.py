@@ -1,0 +1,250 @@
+"""What a column holds, or a row of a transposed table: a quantity or a name, and for which case."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from statistics import median
+
+from paaltoets.extract.cases import (
+    SEVERAL,
+    Case,
+    cpts_in,
+    limit_state_in,
+    pile_type_in,
+    shape_in,
+    size_scale,
+    sizes_in,
+    statistic_in,
+)
+from paaltoets.extract.cells import Cell
+from paaltoets.extract.drafts import SIZES, Draft, draft, is_plausible
+from paaltoets.extract.units import BELOW_NAP, split_unit
+from paaltoets.extract.vocabulary import Meaning, Vocabulary
+
+NAMES = ("cpt", "pile", "soil", "index")
+_OVER_CPTS = ("mean", "min", "max")
+
+
+@dataclass(eq=False)
+class Field:
+    header: str
+    cells: list[Cell]
+    quantity: str | None = None
+    name: str | None = None  # one of NAMES, for a column without a quantity
+    unit: str | None = None
+    meaning: Meaning | None = None
+    case: Case = field(default_factory=Case)
+    group: str = ""
+    asides: list[Draft] = field(default_factory=list)  # the sizes and levels in its header
+    corrected_by: str | None = None
+
+    @property
+    def numbers(self) -> list[float]:
+        return [cell.numbers[0].value for cell in self.cells if cell.numeric]
+
+    @property
+    def is_key(self) -> bool:
+        return self.name in ("cpt", "pile") or self.quantity in ("tip_level", *SIZES)
+
+    @property
+    def is_unknown(self) -> bool:
+        return self.quantity is None and self.name is None and bool(self.numbers)
+
+
+def unit_of(texts: Sequence[str]) -> tuple[str, str | None]:
+    """The lines of a header without their unit. A unit may itself be broken over two lines."""
+    whole, unit = split_unit("\t".join(texts))
+    if unit is not None:
+        return whole, unit
+    for index in reversed(range(len(texts))):
+        rest, unit = split_unit(texts[index])
+        if unit:
+            return "\t".join([*texts[:index], rest, *texts[index + 1 :]]), unit
+    return whole, None
+
+
+def case_in(cells: Sequence[Cell], axis: str, vocabulary: Vocabulary) -> tuple[Case, list[Draft]]:
+    """The case that header cells name. `axis` is the text that may say what bare numbers among them are."""
+    case, asides = Case(), []
+    for cell in cells:
+        text = cell.text
+        names = [name for _, name in cpts_in(text)]
+        found = Case(
+            cpt=names[0] if len(names) == 1 and names[0] != SEVERAL else None, limit_state=limit_state_in(text)
+        )
+        numbers = [
+            n for n in cell.numbers if not re.search(r"(?:[ξγαβ]\w*|\bn|\bN|ksi\w*) ?= ?$", cell.span.text[: n.start])
+        ]
+        kind = _axis_kind(cell, axis, vocabulary) if numbers else None
+        for size in sizes_in(cell.span.text, numbers, expected=kind == "size") if kind != "tip" else ():
+            found |= replace(size.case, shape=size.case.shape or shape_in(axis))
+            asides += [
+                replace(draft(cell.span, n, q, text, None), scale=scale, aside=True) for n, q, scale in size.numbers
+            ]
+        if kind == "tip":
+            level = draft(
+                cell.span, numbers[0], "tip_level", text, BELOW_NAP if split_unit(axis)[1] == BELOW_NAP else "m NAP"
+            )
+            found |= Case(tip=level.amount)
+            asides.append(replace(level, aside=True))
+        elif kind == "cpt":
+            found |= Case(cpt=text)
+        elif (
+            not cell.numbers
+            and not found
+            and re.fullmatch(r"[A-Z]{1,5}[-_. ]?\d{1,4}[A-Za-z]?", text)
+            and not vocabulary.symbol(text)
+        ):
+            found = Case(type=text) if vocabulary.name(axis.split("\t")[0]) == "pile" else Case(cpt=text)
+        if not cell.numeric:
+            found |= Case(type=pile_type_in(text), shape=found.shape)
+        case |= found
+    for aside in asides:
+        aside.case = case
+    return case, asides
+
+
+def _axis_kind(cell: Cell, axis: str, vocabulary: Vocabulary) -> str | None:
+    first = cell.numbers[0]
+    if first.is_level or (first.value < 0 and first.unit in (None, "m")):
+        return "tip"
+    if not cell.numeric:
+        return "size" if first.unit == "mm" else None
+    hints = [vocabulary.meaning(*split_unit(part)) for part in re.split(r"[\t\\]| / ", axis)]
+    quantities = {hint.quantity for hint in hints if hint}
+    if size_scale(first.value, cell.numbers[-1].unit) and (
+        first.value >= 80 or quantities & SIZES.keys() or first.unit
+    ):
+        return (
+            "size"
+            if first.value < 80 or "sonder" not in axis.lower() or quantities & SIZES.keys() or first.value % 5 == 0
+            else "cpt"
+        )
+    return "cpt" if first.is_whole else "tip" if quantities & {"tip_level", "level"} else None
+
+
+def _fitting(text: str, unit: str | None, numbers: Sequence[float], vocabulary: Vocabulary) -> Meaning | None:
+    typical = median(numbers)
+    for meaning in vocabulary.meanings(text, unit):
+        if is_plausible(meaning.quantity, typical, unit) and not _is_far_off(meaning, typical, unit):
+            return meaning
+    return None
+
+
+def _is_far_off(meaning: Meaning, typical: float, unit: str | None) -> bool:
+    """Without a unit, words alone fit a force as well as a level or a force per metre."""
+    if unit is not None or meaning.by == "symbol":
+        return meaning.quantity in ("fnk_k", "fnk_d") and unit is None
+    is_level = meaning.quantity.endswith(("level", "_top", "_bottom")) and not meaning.quantity.startswith("sigma")
+    if meaning.quantity in ("fnk_k", "fnk_d", "qs_length", "qs_d", "qb_limit"):
+        return True
+    if meaning.quantity == "qs":
+        return typical > 1
+    return (
+        abs(typical) > 150
+        if is_level
+        else typical < 0 and not meaning.quantity.startswith(("Fnk", "Ft", "Rt", "Rc_net"))
+    )
+
+
+def interpret(
+    texts: Sequence[str],
+    around: Sequence[str],
+    cells: list[Cell],
+    vocabulary: Vocabulary,
+    group: str = "",
+    has_case: bool = False,
+) -> Field:
+    """`around` holds the group headers and captions, the nearest first: they speak where the header is silent."""
+    header, unit = unit_of(texts)
+    item = Field(" ".join(" ".join(texts).split()), cells, group=group)
+    filled = [cell for cell in cells if not cell.is_blank]
+    numeric = [cell for cell in filled if cell.numeric]
+    unit = unit or next((cell.numbers[-1].unit for cell in numeric if cell.numbers[-1].unit), None)
+    item.unit, name = unit, vocabulary.name(header)
+    if name is None and len(texts) > 1:
+        name = vocabulary.name(texts[-1]) or vocabulary.name(texts[0])
+    sized = [cell for cell in filled if sizes_in(cell.span.text, cell.numbers)]
+    if len(numeric) * 2 < len(filled) or not numeric:
+        is_names = (
+            bool(filled)
+            and all(cpts_in(cell.text) or statistic_in(cell.text) for cell in filled)
+            and any(cpts_in(cell.text) for cell in filled)
+        )
+        item.name = "pile" if len(sized) * 2 > len(filled) else "cpt" if is_names and name != "pile" else name
+        return item
+    if name in ("cpt", "index") and unit in (None, "-") and all(cell.numbers[0].is_whole for cell in numeric):
+        item.name = name
+        return item
+    meaning = _fitting(header, unit, item.numbers, vocabulary)
+    statistic = (
+        statistic_in(header)
+        if meaning is None or (meaning.quantity == "Rc_cal" and meaning.by == "words" and len(header) < 9)
+        else None
+    )
+    if statistic in _OVER_CPTS:
+        meaning = None
+    if meaning is None and (
+        len(sized) == len(filled)
+        or ((unit == "mm" or name == "pile") and all(size_scale(n, unit) for n in item.numbers))
+    ):
+        meaning = Meaning("shaft_size", "words")
+    if (
+        has_case
+        and meaning is not None
+        and meaning.by != "symbol"
+        and meaning.quantity in (*SIZES, "tip_level", "level")
+        and not sized
+        and unit not in ("mm", "m", "m NAP")
+    ):
+        meaning = None  # the header names this column's pile or level, not its content
+    if meaning is None or meaning.quantity == "capacity":
+        meaning = _from_around(header, item, around, vocabulary) or meaning
+    elif unit is None:
+        item.unit = next(
+            (u for text in around[:1] if (u := split_unit(text)[1]) and vocabulary.meaning(header, u) == meaning), None
+        )
+    if meaning is not None and meaning.quantity == "index":
+        item.name = "index"
+    elif meaning is not None:
+        sides = (
+            set(re.findall(r"(?:ξ|ksi|xi)[ _;]?([34])", " ".join([header, *around[:1]]).lower()))
+            if meaning.quantity.startswith(("Rc_", "Rt_"))
+            else set()
+        )
+        own_sides = set(re.findall(r"(?:ξ|ksi|xi)[ _;]?([34])", header.lower())) & sides
+        variant = meaning.variant or (f"xi{own_sides.pop()}" if len(own_sides) == 1 else None)
+        item.meaning, item.quantity = meaning, meaning.quantity
+        item.case = Case(
+            variant=variant,
+            statistic=meaning.statistic or (statistic if statistic in _OVER_CPTS else None),
+            limit_state=limit_state_in(header),
+        )
+    return item
+
+
+def _from_around(header: str, item: Field, around: Sequence[str], vocabulary: Vocabulary) -> Meaning | None:
+    """A header that only names a case takes its quantity from above; one with unknown words keeps its secret."""
+    rest = re.sub(
+        r"\b[A-Za-z]{0,5}[-_. ]?\d[\d.,/x×]*\w?|[Øø□■#ξ]|\b(?:mm|m|kN|NAP|vk|rond|vierkant|round|square|rect|sondering|cpt|sond|paal|pile|ksi|xi|met|with|bij|UGT|BGT|ULS|SLS)\b|\W",
+        " ",
+        header,
+        flags=re.I,
+    )
+    names_case = (
+        not rest.strip() or bool(re.search(r"\d", header)) or bool(statistic_in(header)) or bool(pile_type_in(header))
+    )
+    generic = (meaning := vocabulary.meaning(header, item.unit)) is not None and meaning.quantity == "capacity"
+    for index, text in enumerate(around):
+        label, unit = split_unit(text)
+        unit = item.unit or unit or ("kN" if abs(median(item.numbers)) > 20 else None)
+        if names_case:
+            found = _fitting(label, unit, item.numbers, vocabulary)
+        elif generic or (index == 0 and text == item.group):
+            found = _fitting(f"{label} {header}", unit, item.numbers, vocabulary)
+        else:
+            continue
+        if found is not None and found.quantity not in ("capacity", "index") and found.unit_fits and found.by != "weak":
+            item.unit = item.unit or split_unit(text)[1]
+            return replace(found, statistic=None) if header.strip() and not generic else found
+    return None

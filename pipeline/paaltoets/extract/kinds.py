@@ -1,0 +1,220 @@
+"""What kind of table its columns make, and what that says of columns whose header fits several quantities."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+from statistics import median
+
+from paaltoets.extract.fields import Field
+from paaltoets.extract.sheets import Topic
+from paaltoets.model import TableKind
+
+_OF_THE_TIP = {"qb_max", "Rb_cal", "Rb_d", "Rb_k", "qc_I", "Rc_net_d"}
+_OF_LAYERS = {"thickness", "layer_top", "layer_bottom", "k_nk", "phi", "gamma_dry", "gamma_sat", "gamma_eff", "share"}
+_OF_NSF = {"k_nk", "K0", "Fnk_k", "Fnk_d", "fnk_k", "fnk_d", "Fnk_layer", "fnk_layer"}
+_OF_TENSION = {"alpha_t", "qc_d", "qs_d", "f1", "f2", "Rt_d", "Rt_friction", "Rt_cone", "Rt_cal", "Rt_k", "Rt_layer"}
+_OF_SHAFT = {"Rs_cal", "Rs_layer", "qs", "alpha_s", "qc_shaft"}
+_CAPACITY = _OF_THE_TIP | {"Rs_cal", "Rc_cal", "Rc_k", "Rc_d", "Rt_d", "Fnk_d", "Fnk_k", "capacity", "unity"}
+# A force in a layer's row: of that layer, and summed down to it.
+_FORCES = {
+    "shaft_layers": ("Rs_layer", "Rs_cal"),
+    "tension_layers": ("Rt_layer", "Rt_friction"),
+    "nsf_layers": ("Fnk_layer", "Fnk_k"),
+}
+IN_TENSION = {"Rc_d": "Rt_d", "Rc_net_d": "Rt_d", "capacity": "Rt_d", "Rc_cal": "Rt_d", "Rs_cal": "Rt_friction", "Rs_d": "Rt_friction", "Rc_k": "Rt_k", "F_d": "Ft_d", "alpha_s": "alpha_t", "gamma_t": "gamma_st", "gamma_s": "gamma_st"}  # fmt: skip
+LAYER_KINDS = ("shaft_layers", "nsf_layers", "tension_layers", "soil_profile")
+
+
+def settle(fields: Sequence[Field], topic: Topic | None) -> TableKind:
+    """Decides the kind, and renames the quantities of `fields` to suit it."""
+    kind = _kind(fields, topic)
+    if kind in LAYER_KINDS:
+        _as_layers(fields, kind)
+    elif kind == "settlement":
+        _as_settlement(fields)
+    else:
+        _as_cases(fields, topic)
+    for item in fields:
+        if item.quantity in ("level", "capacity"):
+            item.quantity = None
+    return kind
+
+
+def _kind(fields: Sequence[Field], topic: Topic | None) -> TableKind:
+    found = {item.quantity for item in fields}
+    names = {item.name for item in fields}
+    if found & {"s_b", "s_1", "s_el", "s_total", "k_v"} and not found & (_OF_THE_TIP | {"Rc_d"}):
+        return "settlement"
+    layered = bool(found & _OF_LAYERS) or "soil" in names or any(q and q.startswith("sigma") for q in found)
+    if not layered and "tip_level" not in found and not names & {"cpt", "pile"} and not found & {"Rc_d", "Rc_k"}:
+        layered = "delta_L" in found or (
+            bool(found & {"qc", "qc_shaft"}) and any(item.meaning and item.meaning.cumulative for item in fields)
+        )
+    if (
+        not layered
+        or found & _OF_THE_TIP
+        or ("tip_level" in found and found & {"Rc_d", "Rt_d"} and "soil" not in names)
+    ):
+        return "capacity" if found & _CAPACITY else "parameters" if found - {None} else "other"
+    has_force = any(item.unit in ("kN", "kN/m") for item in fields)
+    if found & _OF_TENSION or (topic == "tension" and has_force and not found & _OF_NSF):
+        return "tension_layers"
+    if found & _OF_NSF or (has_force and any(q and q.startswith("sigma") for q in found)):
+        return "nsf_layers"
+    return "shaft_layers" if found & _OF_SHAFT or (has_force and "qc" in found) else "soil_profile"
+
+
+def _as_layers(fields: Sequence[Field], kind: TableKind) -> None:
+    levels = [
+        item
+        for item in fields
+        if item.quantity
+        in (
+            "level",
+            "tip_level",
+            "layer_top",
+            "layer_bottom",
+            "friction_top",
+            "friction_bottom",
+            "nsf_top",
+            "nsf_bottom",
+        )
+    ]
+    for item in levels:
+        if str(item.quantity).endswith(("_top", "_bottom")):
+            item.quantity = "layer_" + str(item.quantity).rpartition("_")[2]
+    for item in fields:
+        if item.quantity in ("delta_L", "pile_length", "shaft_size") and item.unit != "mm":
+            item.quantity = "thickness"
+        elif item.quantity == "qs" and item.unit == "MPa" and median(item.numbers) > 0.45:
+            item.quantity = "qc_shaft"  # no soil gives such friction
+        elif (
+            item.quantity == "qc"
+            and kind != "soil_profile"
+            and not any(other.quantity == "qc_shaft" for other in fields)
+        ):
+            item.quantity = "qc_shaft"
+        elif kind == "tension_layers" and item.quantity in ("alpha_s", "qs"):
+            item.quantity = {"alpha_s": "alpha_t", "qs": "qs_d"}[item.quantity]
+    _name_levels([item for item in levels if item.quantity in ("level", "tip_level")], fields)
+    if kind in _FORCES:
+        _name_forces(fields, kind)
+
+
+def _name_levels(vague: list[Field], fields: Sequence[Field]) -> None:
+    """A plain `level` is the bottom of its layer, unless the thicknesses show that it is the top."""
+    has = {item.quantity for item in fields}
+    if len(vague) == 2:
+        vague[0].quantity, vague[1].quantity = "layer_top", "layer_bottom"
+    elif len(vague) == 1:
+        levels = vague[0].numbers
+        steps = [abs(a - b) for a, b in pairwise(levels)]
+        thick = next((item.numbers for item in fields if item.quantity == "thickness"), [])
+        as_top, as_bottom = (
+            sum(abs(a - b) < 0.06 for a, b in zip(steps, rows, strict=False))
+            for rows in (thick, thick[1:] if len(thick) == len(levels) else thick)
+        )
+        vague[0].quantity = (
+            "layer_top" if "layer_bottom" in has or (as_top > as_bottom and "layer_top" not in has) else "layer_bottom"
+        )
+
+
+def _name_forces(fields: Sequence[Field], kind: TableKind) -> None:
+    seen: Counter[tuple[str, str]] = Counter()
+    for item in fields:
+        quantity = item.quantity or ""
+        is_sum = bool(item.meaning and item.meaning.cumulative) or bool(
+            re.search(r"Σ|cum|\bsom\b|\bsum\b|tota", item.header, re.I)
+        )
+        known = quantity.startswith(("Rs_", "Rc_", "Rt_d", "Rt_f", "Fnk", "fnk", "capacity", "qs_length"))
+        vague = (
+            not quantity
+            and item.unit == "kN"
+            and (is_sum or re.search(r"laag|layer|bijdrage|contribution|kracht|force|Δ", item.header, re.I))
+        )
+        if not (known or vague) or item.corrected_by or not item.numbers:
+            continue
+        layer, total = ("fnk_layer", "fnk_k") if item.unit == "kN/m" and kind == "nsf_layers" else _FORCES[kind]
+        if item.unit == "kN/m" and kind != "nsf_layers":
+            continue
+        rising = item.numbers == sorted(item.numbers, key=abs)
+        is_sum = is_sum or (
+            rising
+            and seen[layer, item.group] == 1
+            and not any(o.header == item.header for o in fields if o is not item)
+            and quantity not in ("Fnk_d", "fnk_d")
+        )
+        if is_sum and quantity in ("Rt_d", "Fnk_d", "fnk_d"):
+            continue
+        item.quantity = total if is_sum else layer
+        item.case = replace(item.case, statistic=None)
+        seen[layer, item.group] += not is_sum
+
+
+def _as_settlement(fields: Sequence[Field]) -> None:
+    found = {item.quantity for item in fields}
+    loads = [item for item in fields if item.quantity in ("F_d", "F_total", "F_net")]
+    for item in loads:
+        if item.quantity == "F_d" and "F_net" in found:
+            item.quantity = "F_total"
+    if len(loads) == 2 and "F_net" not in found and found & {"Fnk_d", "Fnk_k"}:
+        lower, higher = sorted(loads, key=lambda item: median(item.numbers))
+        lower.quantity, higher.quantity = "F_net", "F_total"
+    for item in fields:
+        if item.quantity == "s_total" and not found & {"s_1", "s_2"} and {"s_b", "s_el"} <= found:
+            item.quantity = "s_1"
+
+
+def _as_cases(fields: Sequence[Field], topic: Topic | None) -> None:
+    found = {item.quantity for item in fields}
+    in_tension = (topic == "tension" or bool(found & _OF_TENSION)) and not found & {"qb_max", "Rb_cal", "Fnk_d", "qc_I"}
+    for index, item in enumerate(fields):
+        by_words = item.meaning is not None and item.meaning.by != "symbol" and not item.corrected_by
+        if (
+            item.quantity == "level"
+            and found & _CAPACITY
+            and ("tip_level" not in found or any(o.quantity == "tip_level" and o.header == item.header for o in fields))
+        ):
+            item.quantity = "tip_level"
+        elif (
+            item.quantity == "qc"
+            and "qc_II" in found
+            and "qc_I" not in found
+            and fields[index + 1 :][:1]
+            and fields[index + 1].quantity == "qc_II"
+        ):
+            item.quantity = "qc_I"
+        elif item.quantity == "qc" and found & {"Rs_cal", "Rt_d", "Rt_friction"}:
+            item.quantity = "qc_shaft"
+        elif item.quantity == "thickness" and found & _CAPACITY:
+            item.quantity = "delta_L"
+        elif (
+            in_tension
+            and (by_words or item.quantity in ("Rs_cal", "Rs_d"))
+            and item.quantity in IN_TENSION
+            and IN_TENSION[item.quantity] not in found
+            and not re.search("druk|compr", item.header, re.I)
+        ):
+            item.quantity = "Rt_cal" if item.quantity == "Rs_cal" and not by_words else IN_TENSION[item.quantity]
+        elif item.quantity == "capacity":
+            item.quantity = by_elimination(found)
+        elif (
+            item.quantity == "Rc_d"
+            and by_words
+            and "Rc_d" in {o.quantity for o in fields[:index] if o.case == item.case and o.header != item.header}
+            and "Rc_net_d" not in found
+            and "Fnk_d" in found
+        ):
+            item.quantity = "Rc_net_d"
+
+
+def by_elimination(found: set[str | None]) -> str | None:
+    """A plain `capacity`, where only one step of the calculation is missing."""
+    missing = []
+    if {"Rb_cal", "Rs_cal"} <= found and "Rc_cal" not in found and found & {"Rc_d", "Rc_k"}:
+        missing.append("Rc_cal")
+    if "Rc_net_d" in found and "Rc_d" not in found and "Fnk_d" in found:
+        missing.append("Rc_d")
+    return missing[0] if len(missing) == 1 else None

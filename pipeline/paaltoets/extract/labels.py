@@ -1,0 +1,170 @@
+"""What the text around a number says that it is, in a list of parameters or in a sentence."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from paaltoets.extract.drafts import SIZES, is_plausible
+from paaltoets.extract.numbers import Number
+from paaltoets.extract.units import own_unit, split_unit
+from paaltoets.extract.vocabulary import Meaning, Vocabulary
+
+_ASSIGNS = re.compile(r"(?:[=:]|\t)[ \t]*(?:ca\.|circa|Ø|□|N\.?A\.?P\.?|[\[(][^\[\]()]{1,12}[\])]|[ \t=:])*$")
+_AFTERWARDS = re.compile(
+    r" ?(?:\(([^()\d]{1,40})\)|((?:aan|voor|uit|als|op de|langs|from|for|of|as|at the|along|in)\b[^,;.(]*?)(?=[,;.(]| en | and | plus |$|\d))"
+)
+_OF_A_PILE = re.compile(r"paal|palen|pile|schacht|shaft|voet|punt|\btip|buis|prefab", re.I)
+_OF_A_CAPACITY = re.compile(r"draag|weerstand|capacit|resist|paal|palen|pile|kleef|wrijving|friction|punt", re.I)
+_LONGEST = 170
+# In a sentence these words mean too many things.
+_ONLY_LABELLED = (
+    "thickness",
+    "layer_top",
+    "layer_bottom",
+    "x",
+    "y",
+    "index",
+    "share",
+    "spacing",
+    "pit_width",
+    "cpt_end_level",
+    "modulus",
+    "stiff",
+    "fill_height",
+    "gamma_dry",
+    "gamma_sat",
+    "cohesion",
+    "excavation_level",
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Labelled:
+    meaning: Meaning | None
+    label: str
+    unit: str | None
+    is_parameter: bool
+    used_after: int = 0  # how much of the text after the number belongs to it
+
+
+def own_label(text: str, vocabulary: Vocabulary) -> str:
+    """Of the cells since the last number, those that belong to this one: its description and its symbol."""
+    cells = text.split("\t")
+    for index in range(len(cells) - 1, 0, -1):
+        cell = cells[index].strip()
+        is_description = (
+            bool(re.search(r"[a-z]{4}|[A-Z]{4}", cell))
+            and not vocabulary.symbol(cell.strip(":= "))
+            and not split_unit(cell)[0] == ""
+        )
+        if (
+            is_description
+            and cell[0] not in "=:"
+            and cells[index - 1].strip() not in ("=", ":")
+            and not cells[index - 1].rstrip().endswith((":", "="))
+        ):
+            return "\t".join(cells[index:])
+    return text
+
+
+def labelled(
+    before: str,
+    after: str,
+    earlier: Sequence[str],
+    number: Number,
+    unit: str | None,
+    sentence: str,
+    vocabulary: Vocabulary,
+) -> Labelled:
+    """`earlier` holds the labels of this sentence's earlier numbers: its subject may stand before them all."""
+    is_parameter = bool(_ASSIGNS.search(before))
+    before = own_label(before, vocabulary) if "\t" in before else before
+    if len(before) > _LONGEST and not is_parameter:
+        before = before[-_LONGEST:]
+    text, printed = split_unit(_ASSIGNS.sub("", before)) if is_parameter else (before, None)
+    if printed and not re.search(r"[\[(]|\bin |\t", before):
+        text, printed = before, None
+    unit = printed if unit is None or (unit == "m" and printed and "NAP" in printed) else unit
+    if unit in (None, "m") and re.search(r"N\.?A\.?P", before[-25:]) and is_parameter:
+        unit = "m NAP"
+    is_parameter = is_parameter and not (len(text.split()) > 14 and "\t" not in before and "=" not in before)
+    following = _AFTERWARDS.match(after)
+    suffix = (following[1] or following[2]) if following else ""
+
+    def attempts() -> Iterator[tuple[str, int]]:
+        used = following.end() if following else 0
+        if following and following[1] and vocabulary.symbol(suffix):
+            yield suffix, used
+        yield text, 0
+        if suffix:
+            yield f"{text} {suffix}", used
+        if not is_parameter or not text.strip():
+            for label in earlier[:1]:
+                yield f"{label} {text} {suffix}", used
+
+    vague = None
+    for attempt, used in attempts():
+        for meaning in vocabulary.meanings(attempt, unit):
+            if _is_credible(meaning, attempt, number, unit, is_parameter, sentence):
+                found = Labelled(meaning, attempt, unit, is_parameter, used)
+                is_open = meaning.quantity in ("capacity", "level", "qc") or (
+                    bool(suffix) and not used and meaning.by == "words" and meaning.quantity == "Rc_cal"
+                )
+                if not is_open:
+                    return found
+                vague = vague or found
+                break
+    return vague or Labelled(None, text, unit, is_parameter)
+
+
+def _is_credible(
+    meaning: Meaning, label: str, number: Number, unit: str | None, is_parameter: bool, sentence: str
+) -> bool:
+    quantity, own = meaning.quantity, own_unit(meaning.quantity)
+    if (
+        quantity == "index"
+        or not is_plausible(quantity, number.value, unit)
+        or (quantity in ("fnk_k", "fnk_d", "qs_length") and unit is None)
+    ):
+        return False
+    if not meaning.unit_fits and (unit in (None, "%", "°", "m NAP", "mm") or not is_parameter):
+        return False
+    if own == "-" and quantity in ("n_cpts", "n_piles", "curve", "stiff") and not number.is_whole:
+        return False
+    if own == "m NAP" and unit != "m NAP" and (abs(number.value) > 150 or (number.is_whole and unit is None)):
+        return False
+    if quantity in SIZES and meaning.by != "symbol":
+        return (
+            bool(_OF_A_PILE.search(sentence))
+            or (is_parameter and meaning.by == "words" and not re.search(r"breedte|width", label, re.I))
+            or (is_parameter and unit == "mm")
+        )
+    if is_parameter:
+        return (
+            unit is not None
+            or own in ("-", "m NAP")
+            or meaning.by == "symbol"
+            or (own in ("kN", "°") and meaning.by == "words")
+        )
+    if meaning.by == "weak":
+        return (
+            own == "-"
+            and bool(re.search(r"[^\x00-\x7f]|ksi|gamma|factor", label))
+            and quantity not in ("n_cpts", "n_piles")
+        )
+    if quantity in _ONLY_LABELLED or (unit is None and own != "-") or (own == "m NAP" and unit != "m NAP"):
+        return False
+    if (
+        own == "-"
+        and meaning.by == "words"
+        and number.is_whole
+        and quantity not in ("n_cpts", "n_piles", "curve", "variation")
+    ):
+        return False
+    return (
+        own != "kN"
+        or meaning.by == "symbol"
+        or quantity in ("Rc_d", "Rc_k", "Rc_net_d", "Rc_cal", "Rt_d")
+        or bool(_OF_A_CAPACITY.search(sentence))
+        or quantity == "F_d"
+    )

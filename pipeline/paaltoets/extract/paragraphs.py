@@ -1,0 +1,45 @@
+"""Joins the lines outside tables that continue each other."""
+
+import re
+from collections.abc import Sequence
+
+from paaltoets.extract.cells import Row
+
+_BULLET = re.compile(r"(?:[-•▪·*]|\d{1,2}[.)])[ \t]+[^\d\s]")
+_LINE_GAP = 2.0  # font sizes
+
+
+def _is_prose(row: Row) -> bool:
+    """Justified text has wide spaces, but all equally wide."""
+    text = row.span.text
+    if "\t" not in text[3:]:
+        return True
+    gaps = [row.span.gap_at(match.start()) for match in re.finditer(r"[ \t]", text)][1:]
+    return len(gaps) > 4 and max(gaps) < 1.3 * min(gaps)
+
+
+def continues(paragraph: Sequence[Row], row: Row, right_margin: float) -> bool:
+    last = paragraph[-1]
+    above, text = last.span, row.span.text
+    if row.y - last.y > (_LINE_GAP + 0.6 * (text[0] == "=")) * max(above.size, row.span.size):
+        return False
+    if text[0] == "=" or re.match(r"(?:tot|t/m|to)\b[ \t]*[:=]", text):
+        return True
+    if _BULLET.match(text) or abs(above.size - row.span.size) > 0.15 * above.size or above.bold != row.span.bold:
+        return False
+    # The explanation of a symbol runs on, indented, and its value comes last.
+    first = paragraph[0]
+    if (
+        "=" in first.span.text
+        and not any(line.numbers for line in paragraph)
+        and row.span.box.x0 > first.span.box.x0 + 2 * above.size
+    ):
+        return True
+    if not (_is_prose(last) and _is_prose(row)) or (
+        re.match(r"[^\s=]+(?: [^\s=]+)? ?[=:] ", text) and re.search(r"[=:] [^=:]{0,25}$", above.text)
+    ):
+        return False
+    room = right_margin - above.box.x1
+    next_word = row.span.words[0].box.x1 - row.span.words[0].box.x0
+    runs_on = not re.search(r"[.:;]$", above.text) and (text[0].islower() or len(above.words) > 9)
+    return len(above.words) > 4 and (room < next_word + 2 * above.size or (runs_on and room < 0.3 * right_margin))

@@ -1,0 +1,180 @@
+"""Walks through a report in reading order, handing each line to the reader of tables or of sentences."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from statistics import median
+
+from paaltoets.extract import assemble, gaps
+from paaltoets.extract.cases import SIZE_FIELDS
+from paaltoets.extract.cells import Row, row_of
+from paaltoets.extract.corrections import corrected_row, marked, supplied
+from paaltoets.extract.grids import Grid, find_grids
+from paaltoets.extract.numbers import decimal_mark
+from paaltoets.extract.paragraphs import continues
+from paaltoets.extract.sentences import read_paragraph
+from paaltoets.extract.sheets import Sheets
+from paaltoets.extract.spans import Span, joined, spans_of
+from paaltoets.extract.statements import about, statements_in, topic_in
+from paaltoets.extract.tables import ReadTable, read_table
+from paaltoets.extract.vocabulary import Vocabulary
+from paaltoets.model import CAPACITIES, Correction, Document, Reading, Statement
+
+_ABOUT_PILES = re.compile(r"paal|palen\b|\bpiles?\b|sonder(?:ing|en)|\bCPT|9997|6743|R[bcs][;,_](?:cal|d)", re.I)
+_OVERVIEW = re.compile(
+    r"overzicht|samenvatting|summary|overview|conclusi|\badvies\b|advice|recommend|^bijlage|^appendix|^annex|statisti|groep|group|toetsing per|alle sond|all cpts",
+    re.I,
+)
+
+
+def has_calculation(reading: Reading) -> bool:
+    return any(value.quantity in CAPACITIES for value in reading.values)
+
+
+def extract(document: Document, vocabulary: Vocabulary, corrections: Sequence[Correction] = ()) -> Reading:
+    pages = [spans_of(page) for page in document.pages]
+    texts = [span.text for spans in pages for span in spans]
+    reader = _Reader(vocabulary, corrections, decimal_mark(texts))
+    # The words of the field mean other things in other documents.
+    is_about_piles = any(_ABOUT_PILES.search(text) for text in texts)
+    for spans in pages:
+        if is_about_piles:
+            reader.read_page(spans)
+        else:
+            reader.statements += [item for span in spans for item in statements_in(span, 0)]
+    identity = about(reader.statements, ())
+    understood = [table for table in reader.tables if table.is_understood]
+    drafted = assemble.values_of(reader.sheets.all, understood, identity.edition)
+    values = [marked(value, reader.numbers) for value in drafted.values()]
+    types = dict.fromkeys(
+        value.scope.pile.type for value in values if value.scope.pile and value.quantity in CAPACITIES
+    )
+    unread = [
+        *gaps.page_gaps(document),
+        *gaps.table_gaps(reader.tables),
+        *gaps.shallow_gaps(
+            reader.statements, any(value.quantity in ("Rb_cal", "Rc_net_d", "Rt_d") for value in values)
+        ),
+    ]
+    return Reading(
+        document.source,
+        replace(identity, pile_types=tuple(name for name in types if name)),
+        (*values, *supplied(corrections)),
+        tuple(assemble.tables_of(understood, drafted)),
+        tuple(reader.statements),
+        tuple(unread),
+    )
+
+
+class _Reader:
+    def __init__(self, vocabulary: Vocabulary, corrections: Sequence[Correction], mark: str | None) -> None:
+        self.vocabulary, self.mark = vocabulary, mark
+        self.numbers = {str(item.target): item for item in corrections if item.kind == "number"}
+        self.columns = {str(item.target): item for item in corrections if item.kind == "column"}
+        self.sheets = Sheets()
+        self.tables: list[ReadTable] = []
+        self.statements: list[Statement] = []
+        self._last_grid: Grid | None = None
+        self._above = ""
+        self._body_size = 10.0
+
+    def read_page(self, spans: Sequence[Span]) -> None:
+        if not spans:
+            self._last_grid = None
+            return
+        mark = decimal_mark(span.text for span in spans) or self.mark
+        rows = [row_of(span, mark) for span in spans]
+        if self.numbers:
+            rows = [corrected_row(row, self.numbers) for row in rows]
+        # The labels along a drawing's axes line up like a table.
+        is_drawing = sum(len(curve.points) for curve in spans[0].page.curves) > 150
+        grids = [
+            grid
+            for grid in find_grids(rows, self._last_grid, self.vocabulary)
+            if not is_drawing or (len(grid.header) and len(grid.rows) > 1)
+        ]
+        self._last_grid = grids[-1] if grids else None
+        in_grid = {row: grid for grid in grids for row in (*grid.header, *grid.rows, *grid.floating)}
+        self._body_size = median(span.size for span in spans)
+        margin = max(span.box.x1 for span in spans)
+        self.sheets.turn_page()
+        paragraph: list[Row] = []
+        for row in rows:
+            if paragraph and (row in in_grid or not continues(paragraph, row, margin)):
+                self._read_paragraph(paragraph)
+                paragraph = []
+            if row in in_grid:
+                self._read_row(row, in_grid[row])
+            elif any(character.isalpha() for character in row.span.text) or row.span.text[0] in "=(" or paragraph:
+                paragraph.append(row)
+        if paragraph:
+            self._read_paragraph(paragraph)
+
+    def _read_row(self, row: Row, grid: Grid) -> None:
+        if not self.tables or self.tables[-1].grid is not grid:
+            before = self.tables[-1] if self.tables else None
+            self.tables.append(read_table(grid, before, self.sheets.current.topic, self.columns, self.vocabulary))
+            for item in self.tables[-1].layout.asides if self.tables[-1].is_understood else ():
+                self.sheets.add(item)
+        table = self.tables[-1]
+        if row in grid.header:
+            self._note_statements(row.span, False)
+        if not table.is_understood:
+            return
+        for item in table.drafts.get(row, ()):
+            self.sheets.add(item)
+        if row is grid.rows[-1]:
+            self._leave(table)
+
+    def _leave(self, table: ReadTable) -> None:
+        """After a table of several CPTs or levels, no one of them is the running one."""
+        varying = [part for part in ("cpt", "tip") if table.varies(part)]
+        if table.kind == "capacity" and any(getattr(self.sheets.current.case, part) is not None for part in varying):
+            self.sheets.begin(*varying)
+
+    def _read_paragraph(self, rows: Sequence[Row]) -> None:
+        span = joined([row.span for row in rows])
+        numbers = (
+            rows[0].numbers
+            if len(rows) == 1
+            else corrected_row(row_of(span, decimal_mark([span.text]) or self.mark), self.numbers).numbers
+        )
+        text = span.text
+        is_heading = len(span.words) <= 14 and (
+            span.bold
+            or span.size > 1.12 * self._body_size
+            or text.isupper()
+            or bool(re.match(r"(?:\d+(?:\.\d+)*\.?|(?:Tabel|Table|Bijlage|Appendix) \w+\W?)[ \t]+[A-Z]", text))
+        )
+        if is_heading and not any(number.unit == "kN" for number in numbers):
+            self._read_heading(text)
+        self._note_statements(span, is_heading)
+        read_paragraph(span, numbers, self._above, self.sheets, self.vocabulary)
+        self._above = text
+
+    def _read_heading(self, text: str) -> None:
+        in_margin = "\t" in text[6:]
+        if (
+            _OVERVIEW.search(text)
+            and not in_margin
+            and (self.sheets.current.is_finished or not self.sheets.current.stated)
+        ):
+            sized = {sheet.case.shaft for sheet in self.sheets.all} - {None}
+            self.sheets.begin(
+                "cpt",
+                "tip",
+                "limit_state",
+                *(SIZE_FIELDS if len(sized) > 1 and not re.search("statisti|groep|group", text, re.I) else ()),
+            )
+        if topic := topic_in(text):
+            self.sheets.set_topic(topic)
+
+    def _note_statements(self, span: Span, is_heading: bool) -> None:
+        found = list(statements_in(span, self.sheets.current.index))
+        editions = {item.meaning for item in found if item.topic == "edition"}
+        for edition in ("1991", "2006", "2012", "2017", "2025"):
+            if editions == {edition}:
+                self.sheets.cite(edition)
+        for item in found:
+            meaning = "heading" if item.topic == "shallow_foundation" and is_heading else item.meaning
+            self.statements.append(replace(item, meaning=meaning, sheet=self.sheets.current.index))

@@ -1,0 +1,367 @@
+"""Reads a paragraph or a line of parameters: its numbers, and the CPT and pile that it names."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+
+from paaltoets.extract.cases import SEVERAL, Case, Size, cpts_in, limit_state_in, pile_type_in, shape_in, sizes_in
+from paaltoets.extract.drafts import SIZES, Draft, draft
+from paaltoets.extract.expressions import operands_in, read_chain
+from paaltoets.extract.kinds import IN_TENSION
+from paaltoets.extract.labels import Labelled, labelled
+from paaltoets.extract.numbers import Number
+from paaltoets.extract.sheets import Sheets
+from paaltoets.extract.spans import Span
+from paaltoets.extract.vocabulary import Meaning, Vocabulary
+
+_END = re.compile(r"(?:(?<=[a-z]{4})|(?<=[\d)%])|(?<=kN|Pa|mm| m|AP|is|op|af|ee))[.;](?<!Repres\.)\s+(?=[A-Z][a-z])")
+_LISTED = re.compile(r",? ?(?:/|,|;|en|and|resp\.?|respectievelijk|of|or) ?(?:resp\.? )?(?:Ø ?|N\.?A\.?P\.? ?)?|\t")
+_RANGE = re.compile(r"[ \t]*(?:tot(?: en met| aan| op)?|t/m|to|à|-|down to)[ \t:]*(?:N\.?A\.?P\.?)?[ \t]*")
+_PILE_LABEL = re.compile(
+    r"(?:^|\t|^[\d.]+ |- )(?:paal(?:type|soort|systeem)|type paal|pile type|gehanteerde paal|paal|pile)[ \t]*(?:[:=][ \t]*|\t)([^\t]+)",
+    re.I,
+)
+_SHAPE_LABEL = re.compile(r"(?:paalvorm|vorm|pile shape|shape|doorsnede)[ \t]*[:=\t][ \t]*([^\t]+)", re.I)
+_CHOSEN = re.compile(
+    r"gekozen|toegepast|toepass|fundering op|gefundeerd|uitgegaan|advise|geadviseerd|berekend voor|founded|selected|chosen",
+    re.I,
+)
+_BOUND = re.compile(r"(?:[<>≤≥]=?|\bten minste|\bat least|\bmeer dan|\bmore than|\bminder dan|\bless than)[ \t]*$")
+_PARTNER = {
+    "friction_top": "friction_bottom",
+    "nsf_top": "nsf_bottom",
+    "layer_top": "layer_bottom",
+    "nsf_bottom": "nsf_bottom",
+}
+_TRAJECTORIES = re.compile(r"\bI\b.{0,22}\bII\b.{0,26}\bIII\b|(?:drie|three) traje|\b1\W+2\W+(?:en |and )?3\b")
+_WORTH_LISTING = ("kN", "MN", "MPa", "kPa", "kN/m", "kN/m²")
+
+
+@dataclass
+class _Sentence:
+    span: Span
+    start: int
+    end: int
+    drafts: list[Draft] = field(default_factory=list)
+    mentions: list[tuple[int, Case]] = field(default_factory=list)
+    several: set[str] = field(default_factory=set)
+    new_pile: bool = False
+
+    @property
+    def text(self) -> str:
+        return self.span.text[self.start : self.end]
+
+
+def read_paragraph(span: Span, numbers: Sequence[Number], above: str, sheets: Sheets, vocabulary: Vocabulary) -> None:
+    """`above` is the paragraph before, which may hold the formula that this one fills in."""
+    cuts = [
+        0,
+        *(match.end() for match in _END.finditer(span.text) if "\t" not in span.text[3:] or len(span.words) > 25),
+        len(span.text),
+    ]
+    for start, end in pairwise(cuts):
+        sentence = _Sentence(span, start, end)
+        own = [number for number in numbers if start <= number.start < end]
+        chains = _read_numbers(sentence, own, sheets, vocabulary) if own else []
+        _read_names(sentence, len(span.words), sheets)
+        _enter(sentence, sheets)
+        for chain in chains:
+            results = [item for item in sentence.drafts if not item.aside]
+            after = next((item for item in results if item.number.start > chain[0].start), None)
+            before = next((item for item in reversed(results) if item.number.start < chain[0].start), None)
+            result = (
+                before
+                if (before and span.text[: chain[0].start].rstrip(" (").endswith("(=")) or after is None
+                else after
+            )
+            known = [
+                item
+                for item in sheets.current.drafts[-80:]
+                if item is not result and not item.aside and item.table is None
+            ]
+            context = f"{above}\t{span.text[start : chain[0].start]}"
+            for item in read_chain(span, chain, result.quantity if result else None, context, known, vocabulary):
+                sheets.add(item)
+
+
+def _is_bracketed(text: str, number: Number, start: int) -> int | None:
+    """Where the bracket opens that this number is in."""
+    opened = re.search(r"[(\[][^()\[\]]*$", text[start : number.start])
+    return start + opened.start() if opened and re.match(r"[^()\[\]]*[)\]]", text[number.stop :]) else None
+
+
+def _groups(text: str, numbers: Sequence[Number], sizes: Sequence[Size]) -> Iterator[list[Number]]:
+    """Numbers that share a label: a list, a range, or one number."""
+    paired = {size.numbers[1][0] for size in sizes if len(size.numbers) > 1} | {
+        size.numbers[0][0] for size in sizes if len(size.numbers) > 1
+    }
+    group: list[Number] = []
+    for number in numbers:
+        between = text[group[-1].stop : number.start] if group else ""
+        same_unit = bool(group) and group[-1].unit in (None, number.unit)
+        if group and (
+            (same_unit and (_LISTED.fullmatch(between) or _RANGE.fullmatch(between)))
+            or (number in paired and len(between) < 4)
+        ):
+            group.append(number)
+        else:
+            yield from [group] if group else []
+            group = [number]
+    yield from [group] if group else []
+
+
+def _read_numbers(
+    sentence: _Sentence, numbers: list[Number], sheets: Sheets, vocabulary: Vocabulary
+) -> list[list[Number]]:
+    text = sentence.span.text
+    sizes = sizes_in(text, numbers)
+    in_size = {number for size in sizes for number, _, _ in size.numbers}
+    chains = operands_in(text, [number for number in numbers if number not in in_size])
+    operands = {number for chain in chains for number in chain}
+    start, earlier = sentence.start, list[str]()
+    for group in _groups(text, [number for number in numbers if number not in operands], sizes):
+        first, last = group[0], group[-1]
+        bracket = _is_bracketed(text, first, sentence.start)
+        after = text[last.stop : sentence.end]
+        is_remark = bracket is not None and bool(re.match(r"[^()\[\]]*[)\]][^.,;]{0,40}[=:\t]", after))
+        from_ = (
+            max(start, bracket + 1)
+            if bracket is not None and (is_remark or re.search(r"[^\W\d]{2}|=", text[bracket : first.start]))
+            else start
+        )
+        before = text[from_ : first.start]
+        found = labelled(before, after, earlier, first, first.unit or last.unit, sentence.text, vocabulary)
+        if _BOUND.search(before):
+            # `Fc;d ≤ 110 kN` states the net capacity.
+            is_limit = (
+                found.meaning is not None and found.meaning.quantity == "F_d" and bool(re.search(r"[<≤]", before[-4:]))
+            )
+            found = (
+                replace(found, meaning=Meaning("Rc_net_d", "symbol"))
+                if is_limit
+                else replace(found, meaning=None, unit=None, is_parameter=False)
+            )
+        if not is_remark:
+            _read_group(
+                sentence, group, found, [size for size in sizes if size.numbers[0][0] in group], sheets, vocabulary
+            )
+        if bracket is None or from_ == start:
+            earlier.append(before)
+            start = last.stop + found.used_after
+    return chains
+
+
+def _read_group(
+    sentence: _Sentence, group: list[Number], found: Labelled, sizes: list[Size], sheets: Sheets, vocabulary: Vocabulary
+) -> None:
+    span, meaning = sentence.span, found.meaning
+    quantity = meaning.quantity if meaning else None
+    named_pile = (
+        bool(re.search(r"(?:paal|palen|pile)\W*$", found.label, re.I)) and found.is_parameter and quantity is None
+    )
+    if (
+        (quantity in SIZES or named_pile)
+        and len(sizes) < len(group)
+        and not any(len(size.numbers) > 1 for size in sizes)
+    ):
+        sizes = sizes_in(span.text, group, expected=True, unit=found.unit if found.unit in ("mm", "cm", "m") else None)
+    if sizes and (
+        quantity in (None, *SIZES)
+        or len(sizes[0].numbers) > 1
+        or (meaning and meaning.by != "symbol" and quantity not in ("D_eq", "base_height", "O_s", "spacing"))
+    ):
+        _read_sizes(sentence, sizes, quantity, found)
+        return
+    quantities: list[str | None] = [_in_context(meaning, sentence, sheets)] * len(group)
+    is_range = len(group) == 2 and bool(
+        _RANGE.fullmatch(span.text[group[0].stop : group[1].start])
+        or re.search(r"(?:tussen|between)\W*(?:NAP)?\W*$", found.label)
+    )
+    if is_range and quantity in _PARTNER:
+        quantities = ["nsf_top" if quantity == "nsf_bottom" else quantity, _PARTNER[str(quantity)]]
+    elif len(group) == 3 and _TRAJECTORIES.search(found.label) and found.unit in ("MPa", "N/mm²", None):
+        quantities = ["qc_I", "qc_II", "qc_III"]
+    elif len(group) > 1 and not is_range:
+        quantities = _listed(found, group, vocabulary) or quantities
+    names = [name for _, name in _every_cpt(sentence.text)]
+    for index, (number, name) in enumerate(zip(group, quantities, strict=True)):
+        if name is None and not (
+            found.unit in _WORTH_LISTING or (found.is_parameter and (found.unit or not number.is_whole))
+        ):
+            continue
+        item = draft(span, number, name, found.label, found.unit)
+        if meaning is not None and name == meaning.quantity:
+            item.case = Case(
+                statistic=meaning.statistic
+                if meaning.by == "symbol" or found.is_parameter or meaning.quantity == "Rc_cal"
+                else None,
+                variant=meaning.variant,
+            )
+        if item.case.statistic or name in ("deviation", "variation"):
+            item.without = frozenset({"cpt"})
+        if quantities.count(name) > 1:
+            item.aside = True
+            item.case |= Case(cpt=names[index]) if len(names) == len(group) else Case(variant=str(index + 1))
+            if name == "tip_level":
+                sentence.several.add("tip")
+                item.case = Case(tip=item.amount)
+        elif item.quantity == "tip_level":
+            sentence.mentions.append((number.start, Case(tip=item.amount)))
+        sentence.drafts.append(item)
+
+
+def _every_cpt(text: str) -> list[tuple[int, str]]:
+    return [found for part in re.split(r",| en | and ", text) for found in cpts_in(part) if found[1] != SEVERAL]
+
+
+def _listed(found: Labelled, group: list[Number], vocabulary: Vocabulary) -> list[str | None] | None:
+    """`ξ3 / ξ4 = 1,28 / 1,03`: as many names as numbers."""
+    for text in (found.label, *reversed(re.split(r"[\t:]", found.label))):
+        parts = re.split(r" ?/ ?|, | en | and ", text)[-len(group) :]
+        if len(parts) < len(group):
+            continue
+        stem = " ".join(word for word in text.split() if re.search("factor|niveau|level", word))
+        meanings = [
+            vocabulary.meaning(part, found.unit) or vocabulary.meaning(f"{stem} {part}", found.unit) for part in parts
+        ]
+        names = [
+            meaning.quantity if meaning and meaning.quantity not in ("capacity", "level", "index") else None
+            for meaning in meanings
+        ]
+        if None not in names and len(set(names)) == len(names):
+            return names
+    return None
+
+
+def _in_context(meaning: Meaning | None, sentence: _Sentence, sheets: Sheets) -> str | None:
+    """Words that fit several quantities mean the next step of the calculation that is under way."""
+    if meaning is None:
+        return None
+    quantity, sheet = meaning.quantity, sheets.current
+    so_far = [
+        item.quantity
+        for item in (*sheet.drafts[-40:], *sentence.drafts)
+        if item.table is None or item.case.statistic == "total"
+    ]
+    forces = [name for name in so_far if name and name[0] in "RF"]
+    if meaning.by != "symbol":
+        if (
+            sheet.topic == "tension"
+            and quantity in IN_TENSION
+            and not re.search("druk|compr", sentence.text, re.I)
+            and not {"Rb_cal", "qb_max"} & set(so_far)
+        ):
+            return IN_TENSION[quantity]
+        if quantity in ("Rc_d", "Rc_k", "Rc_cal") and not re.search(
+            r"draag|weerstand|capacit|resist", sentence.text, re.I
+        ):
+            if forces[-1:] == ["Fnk_k"] and quantity == "Rc_d":
+                return "Fnk_d"
+            if sheet.topic == "nsf" and "Rb_cal" not in so_far:
+                return "Fnk_d" if quantity == "Rc_d" else "Fnk_k"
+            if not {"Rb_cal", "Rs_cal", "Rc_cal", "Rc_k"} & set(forces):
+                return None
+    if quantity == "capacity":
+        return "Rc_cal" if set(forces[-2:]) == {"Rb_cal", "Rs_cal"} else None
+    if quantity == "qc":
+        return (
+            "qc_shaft"
+            if ({"delta_L", "friction_top", "alpha_s"} & set(so_far) and "qc_III" in so_far)
+            or re.search(r"schacht|shaft|wrijving|friction|kleef", sentence.text, re.I)
+            else "qc"
+        )
+    if quantity == "level":
+        return (
+            "tip_level"
+            if re.search(r"paal|palen|pile|draag|capacit", sentence.text, re.I) or {"Rc_net_d", "Rc_d"} & set(forces)
+            else None
+        )
+    return quantity
+
+
+def _read_sizes(sentence: _Sentence, sizes: list[Size], quantity: str | None, found: Labelled) -> None:
+    for size in sizes:
+        case, numbers = size.case, size.numbers
+        if quantity in ("base_size", "long_side") and len(numbers) == 1:
+            numbers = ((numbers[0][0], str(quantity), numbers[0][2]),)
+            case = Case(shape=case.shape, base=case.shaft) if quantity == "base_size" else Case(long_side=case.shaft)
+        elif case.shape is None:
+            case = replace(
+                case, shape=shape_in(found.label) or shape_in(sentence.span.text[numbers[-1][0].stop :][:12])
+            )
+        for number, name, scale in numbers:
+            item = replace(draft(sentence.span, number, name, found.label, found.unit), scale=scale, aside=True)
+            item.case = case if len(sizes) > 1 else Case()
+            sentence.drafts.append(item)
+        if len(sizes) > 1:
+            sentence.several.add("shaft")
+        else:
+            sentence.mentions.append((numbers[0][0].start, case))
+
+
+def _read_names(sentence: _Sentence, words: int, sheets: Sheets) -> None:
+    text = sentence.text
+    is_short = words <= 14
+    has_values = any(item.quantity for item in sentence.drafts)
+    if is_short or has_values or re.search(r"voorbeeld|example|bereken|uitgewerkt|calculat|maatgevend", text, re.I):
+        sentence.mentions += [(sentence.start + at, Case(cpt=name)) for at, name in cpts_in(text)]
+    if is_short and (state := limit_state_in(text)):
+        sentence.mentions.append((sentence.start, Case(limit_state=state)))
+    if (match := _SHAPE_LABEL.search(text)) and (shape := shape_in(match[1])):
+        sentence.mentions.append((sentence.start, Case(shape=shape)))
+    if match := _PILE_LABEL.search(text):
+        sentence.new_pile = any(case.shaft for _, case in sentence.mentions)
+        name = pile_type_in(match[1], labelled=True)
+        shape = shape_in(match[1]) if not sentence.new_pile else None
+        sentence.mentions.append((sentence.start, Case(type=name, shape=shape)))
+    elif re.search(r"paal|palen|pile|prefab|vibro", text, re.I):
+        sized = any(case.shaft for _, case in sentence.mentions) or "shaft" in sentence.several
+        is_title = words <= 10 and not re.match(r"[-•▪]", text) and not text.endswith((";", ","))
+        if (sized or is_title or (sheets.current.case.type is None and _CHOSEN.search(text))) and (
+            name := pile_type_in(text)
+        ):
+            at = sentence.start + max(text.find(name), 0)
+            sentence.mentions.append((at, Case(type=name, shape=None if sized else shape_in(text))))
+
+
+def _enter(sentence: _Sentence, sheets: Sheets) -> None:
+    """One mention of a kind holds for its whole sentence. Of several, each goes with the number next to it."""
+    results = [item.number.start for item in sentence.drafts if item.quantity and item.quantity[0] in "RFq"]
+    events: list[tuple[float, Case | Draft]] = [(item.number.start, item) for item in sentence.drafts]
+    whole = Case()
+    for part in ("cpt", "type", "shaft", "base", "long_side", "tip", "limit_state", "shape"):
+        mentions = [
+            (at, case)
+            for at, case in sentence.mentions
+            if getattr(case, part) is not None and (part in ("cpt", "type", "shaft", "tip") or case.shaft is None)
+        ]
+        if len({getattr(case, part) for _, case in mentions}) == 1 or part == "shape":
+            for _, case in mentions:
+                whole = replace(whole | case, **({"shape": whole.shape} if whole.shape else {}))  # type: ignore[arg-type]
+        elif (
+            mentions
+            and not results
+            and not any(item.quantity not in (None, "tip_level", *SIZES) for item in sentence.drafts)
+        ):
+            sentence.several.add(part)
+            for at, case in mentions:
+                for item in sentence.drafts:
+                    item.case = case if 0 <= item.number.start - at < 12 else item.case
+        elif mentions:
+            others = [item.number.start for item in sentence.drafts if item.quantity not in (None, "tip_level", *SIZES)]
+            trailing = min(others) < min(at for at, _ in mentions) and max(others) < max(at for at, _ in mentions)
+            events += [
+                (max((x for x in others if x < at), default=at) - 0.5 if trailing else at - 0.5, case)
+                for at, case in mentions
+            ]
+    if "shaft" in sentence.several:
+        sheets.several("shaft", "base", "long_side")
+    sheets.several(*sentence.several - {"shaft"})
+    if whole:
+        sheets.state(whole, new_pile=sentence.new_pile)
+    for _, event in sorted(events, key=lambda event: event[0]):
+        if isinstance(event, Case):
+            sheets.state(event)
+        else:
+            sheets.add(event)

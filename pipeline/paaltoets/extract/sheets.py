@@ -1,0 +1,112 @@
+"""Follows the report's running scope, and cuts it into sheets: stretches that work out one case."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
+
+from paaltoets.extract.cases import SEVERAL, SIZE_FIELDS, Case
+from paaltoets.extract.drafts import Draft
+from paaltoets.model import CAPACITIES, QUANTITIES, Edition
+
+Topic = Literal["tension", "compression", "nsf"]
+
+_PARTS = ("cpt", "type", *SIZE_FIELDS, "tip", "limit_state")
+_MAY_REPEAT = (None, "spacing", "qc_reduction", "x", "y", "n_cpts", "thickness", "qc", "layer_top", "layer_bottom")
+
+
+def _is_result(quantity: str | None) -> bool:
+    return (
+        quantity is not None
+        and (quantity[:2] in ("qc", "qb") or quantity[0] == "R" or quantity.startswith(("Fnk", "fnk", "s_", "k_v")))
+        and quantity not in ("s_shape", "qb_limit")
+    )
+
+
+@dataclass(eq=False)
+class Sheet:
+    index: int
+    case: Case
+    topic: Topic | None = None
+    edition: Edition | None = None
+    stated: set[str] = field(default_factory=set)  # the rest of `case` is inherited
+    drafts: list[Draft] = field(default_factory=list)
+    before_size: int = 0  # how many drafts came before the pile's size was stated
+    has_results: bool = False
+    is_finished: bool = False  # it reached a capacity or a table of results
+    last: dict[tuple[str, Case], Draft] = field(default_factory=dict)
+
+
+class Sheets:
+    def __init__(self) -> None:
+        self.all = [Sheet(0, Case())]
+
+    @property
+    def current(self) -> Sheet:
+        return self.all[-1]
+
+    def begin(self, *forget: str) -> None:
+        """Start a sheet that inherits the running scope, but for these parts."""
+        old = self.current
+        blank: dict[str, Any] = dict.fromkeys(forget)
+        if old.drafts or old.stated:
+            self.all.append(Sheet(len(self.all), replace(old.case, **blank), old.topic, old.edition))
+        else:
+            old.case = replace(old.case, **blank)
+
+    def turn_page(self) -> None:
+        if self.current.is_finished:
+            self.begin()
+
+    def set_topic(self, topic: Topic) -> None:
+        if topic != self.current.topic and self.current.is_finished:
+            self.begin()
+        self.current.topic = topic
+
+    def cite(self, edition: Edition) -> None:
+        sheet = self.current
+        if edition != sheet.edition and sheet.is_finished:
+            self.begin()
+        if not self.current.has_results or self.current.edition is None:
+            self.current.edition = edition
+
+    def state(self, case: Case, *, new_pile: bool = False) -> None:
+        """What is stated in a sheet holds for all of it, so a different statement starts the next one."""
+        given = {part: value for part in _PARTS if (value := getattr(case, part)) is not None}
+        given = {part: None if value == SEVERAL else value for part, value in given.items()}
+        self._change(given, new_pile)
+
+    def several(self, *parts: str) -> None:
+        """The text lists more than one of these, so none is the running one."""
+        if not self.current.stated & set(parts):
+            self._change(dict.fromkeys(parts), False)
+
+    def _change(self, given: dict[str, Any], new_pile: bool) -> None:
+        sheet = self.current
+        changed = {part for part, value in given.items() if getattr(sheet.case, part) != value}
+        replaces = {part for part in changed if getattr(sheet.case, part) is not None}
+        if replaces & sheet.stated or (replaces and sheet.has_results) or (changed and sheet.is_finished):
+            self.begin()
+            sheet = self.current
+        if replaces & {"type", "shaft", "base", "long_side"} or new_pile:
+            stale = (*SIZE_FIELDS, "type") if new_pile and changed else SIZE_FIELDS if changed else ()
+            given = dict.fromkeys(set(stale) - sheet.stated) | given
+        if given.get("shaft") is not None and "shaft" not in sheet.stated:
+            sheet.before_size = len(sheet.drafts)
+        sheet.case = replace(sheet.case, **given)
+        sheet.stated |= {part for part, value in given.items() if value is not None}
+
+    def add(self, item: Draft) -> None:
+        if item.table is None and not item.aside and item.quantity not in _MAY_REPEAT:
+            key = str(item.quantity), item.case
+            earlier = self.current.last.get(key)
+            is_factor = QUANTITIES[key[0]].unit == "-"
+            restated = earlier is not None and earlier.span is not item.span and earlier.amount != item.amount
+            if restated and (is_factor or self.current.is_finished):
+                self.begin()
+            self.current.last[key] = item
+        sheet = self.current
+        sheet.drafts.append(item)
+        if _is_result(item.quantity):
+            sheet.has_results = True
+            sheet.is_finished |= item.quantity in (*CAPACITIES, "s_1", "k_v") or (
+                item.table is not None and item.layer is None and item.case.statistic is None
+            )
