@@ -6,9 +6,11 @@ import pytest
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
+from benchmarks.plots import deviations
 from paaltoets import cpt, pdf
 from tests.cpt.charts import CHARTS, caption, chart, cone_panel
-from tests.cpt.drawing import BLACK, FS, QC, RF, STYLES, Style, draw, sounding_of, synthetic
+from tests.cpt.drawing import BLACK, FS, QC, RF, STYLES, Scale, Style, draw, sounding_of, synthetic
+from tests.cpt.forms import FORMS, form
 from tests.cpt.reading import coverage, faults, read, within
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
@@ -41,6 +43,32 @@ def test_styles(style):
 @pytest.mark.parametrize("habit", sorted(CHARTS.keys() - {"short_labels", "masked"}))
 def test_habits(habit):
     assert_read(chart(habit, SOUNDING))
+
+
+@pytest.mark.parametrize("name", sorted(FORMS.keys() - {"by_soil"}))
+def test_forms(name):
+    trace = assert_read(form(name, SOUNDING))
+    assert trace.ground_level == 0.45
+    assert bool(trace.friction_ratio) == (name in ("crowded", "no_zero", "in_turns", "there_and_back"))
+
+
+def test_a_curve_that_changes_colour_gives_no_trace():
+    assert_refused(form("by_soil", SOUNDING), "which curve")
+
+
+def test_curves_drawn_in_turns_do_not_swap_where_they_meet():
+    touching = replace(SOUNDING, ratio=np.where(np.abs(SOUNDING.level + 1.7) < 0.2, 2.5, SOUNDING.ratio))
+    assert_read(form("in_turns", touching), touching)
+
+
+def test_a_pore_pressure_is_not_taken_for_a_soft_cone_resistance(shared):
+    sounding = sounding_of(cpt.read_paths([str(shared / "cpt" / "geost__CPT000000157983_IMBRO.gef")])[0][0])
+    scales = (
+        BLACK_PENS[0],
+        replace(BLACK_PENS[1], most=0.2, end=0.75),
+        Scale("u", "u2 [MPa]", 1, 0.25, end=0.6, row=-1),
+    )
+    assert_refused(draw([sounding], Style(scales)), "which curve")
 
 
 @pytest.mark.parametrize("style", ["classic", "black", "dashed", "panels"])
@@ -171,6 +199,13 @@ def test_an_image_is_listed_as_not_read():
     canvas.drawImage(ImageReader(image), 50, 150, 400, 560)
     canvas.save()
     assert_refused(buffer.getvalue(), "as an image")
+
+
+def test_capacities_from_a_plot_are_those_from_the_file(shared):
+    (file,), _ = cpt.read_paths([str(shared / "cpt" / "pygef__cpt.gef")])
+    (plot,), _ = read(draw([sounding_of(file, "S1")], STYLES["black"]))
+    found = [abs(deviation) for _, deviation in deviations(file, plot)]
+    assert len(found) > 20 and max(found) < 3
 
 
 def test_report_c(shared):

@@ -129,15 +129,19 @@ def _rows(labels: list[Label], horizontal: bool) -> Iterator[list[Label]]:
 def _runs(row: list[Label], horizontal: bool) -> Iterator[list[Label]]:
     """The longest stretches of labels that are in proportion to their places."""
     row = row[:400]
+    used: set[Label] = set()
     while len(row) >= _FEWEST:
         best: list[Label] = []
         for first in range(len(row)):
             for second in range(first + 1, min(first + 3, len(row))):
                 if len(row) - first > len(best):
-                    best = max(best, _follow([row[first], row[second]], row[second + 1 :], horizontal), key=len)
+                    run = _follow([row[first], row[second]], row[second + 1 :], horizontal)
+                    if len(run) > len(best) and len(used.intersection(run)) <= 1:
+                        best = run
         if len(best) < _FEWEST:
             return
         yield best
+        used.update(best)
         # The last label of one scale may be the first of the next.
         row = [label for label in row if label not in best[1:-1]]
 

@@ -108,12 +108,16 @@ class Judge:
 
         return (own := misfit(qc, fs)) < 0.2 and misfit(fs, qc) > 2.5 * own + 0.05
 
+    def _only_beside_qc(self, kind: Kind) -> bool:
+        """A test by swapping two curves holds only for that pair: a pore pressure can pass for a soft soil's qc."""
+        return kind in self.shared and self.expected <= {kind, "tilt"}
+
     def _as_friction(self, qc: Track, fs: Track) -> int:
         """Friction follows qc, but less: soft soil has a higher friction ratio than sand. Swapped, it would not.
 
         Over a few metres of one soil this can point either way, so it is decisive only over a longer stretch.
         """
-        if "fs" not in self.shared:
+        if not self._only_beside_qc("fs"):
             return 0
         cone, sleeve = self._values(qc, self.plot.qc), self._values(fs, self.shared["fs"])
         known = np.isfinite(cone * sleeve)
@@ -133,7 +137,7 @@ class Judge:
 
     def _as_ratio(self, qc: Track, other: Track) -> bool:
         """Whether the two show soil as qc and friction ratio, and would not if swapped."""
-        if "ratio" not in self.shared or qc.height * self.plot.depth.per_point < 5:
+        if not self._only_beside_qc("ratio") or qc.height * self.plot.depth.per_point < 5:
             return False
         own, swapped = (
             _as_soil(self._values(cone, self.plot.qc), self._values(ratio, self.shared["ratio"]))

@@ -38,8 +38,8 @@ def samples_of(plot: Plot, track: Track) -> Samples:
     short_of = np.where(lifted & (drawn > 0), (edge - np.minimum(x[:-1], x[1:])) / width, 1.0)
     outside = short_of <= (0.3 if (short_of <= 0.15).sum() >= 3 else 0.15)
     off_scale = (at_edge[:-1] & at_edge[1:]) | bound[:-1] | bound[1:] | outside
-    touch = at_edge & ~np.append(off_scale, False) & ~np.insert(off_scale, 0, False)  # a single reading was cut off
-    off_scale |= (touch[:-1] | touch[1:]) & ~lifted
+    # A reading that was set back to the edge pulls down the steps to and from it too.
+    off_scale |= (at_edge[:-1] | at_edge[1:]) & ~lifted
     # A path in pieces may leave out the step between two readings, and a dashed one a little more.
     skipped = _SHORT_HOLE if track.dashed else min(1.5 * float(np.median(drawn[drawn > 0])), _SHORT_HOLE)
     return Samples(x, y, off_scale & ((drawn > 0) | bound[1:]), lifted & ~off_scale & (drawn > skipped))
@@ -101,7 +101,8 @@ def _wraps(plot: Plot, track: Track, edge: float) -> list[tuple[int, int, bool]]
             and (y[last] - y[step]) * plot.depth.per_point > 0.3
         )
         if clean or known or not calm:
-            wraps.append((step + 1, last, clean or (known and jump[step] < -0.65)))
+            paired = last < len(x) - 1 and jump[step] < -0.65 and (np.abs(jump[step + 1 : last]) < 0.35).all()
+            wraps.append((step + 1, last, bool(clean or (known and paired))))
         else:
             last = step
     # A return without a departure: the curve left the scale somewhere since the pen came down.

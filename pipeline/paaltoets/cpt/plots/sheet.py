@@ -113,7 +113,6 @@ class Sheet:
         return [
             replace(curve, points=tuple(self._point(x, y, self.turn) for x, y in curve.points)) if self.turn else curve
             for curve in self.page.curves
-            if len(curve.points) > 1
         ]
 
     @cached_property

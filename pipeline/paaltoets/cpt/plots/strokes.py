@@ -81,7 +81,7 @@ def tracks_of(curves: Sequence[Curve], room: Box) -> list[Track]:
 
 def _is_furniture(curve: Curve, width: float, height: float, room: Box) -> bool:
     """Grid lines, frames and symbols."""
-    if curve.points[0] == curve.points[-1] and (len(curve.points) < 8 or height < 15):
+    if len(curve.points) > 2 and curve.points[0] == curve.points[-1] and (len(curve.points) < 8 or height < 15):
         return True
     return is_ruling(curve) and (height > 0.5 * (room.bottom - room.top) or width > 0.9 * (room.x1 - room.x0))
 
@@ -95,14 +95,17 @@ def _chains(paths: Sequence[Sequence[Point]]) -> list[list[Point]]:
     chains: list[list[Point]] = []
     waiting: dict[Point, list[list[Point]]] = defaultdict(list)
     chain: list[Point] = []
+    in_turns = False
     for path in paths:
-        if not (chain and _touch(chain[-1], path[0])):
-            if chain:
-                waiting[chain[-1]].append(chain)
+        if in_turns or not (chain and _touch(chain[-1], path[0])):
+            last = chain
+            if last:
+                waiting[last[-1]].append(last)
             if waiting.get(path[0]):
-                chain = waiting[path[0]].pop(0)
+                chain = waiting[path[0]].pop(0)  # of curves that meet here, the one whose turn it is
             else:
                 chains.append(chain := [path[0]])
+            in_turns = chain is not last and len(chain) > 1
         chain += path[1:]
     return chains
 
@@ -111,10 +114,15 @@ def _one_way(points: Array) -> Iterator[Array]:
     """Cut where a path turns back: the outline of a filled curve, or a pen that returns for the next curve."""
     while len(points) > 1:
         y = points[:, 1]
-        turned = [np.maximum.accumulate(sign * y) - sign * y > _BACK for sign in (1, -1)]
-        end = max(int(back.argmax()) if back.any() else len(y) for back in turned)
-        yield points[:end]
-        points = points[end - 1 :] if end < len(y) else points[:0]
+        turned = {sign: np.maximum.accumulate(sign * y) - sign * y > _BACK for sign in (1, -1)}
+        reach, sign = max((int(back.argmax()) if back.any() else len(y), sign) for sign, back in turned.items())
+        if reach == len(y):
+            yield points
+            return
+        # The level strokes at the turn lead across to the next curve, and belong to neither.
+        turn = np.flatnonzero(sign * y[:reach] >= (sign * y[:reach]).max() - STRAIGHT)
+        yield points[: turn[0] + 1]
+        points = points[max(turn[-1], 1) :]
 
 
 def _rejoined(runs: list[Array]) -> list[Array]:
