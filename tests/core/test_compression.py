@@ -142,8 +142,8 @@ def test_a_spreadsheet_lies_within_the_band(seed, tip, diameter, step):
     qc_I, qc_II, qc_III = by_hand.trajectories(sounding.level, sounding.qc, tip, diameter)
     band = bands.tip(tip, Section.round(diameter)).qc_mean
     assert band.low <= (qc_I + qc_II) / 4 + qc_III / 2 <= band.high
-    band = bands.qc_integral(-10, tip)
-    assert band.low <= by_hand.shaft_mean(sounding.level, sounding.qc, -10, tip) * (-10 - tip) <= band.high
+    band = bands.mean_qc(-10, tip)
+    assert band.low <= by_hand.shaft_mean(sounding.level, sounding.qc, -10, tip) <= band.high
 
 
 def test_the_band_of_an_even_cpt_is_narrow_and_grows_by_the_reading_error():
@@ -155,7 +155,7 @@ def test_a_stretch_off_the_scale_is_a_lower_bound():
     bands = core.Bands(blocks((-5, 5), (-20, 20), off_scale=[(-5, -20)]))
     tip = bands.tip(-10, Section.round(0.3))
     assert tip.off_scale and tip.qc_mean.low == approx(19.8) and tip.qc_mean.high >= 100
-    assert bands.qc_integral(-6, -10).high < 15 * 4 * 1.03
+    assert bands.mean_qc(-6, -10).high == approx(15 * 1.01)
 
 
 def test_intervals_load_without_numpy():

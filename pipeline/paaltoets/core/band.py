@@ -25,7 +25,7 @@ from paaltoets.core.koppejan import (
     trials,
 )
 from paaltoets.core.pile import Pile, Section, needed
-from paaltoets.core.shaft import cut_off, limit, shaft_resistance
+from paaltoets.core.shaft import cut_off, limit, mean_qc, shaft_resistance
 
 NUMERICS = 0.01  # rounded diameters and areas, and the order of sums
 _CONE_RANGE = 100.0  # MPa: the most that a stretch off the scale can hide
@@ -136,12 +136,17 @@ class Bands:
         sand = (ratio < _SAND_RATIO) & (dense.qc > _SAND_QC) | (self._cuts[1].qc > limit("cut_thin", self.edition))
         return ((dense.qc < _SOFT_QC) | (ratio >= _FINE_RATIO)) & ~sand, sand
 
-    def qc_integral(self, top: float, bottom: float, *, cut: bool = True) -> Interval:
-        """∫ qc dz in MPa·m, with or without the cut-off."""
-        if cut:
-            return self._integral(top, bottom, self._cuts[0].qc, self._cuts[2].qc)
-        error = self.cpt.qc_error
-        return self._integral(top, bottom, np.maximum(self.cpt.dense.qc - error, 0), self._highest.qc + error)
+    def mean_qc(self, top: float, bottom: float, *, cut: bool = True) -> Interval:
+        """With or without the cut-off. Either end may lie a sample off."""
+        self.cpt.require(top, bottom)
+        dense, error = self.cpt.dense, self.cpt.qc_error
+        slack = min(self._step + self.cpt.level_error, (top - bottom) / 3)
+        tops, bottoms = top + slack * floats([-1, -1, 1, 1]), bottom + slack * floats([-1, 1, -1, 1])
+        low, high = (mean_qc(line, tops, bottoms) for line in (self._cuts[::2] if cut else (dense, self._highest)))
+        margin = 0.0 if cut else error  # the cut-offs hold it already
+        return Interval(max(low.min() - margin, 0.0) * (1 - NUMERICS), (high.max() + margin) * (1 + NUMERICS)).through(
+            float
+        )
 
     def friction(self, top: float, bottom: float, alpha_s: float, fine: FineSoil = "sand") -> Interval:
         """∫ αs·qc dz in kN for each m of perimeter."""

@@ -90,6 +90,13 @@ def test_a_lone_deviation_from_a_plot_is_a_question_and_from_a_named_file_an_err
         (lambda: report(cones=1.045), FILE, "by eye"),
         (lambda: report(cones=1.15, options={"ocr": True}), FILE, "scan"),
         (lambda: report(cones=1.15), replace(FILE, ground_level=1.2), "ground level"),
+        (
+            lambda: report(
+                "tip_level qc_I qc_II qc_III", cones=1.15, options={"pile": Pile("Vibropaal", "square", 0.29)}
+            ),
+            FILE,
+            "foot",
+        ),
         (lambda: report(cones=2.0), PLOT, "scale"),
         (lambda: report(), trace_of(OTHER, name="S1", ground_level=None), "nothing confirms"),
     ],
@@ -175,9 +182,7 @@ def test_a_table_of_layers(factor, found):
     lines = (f"{a} {b} {factor * by_hand.shaft_mean(SOUNDING.level, SOUNDING.qc, a, b):.1f}" for a, b in spans)
     made = Report(tip=-18.5).state(ground_level="0.45").table("shaft_layers", "layer_top layer_bottom qc_shaft", *lines)
     result = made.check(traces=[FILE])
-    # The readings of the cut-off put the third layer anywhere from 13.4 to 15 MPa, which proves little.
-    expected = ["discrepant"] * 3 if found else ["verified", "verified", "input"]
-    assert mine(result) == found and [v.status for v in result.values if v.quantity == "qc_shaft"] == expected
+    assert mine(result) == found and statuses(result, "qc_shaft") == {"discrepant" if found else "verified"}
 
 
 def test_net_capacities_without_their_parts():

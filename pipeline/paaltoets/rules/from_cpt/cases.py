@@ -137,7 +137,7 @@ def compared(cases: list[Case], compare: Callable[[Case], Comparison | None]) ->
     for case in cases:
         try:
             if comparison := compare(case):
-                comparison.doubts += case.doubts
+                comparison.doubts += dict.fromkeys(case.doubts)
                 found.append(comparison)
         except (NotComputable, Unknown) as lack:
             found.append(Skipped((case.value,), case.match, lack.reason if isinstance(lack, Unknown) else why(lack)))

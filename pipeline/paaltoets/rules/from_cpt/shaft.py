@@ -113,7 +113,7 @@ def _compare(case: Case) -> Comparison | None:
 def _cone(case: Case, value: Value, top: float, bottom: float) -> Part:
     """A printed mean may be from before or after the cut-off."""
     bands, length = case.match.bands, top - bottom
-    cut, uncut = (bands.qc_integral(top, bottom, cut=cut) / length for cut in (True, False))
+    cut, uncut = (bands.mean_qc(top, bottom, cut=cut) for cut in (True, False))
     readings = ((bands.usual_integral(top, bottom) / length, cut), (float(mean_qc(bands.cpt, top, bottom)), uncut))
     usual, plain = min(readings, key=lambda reading: abs(reading[0] - value.amount))
     line = _MEAN.format(top=nap(top), bottom=nap(bottom))

@@ -130,11 +130,15 @@ def tip_estimate(case: Case, capped: bool, quantity: str, qb_limit: float | None
     estimate, line = case.applied(formulas.QB_MAX, "qc_mean", estimate, f"{estimate.usual:.2f}", qb_limit=cap)
     if quantity == "qb_max":
         return estimate, line
-    pile = case.value.scope.pile
-    plain = bool(case.classes) and all(row.code in ("B1", "B7", "B8", "H1", "H2") for row in case.classes)
-    if not (plain or case.prints("A_b") or (pile and pile.base)):
+    if not _foot_is_known(case):
         case.doubts.append(_FOOT_UNKNOWN)
     return case.applied(formulas.RB_CAL, "qb_max", estimate, line)
+
+
+def _foot_is_known(case: Case) -> bool:
+    pile = case.value.scope.pile
+    plain = bool(case.classes) and all(row.code in ("B1", "B7", "B8", "H1", "H2") for row in case.classes)
+    return plain or case.prints("A_b") or bool(pile and pile.base)
 
 
 def _compare_trajectories(matches: Matches, capped: bool, case: Case) -> Comparison | None:
@@ -143,6 +147,10 @@ def _compare_trajectories(matches: Matches, capped: bool, case: Case) -> Compari
         return None
     if values[0].amount < values[1].amount:  # some programs swap these two names
         values[:2] = values[1], values[0]
+    # The foot sets the trajectories' lengths; a base resistance that adds up shows that its size is right.
+    force = ctx.find("Rb_cal", case.value)
+    if case.classes and not _foot_is_known(case) and not (force and ctx.status(force) == "verified"):
+        case.doubts.append(_FOOT_UNKNOWN)
     band, (top, _) = tip_band(case, capped), stretch(case)
     levels = {"tip": nap(case.tip), "bottom": nap(band.best.bottom), "top": nap(top)}
     parts = [

@@ -30,7 +30,7 @@ def uses(ctx: Context, matches: Matches) -> Iterator[Yield]:
     cases = grouped(cases_of(ctx, matches, values), lambda case: case.match)
     for match in matches.by_key.values():
         by_tip = grouped(cases.get(match, ()), lambda case: case.tip)
-        zones = filter(None, (_zones(by_tip[level][0]) for level in sorted(by_tip, reverse=True)))
+        zones = filter(None, (_zones(max(by_tip[level], key=_size)) for level in sorted(by_tip, reverse=True)))
         yield CptUse(match.trace, match.name or match.trace.name, tuple(zones))
         if match.basis in _BASES:
             yield say(
@@ -42,6 +42,11 @@ def uses(ctx: Context, matches: Matches) -> Iterator[Yield]:
                 why=_BASES[match.basis],
             )
     yield from (CptUse(trace, None) for trace in matches.unused if not matches.is_second_copy(trace))
+
+
+def _size(case: Case) -> float:
+    pile = case.value.scope.pile
+    return (pile and (pile.base or pile.shaft)) or 0.0
 
 
 def _zones(case: Case) -> TipZones | None:

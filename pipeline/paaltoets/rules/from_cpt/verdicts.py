@@ -76,11 +76,10 @@ def _skipped(ctx: Context, skipped: list[Skipped]) -> Iterator[Yield]:
 def _judge_cpt(rule: Rule, ctx: Context, rows: list[Comparison], distrust: Text | None) -> Iterator[Yield]:
     above, below, within = ([row for row in rows if row.side == side] for side in ("above", "below", "within"))
     factor = trust.common_factor(rows)
-    doubts = [_doubts(row, distrust) for row in above]
-    firm = [row for row, reasons in zip(above, doubts, strict=True) if not reasons]
-    # A slight excess is the same mistake when it follows the pattern of the clear ones.
+    firm = [row for row in (*above, *within) if not _doubts(row, distrust)]
     clear = [row for row in firm if _is_clear(row)]
-    wrong = [row for row in firm if _is_clear(row) or (clear and factor and trust.fits_scaled(row, factor))]
+    # A slight excess is the same mistake when it follows the pattern of the clear ones.
+    wrong = [row for row in firm if _is_clear(row) or (clear and factor and _follows(row, factor))]
     for row in wrong:
         yield from _error(rule, ctx, row, factor)
     if unsure := [row for row in above if not any(row is other for other in wrong)]:
@@ -117,6 +116,11 @@ def _is_clear(row: Comparison) -> bool:
     return row.estimate.excess(row.printed) > (0.0 if stands_out else _BY_EYE)
 
 
+def _follows(row: Comparison, factor: float) -> bool:
+    exceeds = any(part.estimate.side(part.printed) == "above" for part in row.parts)
+    return exceeds and trust.fits_scaled(row, factor) and (row.side == "above" or abs(row.ratio / factor - 1) < 0.03)
+
+
 def _status(ctx: Context, row: Comparison, part: Part, convincing: bool) -> Outcome:
     side, reason = part.estimate.side(part.printed), None
     if side != "within":
@@ -133,7 +137,7 @@ def _status(ctx: Context, row: Comparison, part: Part, convincing: bool) -> Outc
 
 def _culprits(row: Comparison, factor: float | None) -> list[Part]:
     """The parts outside their own bands, furthest first; all of them when only their total is, or all are scaled."""
-    outside = [part for part in row.parts if part.estimate.side(part.printed) == row.side]
+    outside = [part for part in row.parts if part.estimate.side(part.printed) == row.side != "within"]
     parts = row.parts if not outside or (factor and trust.fits_scaled(row, factor)) else outside
     return sorted(parts, key=lambda part: -abs(part.printed.mid - part.estimate.usual))
 
@@ -154,7 +158,7 @@ def _message(row: Comparison, parts: Sequence[Part]) -> Text:
         "Het gewogen gemiddelde is {share} % {way} dan uit de sondering volgt.",
         "The weighted mean is {share} % {way} than follows from the CPT.",
         share=number(abs(row.ratio - 1) * 100),
-        way=Text("hoger", "higher") if row.side == "above" else Text("lager", "lower"),
+        way=Text("hoger", "higher") if row.ratio > 1 else Text("lager", "lower"),
     )
 
 
