@@ -55,7 +55,10 @@ def _worth_reading(file: PdfFile, page: Page, may_skip: bool) -> list[Box]:
 
     def may_hold_table(place: Box) -> bool:
         try:
-            return glance.may_hold_table(_picture(file, place, page, glance.DPI)[0], page.kind == "unread")
+            whole = page.kind == "unread"
+            return glance.may_hold_table(
+                _picture(file, place, page, glance.DPI, [] if whole else _known(page))[0], whole
+            )
         except Exception:
             log.debug("no glance at page %d", page.number, exc_info=True)
             return True
@@ -71,14 +74,21 @@ def _worth_reading(file: PdfFile, page: Page, may_skip: bool) -> list[Box]:
     ]
 
 
-def _picture(
-    file: PdfFile, place: Box, page: Page, dpi: float, known: list[Word] | None = None
-) -> tuple[NDArray[np.uint8], float]:
+def _known(page: Page) -> list[Word]:
+    return [
+        word
+        for words in (*(line.words for line in page.lines), page.turned)
+        for word in words
+        if UNKNOWN not in word.text
+    ]
+
+
+def _picture(file: PdfFile, place: Box, page: Page, dpi: float, known: list[Word]) -> tuple[NDArray[np.uint8], float]:
     """The place in grey with the known words wiped out, and its pixels per point."""
     image = file.image(page.number, place, dpi * min(1, math.sqrt(_LARGEST / max(area(place), 1))))
     grey, scale = np.array(image.convert("L")), image.width / (place.x1 - place.x0)
     to_pixels = Matrix(scale, 0, 0, scale, -scale * place.x0, -scale * place.top)
-    for word in known or ():
+    for word in known:
         x0, top, x1, bottom = (max(0, round(edge)) for edge in to_pixels.box(*page.displayed(word.box)))
         if (patch := grey[top : bottom + 2, max(0, x0 - 1) : x1 + 1]).size:
             patch[:] = np.median(patch)
@@ -88,9 +98,8 @@ def _picture(
 def _read(file: PdfFile, page: Page, place: Box) -> Page:
     from paaltoets.pdf.ocr import reader
 
-    known = [word for line in page.lines for word in line.words if UNKNOWN not in word.text] + list(page.turned)
     try:
-        grey, scale = _picture(file, place, page, reader.DPI, known)
+        grey, scale = _picture(file, place, page, reader.DPI, _known(page))
         scan = reader.read_picture(grey, scale)
     except (ImportError, MemoryError):
         raise

@@ -1,6 +1,7 @@
 """Reading the text layer, page by page."""
 
 import logging
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
@@ -16,12 +17,15 @@ from paaltoets.pdf.glyphs import SMALLEST, Run
 from paaltoets.pdf.lines import line_of, lines_of
 from paaltoets.pdf.native import Sheet
 from paaltoets.pdf.objects import content_of, lightness
-from paaltoets.pdf.ruling import curves_of, merged_cells, rules_of
+from paaltoets.pdf.pictured_grid import pictured_rules
+from paaltoets.pdf.ruling import curves_of, joined, merged_cells, rules_of
 from paaltoets.pdf.visibility import sift
 
 _READING = Text("Pagina's lezen", "Reading pages")
 _A4 = (595.28, 841.89)
 _ASKEW = 2.0  # degrees by which text may be off level and still be read with the rest
+_NUMBER = re.compile(r"[-–−]?\d[\d.,]*")
+_TURNED_TABLE = 12  # so many numbers across the reading direction are a table that was not read
 _PAGES_PER_COPY = 100  # pdfium keeps every font and image that it has met until the document closes
 
 log = logging.getLogger(__name__)
@@ -69,12 +73,20 @@ def _page(sheet: Sheet, number: int, redactions: list[Box], notes: list[tuple[Bo
     seen, garbled = triage.split_garbled(seen)
     frame = reading_frame(angle, sheet.width, sheet.height)
     rules = rules_of(content.paths, frame)
+    for image in triage.images_of(content):
+        numbers = [triage.displayed(sheet, run) for run in seen if _NUMBER.fullmatch(run.text)]
+        if borders := pictured_rules(sheet, content, image, numbers):
+            rules = joined([*rules, *(rounded(frame.box(*border)) for border in borders)])
     level, turned = _by_direction(sheet, seen + garbled, angle)
     lines = lines_of(level, rules)
     if covered:
         lines = _with_covers(lines, lines_of(_by_direction(sheet, triage.split_garbled(covered)[0], angle)[0], rules))
     curves = curves_of(content.paths, frame)
     kind, unread = triage.judge(sheet, content, seen, garbled, drawing=bool(curves))
+    pictures = [rounded(frame.box(*box)) for box in unread]
+    sideways = [word.box for word in turned if _NUMBER.fullmatch(word.text)]
+    if len(sideways) >= _TURNED_TABLE and not curves:
+        pictures.append(sideways[0].union(*sideways))
     return Page(
         number,
         round(sheet.width, 2),
@@ -85,7 +97,7 @@ def _page(sheet: Sheet, number: int, redactions: list[Box], notes: list[tuple[Bo
         tuple(merged_cells(rules)),
         tuple(curves),
         tuple(turned),
-        tuple(rounded(frame.box(*box)) for box in unread),
+        tuple(pictures),
         frame.inverse()[:],
     )
 
@@ -132,10 +144,11 @@ def _without_watermarks(runs: list[Run]) -> list[Run]:
 
 
 def _main_angle(runs: list[Run]) -> float:
+    """The direction of most text. Numbers weigh more: a table that lies on its side outvotes its caption."""
     weight: Counter[float] = Counter()
     for run in runs:
         if not 10 < run.angle % 90 < 80:
-            weight[run.angle] += len(run.text)
+            weight[run.angle] += len(run.text) * (4 if run.text[-1].isdigit() else 1)
     return max(weight, key=lambda angle: (weight[angle], -angle), default=0.0)
 
 

@@ -10,6 +10,7 @@ from paaltoets.pdf.geometry import area, blocks, common, grown, reading_frame
 from paaltoets.pdf.glyphs import Run
 from paaltoets.pdf.native import Sheet
 from paaltoets.pdf.objects import Content, Font, lightness
+from paaltoets.pdf.pictured_grid import lines_in
 from paaltoets.pdf.visibility import ground_of
 
 _SIZEABLE = (110.0, 30.0)  # points; the smallest picture that can hold a table
@@ -46,10 +47,9 @@ def judge(
 ) -> tuple[PageKind, list[Box]]:
     """The kind of the page, and the places as displayed that show something which was not read."""
     letters = sum(len(run.text) for run in seen)
-    images = blocks([picture.box for picture in content.pictures if not picture.shading], 1.5)
-    images = [box for box in images if _sizeable(box) and not _backdrop(sheet, content, box, seen)]
+    images = [box for box in images_of(content) if not _backdrop(sheet, content, box, seen)]
     outlines = _outlines(content)
-    unnamed = blocks([_displayed(sheet, run) for run in garbled] + outlines, 60)
+    unnamed = blocks([displayed(sheet, run) for run in garbled] + outlines, 60)
     unread = blocks(images + [common(grown(box, 3), sheet.box) for box in unnamed], 0)
     if not letters and not unread:
         return ("text" if drawing or content.pictures else "blank"), []
@@ -58,7 +58,12 @@ def judge(
     return ("unread" if not letters or scanned or lost > letters else "text"), unread
 
 
-def _displayed(sheet: Sheet, run: Run) -> Box:
+def images_of(content: Content) -> list[Box]:
+    """The sizeable images; those that touch are one, as a scan may be stored in strips."""
+    return list(filter(_sizeable, blocks([picture.box for picture in content.pictures if not picture.shading], 1.5)))
+
+
+def displayed(sheet: Sheet, run: Run) -> Box:
     return reading_frame(run.angle, sheet.width, sheet.height).inverse().box(*run.box) if run.angle else run.box
 
 
@@ -84,10 +89,12 @@ def _outlines(content: Content) -> list[Box]:
 
 def _backdrop(sheet: Sheet, content: Content, box: Box, seen: list[Run]) -> bool:
     """Whether an image is only the ground for real text, as letter paper is: its middle has next to no detail."""
-    if sum(box.holds(place.x, place.y) for place in (_displayed(sheet, run) for run in seen)) < 3:
+    if sum(box.holds(place.x, place.y) for place in (displayed(sheet, run) for run in seen)) < 3:
         return False
     dx, dy = 0.06 * (box.x1 - box.x0), 0.14 * (box.bottom - box.top)
     middle = Box(box.x0 + dx, box.top + dy, box.x1 - dx, box.bottom - dy)
-    grey = ground_of(sheet, content, middle, 60)[0].astype(np.int16)
-    corners = np.abs(np.diff(np.diff(grey, axis=0), axis=1)) > 40  # rules and bands have none along their length
-    return int(corners.sum()) < 150
+    grey = ground_of(sheet, content, middle, 100)[0]
+    flat, upright = lines_in(grey, 36)
+    ruled = flat | upright
+    corners = np.abs(np.diff(np.diff(grey.astype(np.int16), axis=0), axis=1)) > 50
+    return int((corners & ~(ruled[1:, 1:] | ruled[:-1, :-1] | ruled[1:, :-1] | ruled[:-1, 1:])).sum()) < 150

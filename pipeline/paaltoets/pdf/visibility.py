@@ -7,6 +7,7 @@ own colour. The page is then drawn with and without them, and a glyph counts whe
 import math
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
+from itertools import pairwise
 from typing import Literal
 
 import numpy as np
@@ -14,10 +15,10 @@ from numpy.typing import NDArray
 
 from paaltoets.model import Box
 from paaltoets.pdf import native
-from paaltoets.pdf.geometry import Matrix, area, common, grown
+from paaltoets.pdf.geometry import Matrix, area, around, common, grown
 from paaltoets.pdf.glyphs import Run, ink_box, runs_of
 from paaltoets.pdf.native import Sheet
-from paaltoets.pdf.objects import Content, TextObject, lightness
+from paaltoets.pdf.objects import Content, Path, TextObject, lightness
 
 Sight = Literal["seen", "covered", "hidden"]
 
@@ -125,12 +126,15 @@ class _Shapes:
 
     def __init__(self, content: Content) -> None:
         rows = [(*picture.box, picture.order, math.nan) for picture in content.pictures]
+        self.fills: dict[int, Path] = {}
         for path in content.paths:
             x0, top, x1, bottom = path.box
             if path.fill and min(x1 - x0, bottom - top) > _THIN:
+                self.fills[len(rows)] = path
                 rows.append((*path.box, path.order, lightness(path.fill)))
             if path.stroke and path.width > _THIN:
-                rows.append((*grown(path.box, path.width / 2), path.order, lightness(path.stroke)))
+                strokes = (grown(around(ends), path.width / 2) for part in path.parts for ends in pairwise(part))
+                rows += ((*stroke, path.order, lightness(path.stroke)) for stroke in strokes)
         table = np.array(rows, dtype=float).reshape(-1, 6)
         self.boxes, self.order, self.lightness = table[:, :4], table[:, 4], table[:, 5]
 
@@ -146,7 +150,25 @@ class _Shapes:
         return found
 
     def paint_over(self, run: Run, glyph: Box) -> bool:
-        """Whether something was drawn over the glyph, and none of it black."""
-        above = _meet(self.boxes, np.array([glyph.x, glyph.y, glyph.x, glyph.y]))
-        above &= self.order > (run.source.order if run.source else 0)
-        return bool(above.any() and not (self.lightness[above] < _DARK).any())
+        """Whether something was drawn over the glyph, and nothing there is or may be a redaction."""
+        there = np.flatnonzero(_meet(self.boxes, np.array([glyph.x, glyph.y, glyph.x, glyph.y]))).tolist()
+        there = [index for index in there if index not in self.fills or _inside(self.fills[index], glyph.x, glyph.y)]
+        above = [index for index in there if run.source and self.order[index] > run.source.order]
+        buried_image = len(above) > 1 and np.isnan(self.lightness[above]).any()
+        return bool(above and not buried_image and not (self.lightness[there] < _DARK).any())
+
+
+def _inside(path: Path, x: float, y: float) -> bool:
+    """False in the opening of a frame. Shapes that overlap within one path count as filled."""
+    crossings = [
+        sum(
+            (y0 > y) != (y1 > y) and x < x0 + (y - y0) / (y1 - y0) * (x1 - x0)
+            for (x0, y0), (x1, y1) in pairwise([*part, part[0]])
+        )
+        for part in path.parts
+    ]
+    holding = [around(part) for part, count in zip(path.parts, crossings, strict=True) if count % 2]
+    if len(holding) == 2:
+        inner, outer = sorted(holding, key=area)
+        return not 0 < area(inner) == area(common(inner, grown(outer, -0.05)))
+    return bool(holding)

@@ -69,7 +69,15 @@ def _bar(width: float, height: float) -> Pixels:
 
 
 def _blots(mask: Pixels) -> tuple[Pixels, Pixels]:
-    _, labels, stats, _ = cv2.connectedComponentsWithStats(mask.astype(np.uint8))
+    labels = np.zeros(mask.shape, np.int32)
+    mask = np.ascontiguousarray(mask, dtype=np.uint8)
+    x, y, width, height = cv2.boundingRect(mask)  # labelling costs by the pixel, and much of a page is margin
+    if not width:
+        return labels, np.zeros((1, 5), np.int32)
+    part = np.s_[y : y + height, x : x + width]
+    _, labels[part], stats, _ = cv2.connectedComponentsWithStats(mask[part])
+    stats[0] = 0
+    stats[1:, :2] += x, y
     stats[:, 2:4] += stats[:, :2]
     return labels, stats
 
@@ -98,7 +106,7 @@ def direction(grey: Pixels, dpi: float) -> float:
     words = [cv2.connectedComponents(cv2.dilate(text, bar))[0] for bar in (_bar(reach, 1), _bar(1, reach))]
     lying = words[1] < 0.9 * words[0]
     ys, xs = np.nonzero(mask.T if lying else mask)
-    every = len(xs) // 40_000 + 1
+    every = len(xs) // round(dpi**2) + 1
     xs, ys = xs[::every], ys[::every]
     blur = np.random.default_rng(0).random(len(ys))  # without it the pixel grid favours an angle of nought
 
@@ -132,18 +140,12 @@ def parted(grey: Pixels, dpi: float) -> Ink:
     height = float(np.percentile(letters[:, 3] - letters[:, 1], 70)) if len(letters) else 7 * dpi / 72
     faint = (grey < _FAINT).astype(np.uint8)
     flat = _strokes(faint, grey, height, shortest=3.5, sure=15)
-    upright = _strokes(faint.T, grey.T, height, shortest=1.5, sure=5)
+    upright = cv2.transpose(_strokes(cv2.transpose(faint), grey.T, height, shortest=1.5, sure=5))
     # A short upright stroke is a rule only between two flat ones; otherwise it is a bracket or a letter.
     roofs = cv2.dilate(flat, _bar(5, 7))
-    labels, strokes = _blots(upright.T)
-    keep = np.array(
-        [
-            bottom - top > 3.5 * height or (roofs[top, x0:x1].any() and roofs[bottom - 1, x0:x1].any())
-            for x0, top, x1, bottom, _ in strokes.tolist()
-        ]
-    )
-    keep[0] = False
-    upright = keep[labels].astype(np.uint8)
+    for x0, top, x1, bottom in _outlines(upright):
+        if bottom - top <= 3.5 * height and not (roofs[top, x0:x1].any() and roofs[bottom - 1, x0:x1].any()):
+            upright[top:bottom, x0:x1] = 0
     bare = grey.copy()
     bare[cv2.dilate(flat | upright, _bar(3, 3)) > 0] = 255
     if dpi >= 150:
@@ -158,8 +160,8 @@ def parted(grey: Pixels, dpi: float) -> Ink:
         pieces &= flat_bits | upright_bits | strays
         bare[pieces[labels]] = 255
         flat, upright = flat | across, upright | down
-    rules = [Box((x0 + x1) / 2, top, (x0 + x1) / 2, end) for x0, top, x1, end, _ in _blots(upright)[1][1:].tolist()]
-    rules += [Box(x0, (top + end) / 2, x1, (top + end) / 2) for x0, top, x1, end, _ in _blots(flat)[1][1:].tolist()]
+    rules = [Box((x0 + x1) / 2, top, (x0 + x1) / 2, end) for x0, top, x1, end in _outlines(upright)]
+    rules += [Box(x0, (top + end) / 2, x1, (top + end) / 2) for x0, top, x1, end in _outlines(flat)]
     return Ink(bare, *_blots(bare < _INK), height, rules)
 
 
@@ -184,14 +186,17 @@ def _extended(rules: Pixels, thin: Pixels, height: float) -> Pixels:
 
 def _strokes(faint: Pixels, grey: Pixels, height: float, shortest: float, sure: float) -> Pixels:
     """The thin horizontal strokes. One shorter than `sure` heights with ink beside it is letters run together."""
-    long = cv2.morphologyEx(np.ascontiguousarray(faint), cv2.MORPH_OPEN, _bar(shortest * height, 1))
-    labels, strokes = _blots(long)
-    for label, (x0, top, x1, bottom, pixels) in enumerate(strokes.tolist()):
-        if not label:
-            continue
+    long = cv2.morphologyEx(faint, cv2.MORPH_OPEN, _bar(shortest * height, 1))
+    for x0, top, x1, bottom in _outlines(long):
         away = max(2, round(height / 8))
         beside = [grey[y, x0:x1] for y in (top - away, bottom - 1 + away) if 0 <= y < len(grey)]
         crowded = x1 - x0 < sure * height and any((row < _INK).mean() > 0.3 for row in beside)
-        if crowded or pixels / (x1 - x0) > 0.55 * height:
-            long[top:bottom, x0:x1][labels[top:bottom, x0:x1] == label] = 0
+        if crowded or long[top:bottom, x0:x1].sum() / (x1 - x0) > 0.55 * height:
+            long[top:bottom, x0:x1] = 0
     return long
+
+
+def _outlines(mask: Pixels) -> list[tuple[int, int, int, int]]:
+    """The box of each shape in a sparse mask, for much less than `_blots` costs."""
+    contours, _ = cv2.findContours(np.ascontiguousarray(mask), cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
+    return [(x, y, x + width, y + height) for x, y, width, height in map(cv2.boundingRect, contours)]

@@ -146,7 +146,9 @@ def _chains(letters: list[Blot], usual: float, ruled: Barrier) -> list[list[Blot
             open_in[near] = [chain for chain in open_in[near] if blot.x0 - chain[-1].x1 < 3 * usual]
             for chain in open_in[near]:
                 last = chain[-1]
-                top, bottom = median(b.top for b in chain[-5:]), median(b.bottom for b in chain[-5:])
+                if blot.top > last.bottom + 0.3 * usual or blot.bottom < last.top - 0.3 * usual:
+                    continue
+                top, bottom = median([b.top for b in chain[-5:]]), median([b.bottom for b in chain[-5:]])
                 shared = (min(bottom, blot.bottom) - max(top, blot.top)) / min(bottom - top, blot.height)
                 reach = _GAP * max(usual, min(bottom - top, blot.height))
                 if shared > most and blot.x0 - last.x1 < reach and not ruled(last.x1, blot.x0, blot.y):
