@@ -63,6 +63,13 @@ def test_comments_carry_the_letters_numbers_and_leave_out_what_was_dismissed():
     assert "interne reden" not in repr(comments)
 
 
+def test_numbers_that_follow_from_an_error_are_marked_with_it():
+    values = [value("a", 900, "Rc_d", "discrepant"), value("b", 800, status="discrepant", page=3), value("c", 100)]
+    made = review(result(values, [finding("f", "a", related=("b", "c"))]), f="confirmed")
+    _, follower = correspondence.comments(made, "en")
+    assert (follower.page, follower.text) == (3, "Remark 1: this number depends on the marked number on page 2.")
+
+
 def test_pages_and_capitals():
     assert words.pages([7, 2, None, 5, 6, 2, 0]) == Text("blz. 2, 5–7", "pages 2, 5–7")
     assert [words.capitalised(text) for text in ("fout", "αp", "qc;I", "sb")] == ["Fout", "αp", "qc;I", "sb"]

@@ -40,6 +40,12 @@ def test_a_design_capacity_stands_in_only_where_no_net_one_is_given():
     assert standing(result([value("a", 500), value("b", 600, "Rc_d", cpt="S2")]), 450) == "gross"
 
 
+def test_a_level_that_is_left_out_at_one_cpt_is_no_plain_yes():
+    reviewed = review(result([*TWO_CPTS, value("c", 600, tip=-13)]))
+    options = design_load.options(reviewed, "compression")
+    assert [design_load.standing(reviewed, option, 300) for option in options] == ["enough", "partial"]
+
+
 def test_a_negative_net_capacity_carries_nothing():
     assert standing(result([value("a", -500), value("b", 400, cpt="S2")]), 100) == "short"
 
@@ -57,7 +63,7 @@ def test_options_are_by_pile_and_tip_and_leave_out_what_is_no_capacity():
     assert design_load.unity(found[0], 400.1).nl == "1,01"
     assert design_load.summary(review(result(values)), DesignLoad(450, "compression", found[0].key)).en == (
         "The design pile load is 450 kN. The lowest capacity that the report gives for the pile used"
-        " (square 250 mm, tip NAP -12.00 m) is 400 kN (page 2). That is not enough."
+        " (square 250 mm, tip NAP -12.00 m) is 400 kN (CPT S1, page 2). That is not enough."
     )
 
 

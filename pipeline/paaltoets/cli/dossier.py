@@ -48,6 +48,7 @@ _EXPORTS: "dict[Kind, str]" = {
         "Schrijf het rapport met markeringen en opmerkingen.", "Write the report with highlights and comments."
     ),
     "workbook": helptext("Schrijf alle getallen en bevindingen (.xlsx).", "Write all values and findings (.xlsx)."),
+    "report": helptext("Schrijf het toetsrapport (.html).", "Write the verification report (.html)."),
     "zip": helptext("Schrijf het hele dossier, voor het archief.", "Write the whole dossier, for the records."),
 }
 

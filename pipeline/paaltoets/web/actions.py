@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import asdict, replace
 from typing import Any, get_args
 
+from paaltoets.extract import units
 from paaltoets.model import QUANTITIES, Correction, InputError, OcrMode, Text
 from paaltoets.render import wording
 from paaltoets.store.dossiers_state import Action, DesignLoad, Details
@@ -134,10 +135,23 @@ def correct(visit: Visit) -> None:
         correction = Correction("number", visit.reviewer, value.id, visit.number("number"))
     else:
         quantity, unit = visit.choice("quantity", QUANTITIES, _CHOOSE_QUANTITY), visit.text("unit", 20) or None
+        unit = _known_unit(unit, quantity) if unit else None
         correction = Correction("column", visit.reviewer, column_target(value), quantity=quantity, unit=unit)
     change = Text("Correctie:", "Correction:") + review.describe(correction)
     corrections = replacing(review.revision.check.corrections, correction)
     visit.desk.check_again(visit.dossier, visit.reviewer, change, seen=visit.seen, corrections=corrections)
+
+
+def _known_unit(typed: str, quantity: str) -> str:
+    spelling = units.UNIT.fullmatch(typed)
+    unit = units.name_of(spelling) if spelling else typed
+    if units.scale_of(quantity, unit) is None:
+        unfit = Text(
+            "‘{unit}’ is geen eenheid voor {name}; gebruikelijk is {own}.",
+            "‘{unit}’ is no unit for {name}; the usual one is {own}.",
+        )
+        raise InputError(unfit.format(unit=typed, name=QUANTITIES[quantity].name, own=QUANTITIES[quantity].unit))
+    return unit
 
 
 def uncorrect(visit: Visit) -> None:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
 
-from paaltoets.model import Finding, Lang, Severity, Text
+from paaltoets.model import QUANTITIES, Finding, Lang, Severity, Text
 from paaltoets.pdf.annotate import Colour, Comment
 from paaltoets.render import wording
 from paaltoets.render.letter import Letter, LetterRemark
@@ -15,6 +15,7 @@ from paaltoets.web.review import Review
 _SPELT_OUT = 4  # repeats of one cause that the letter gives in full
 _REQUEST = Text("Verzoek", "Request")
 _COLOURS: dict[Severity, Colour] = {"error": (1, 0.58, 0.55), "warning": (1, 0.82, 0.35), "note": (0.62, 0.8, 1)}
+_DOWNSTREAM: Colour = (1, 0.87, 0.85)
 _CONCLUSIONS: dict[Outcome, Text] = {
     "approved": Text("Wij gaan akkoord met het funderingsadvies.", "We approve the foundation report."),
     "conditional": Text(
@@ -76,8 +77,18 @@ def _about_findings(review: Review, findings: list[Finding], lang: Lang) -> Lett
         paragraphs += dict.fromkeys(other.message(lang) for other in others if other.message != first.message)
     requests = dict.fromkeys(review.request(finding)(lang) for finding in findings[:_SPELT_OUT])
     return LetterRemark(
-        review.title(first)(lang), words.capitalised(place(lang)), tuple(paragraphs), " ".join(requests)
+        _heading(review, findings, lang), words.capitalised(place(lang)), tuple(paragraphs), " ".join(requests)
     )
+
+
+def _heading(review: Review, findings: list[Finding], lang: Lang) -> str:
+    """One rule finds many sums wrong, so its title alone would not tell the remarks apart."""
+    title = review.title(findings[0])(lang)
+    blamed = {QUANTITIES.get(value.quantity or "") for finding in findings for value in review.blamed(finding)}
+    quantity = blamed.pop() if len(blamed) == 1 else None
+    if quantity is None or findings[0].working is None or quantity.symbol in title.split():
+        return title
+    return f"{title}: {quantity.name(lang)}"
 
 
 def _clause(clause: Text) -> Text:
@@ -208,7 +219,7 @@ def _scope(review: Review) -> Text:
         line = Text("Niet nagerekend: {count} ({where}).", "Not recomputed: {count} ({where}).")
         count = wording.counted(coverage["unchecked"], Text("getal", "number"), Text("getallen", "numbers"))
         parts.append(line.format(count=count, where=where))
-    unread = words.pages(gap.page for gap in review.result.gaps if gap.blocking)
+    unread = words.pages(gap.page for gap in review.result.gaps if gap.blocking or gap.kind in ("table", "column"))
     if unread.nl:
         parts.append(
             Text("Niet of niet geheel gelezen: {where}.", "Not read, or not in full: {where}.").format(where=unread)
@@ -256,7 +267,17 @@ def _comments_on(review: Review, finding: Finding, label: str, lang: Lang) -> li
         lines.append(f"{_REQUEST(lang)}: {review.request(finding)(lang)}")
     author = decision.event.reviewer if decision else "paaltoets"
     numbers = any(value.page for value in review.blamed(finding))
-    return [
+    carried = Text(
+        "{label}: dit getal hangt af van het gemarkeerde getal op {page}.",
+        "{label}: this number depends on the marked number on {page}.",
+    )
+    carried = carried.format(label=label, page=review.pages([finding]))
+    downstream = [
+        Comment(value.page, value.bbox, subject, carried(lang), author, _DOWNSTREAM)
+        for value in review.downstream(finding)
+    ]
+    marked = [
         Comment(page, box, subject, "\n".join(lines), author, _COLOURS[finding.severity], highlight=numbers)
         for page, box in review.places(finding) or [(1, None)]
     ]
+    return marked + downstream

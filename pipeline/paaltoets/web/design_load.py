@@ -2,22 +2,24 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
-from paaltoets.model import Finding, Text, Value, number
+from paaltoets.model import Finding, Scope, Text, Value, cpt_keys, number
 from paaltoets.render import wording
 from paaltoets.store.dossiers_state import DesignLoad
 from paaltoets.web import words
 from paaltoets.web.review import Review
 
-Standing = Literal["short", "disputed", "gross", "unverified", "enough"]
+Standing = Literal["short", "disputed", "gross", "partial", "unverified", "enough"]
 
 # The gravest first. Only the last is a plain yes.
 STANDING: dict[Standing, Text] = {
     "short": Text("voldoet niet", "not enough"),
     "disputed": Text("onzeker: een bevinding raakt deze draagkracht", "uncertain: a finding affects this capacity"),
     "gross": Text("onzeker: negatieve kleef is niet afgetrokken", "uncertain: negative friction is not subtracted"),
+    "partial": Text("onzeker: niet voor elke sondering gegeven", "uncertain: not given for every CPT"),
     "unverified": Text(
         "voldoet volgens het rapport; niet nagerekend", "enough according to the report; not recomputed"
     ),
@@ -33,6 +35,7 @@ class Option:
     pile: Text
     tip_level: float | None
     capacities: tuple[Value, ...]  # the lowest first
+    every_cpt: bool  # reports leave out a level at the very CPT where it is of no use
 
     @property
     def lowest(self) -> Value:
@@ -63,12 +66,17 @@ def options(review: Review, direction: str) -> list[Option]:
         name = size if size.nl else Text("paal zonder gelezen afmeting", "pile of unread size")
         merged[wording.joined([wording.same(kind if several_kinds else ""), name]), tip] += values
     order = list(dict.fromkeys(pile for pile, _ in merged))
+    cpts = _cpts(value for values in merged.values() for value in values)
     return [
-        Option(f"{direction}|{pile.en}|{tip}", pile, tip, _governing(values))
+        Option(f"{direction}|{pile.en}|{tip}", pile, tip, _governing(values), _cpts(values) in (cpts, set()))
         for (pile, tip), values in sorted(
             merged.items(), key=lambda item: (order.index(item[0][0]), -(item[0][1] or 0))
         )
     ]
+
+
+def _cpts(values: Iterable[Value]) -> set[str]:
+    return {key for value in values if value.scope.cpt for key in cpt_keys(value.scope.cpt)}
 
 
 def _governing(values: list[Value]) -> tuple[Value, ...]:
@@ -91,6 +99,8 @@ def standing(review: Review, option: Option, kn: float) -> Standing:
         return "disputed"
     if any(value.quantity == "Rc_d" for value in option.capacities):
         return "gross"
+    if not option.every_cpt:
+        return "partial"
     return "enough" if all(value.status == "verified" for value in option.capacities) else "unverified"
 
 
@@ -145,10 +155,15 @@ def summary(review: Review, load: DesignLoad) -> Text:
             short=standings.count("short"),
             rest=len(every) - standings.count("enough") - standings.count("short"),
         )
+    cpt = wording.scope(Scope(cpt=option.lowest.scope.cpt))
     capacity = Text(
-        "De laagste draagkracht die het advies geeft voor de toegepaste paal ({name}) is {kn} kN ({page}).",
-        "The lowest capacity that the report gives for the pile used ({name}) is {kn} kN ({page}).",
-    ).format(name=option.name, kn=number(option.lowest.amount), page=words.pages([option.lowest.page]))
+        "De laagste draagkracht die het advies geeft voor de toegepaste paal ({name}) is {kn} kN ({place}).",
+        "The lowest capacity that the report gives for the pile used ({name}) is {kn} kN ({place}).",
+    ).format(
+        name=option.name,
+        kn=number(option.lowest.amount),
+        place=wording.joined([cpt, words.pages([option.lowest.page])]),
+    )
     return opening + capacity + _VERDICTS[standing(review, option, load.kn)]
 
 
@@ -163,8 +178,12 @@ _VERDICTS: dict[Standing, Text] = {
         "Whether that is enough is not established, since negative skin friction has not been subtracted.",
     ),
     "unverified": Text(
-        "Dat is voldoende, maar deze draagkracht kon niet worden nagerekend.",
-        "That is enough, but this capacity could not be recomputed.",
+        "Dat is voldoende, maar niet elke draagkracht van deze paal is door narekenen bevestigd.",
+        "That is enough, but not every capacity of this pile was confirmed by recomputing.",
+    ),
+    "partial": Text(
+        "Dat is daar voldoende, maar het advies geeft dit puntniveau niet voor elke sondering.",
+        "That is enough there, but the report does not give this tip level for every CPT.",
     ),
     "enough": Text("Dat is voldoende.", "That is enough."),
 }

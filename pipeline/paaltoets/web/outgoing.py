@@ -1,4 +1,4 @@
-"""The four things that go out of a dossier."""
+"""What goes out of a dossier."""
 
 import hashlib
 import io
@@ -20,13 +20,14 @@ from paaltoets.web import correspondence, history, words, work
 from paaltoets.web.desk import Desk
 from paaltoets.web.review import Review
 
-Kind = Literal["letter", "pdf", "workbook", "zip"]
+Kind = Literal["letter", "pdf", "workbook", "report", "zip"]
 
 _OFFICE = "application/vnd.openxmlformats-officedocument"
 _FORMS: dict[Kind, tuple[Text, str]] = {
     "letter": (Text("brief.docx", "letter.docx"), f"{_OFFICE}.wordprocessingml.document"),
     "pdf": (Text("rapport met opmerkingen.pdf", "annotated report.pdf"), "application/pdf"),
     "workbook": (Text("werkmap.xlsx", "workbook.xlsx"), f"{_OFFICE}.spreadsheetml.sheet"),
+    "report": (Text("toetsrapport.html", "verification report.html"), "text/html"),
     "zip": (Text("dossier.zip", "dossier.zip"), "application/zip"),
 }
 KINDS = tuple(_FORMS)
@@ -68,8 +69,13 @@ def _make(desk: Desk, review: Review, kind: Kind, reviewer: str, lang: Lang) -> 
         return write_letter(correspondence.letter(review, reviewer, lang), desk.template or standard_template(lang))
     if kind == "workbook":
         return _workbook(review, lang)
-    password, report = desk.password(review.revision), desk.store.packed(review.revision.report.key)
-    return desk.checkers.run(work.annotated, report, correspondence.comments(review, lang), password)
+    revision = review.revision
+    report = desk.store.packed(revision.report.key)
+    if kind == "pdf":
+        return desk.checkers.run(work.annotated, report, correspondence.comments(review, lang), desk.password(revision))
+    # Without the password it lacks only its crops.
+    result, password = desk.store.packed(revision.check.result), desk.passwords.get(revision.report.key)
+    return desk.checkers.run(work.report_html, result, report if desk.can_open(revision) else None, password, lang)
 
 
 def _workbook(review: Review, lang: Lang) -> bytes:
@@ -79,7 +85,8 @@ def _workbook(review: Review, lang: Lang) -> bytes:
 
     book = load_workbook(io.BytesIO(workbook.xlsx(review.result, lang)))
     sheet = book.create_sheet(Text("Beoordeling", "Review")(lang), 0)
-    for row, entries in enumerate([[heading for heading, _ in _COLUMNS], *_review_rows(review, lang)], 1):
+    sheet.append([heading(lang) for heading, _ in _COLUMNS])
+    for row, entries in enumerate(_review_rows(review, lang), 2):
         for column, entry in enumerate(entries, 1):
             content = entry(lang) if isinstance(entry, Text) else entry
             cell = sheet.cell(row, column, clean(content) if isinstance(content, str) else content)
@@ -169,10 +176,7 @@ def _records(desk: Desk, dossier: Dossier, reviewer: str, lang: Lang, notes: lis
         for file in revision.check.setting_files:
             yield f"{folder}/{Text('instellingen', 'settings')(lang)}/{safe_name(file.name)}", store.get(file.key)
         yield f"{folder}/result.json", store.get(revision.check.result)
-        report = store.packed(revision.report.key) if desk.can_open(revision) else None
-        password, result = desk.passwords.get(revision.report.key), store.packed(revision.check.result)
-        yield f"{folder}/report.html", desk.checkers.run(work.report_html, result, report, password, lang)
-        for kind in ("letter", "pdf", "workbook"):
+        for kind in ("letter", "pdf", "workbook", "report"):
             name = f"{folder}/{_FORMS[kind][0](lang)}"
             try:
                 yield name, _make(desk, review, kind, reviewer, lang)

@@ -114,6 +114,20 @@ class Review:
     def related(self, finding: Finding) -> list[Value]:
         return [self.values[identity] for identity in finding.related if identity in self.values]
 
+    def downstream(self, finding: Finding) -> list[Value]:
+        """The numbers that are wrong only because an error is carried into them."""
+        related = self.related(finding) if finding.severity == "error" else []
+        return [v for v in related if v.page and v.status == "discrepant" and v.id not in self._all_blamed]
+
+    @cached_property
+    def _all_blamed(self) -> set[str]:
+        return {identity for finding in self.result.findings for identity in finding.blamed}
+
+    def operands(self, finding: Finding) -> list[Value]:
+        named = (*finding.blamed, *finding.related)
+        operands = finding.working.operands if finding.working else ()
+        return [self.values[identity] for identity in operands if identity in self.values and identity not in named]
+
     def places(self, finding: Finding) -> list[tuple[int, Box | None]]:
         """Where to look; nowhere for a finding about the report as a whole."""
         places: list[tuple[int, Box | None]] = [(v.page, v.bbox) for v in self.blamed(finding) if v.page]
@@ -183,9 +197,11 @@ def standard_request(finding: Finding) -> Text:
     return finding.request or _REQUESTS[finding.severity]
 
 
-def short_name(value: Value) -> Text:
+def short_name(value: Value, seen_from: int | None) -> Text:
+    """With its page, when that is another."""
     quantity = QUANTITIES.get(value.quantity or "")
-    return wording.joined([wording.same(quantity.symbol if quantity else ""), wording.printed(value)], " ")
+    name = wording.joined([wording.same(quantity.symbol if quantity else ""), wording.printed(value)], " ")
+    return wording.joined([name, words.pages([value.page] if value.page != seen_from else [])])
 
 
 def column_target(value: Value) -> str | None:

@@ -29,6 +29,7 @@ EXPORT = {
     "letter": Text("brief", "letter"),
     "pdf": Text("rapport met opmerkingen", "annotated report"),
     "workbook": Text("werkmap", "workbook"),
+    "report": Text("toetsrapport", "verification report"),
     "zip": Text("dossier", "dossier"),
 }
 

@@ -9,6 +9,11 @@ function isEdited(field) {
   return isTick(field) ? field.checked !== field.defaultChecked : field.value !== field.defaultValue;
 }
 
+let leaving = false;
+window.addEventListener("beforeunload", (event) => {
+  if (!leaving && [...document.querySelectorAll("textarea")].some(isEdited)) event.preventDefault();
+});
+
 // A draft keeps the moment at which it was begun, so that the server can tell what its writer has not seen.
 function carryDraft(old, fresh, told) {
   const edits = [...old.elements].filter(isEdited);
@@ -81,7 +86,10 @@ async function submit(form, submitter) {
   if (disposition) return save(request.response, disposition);
   const text = await request.response.text();
   const answer = request.response.type === "application/json" ? JSON.parse(text) : { error: text };
-  if (answer.location) return location.assign(answer.location);
+  if (answer.location) {
+    leaving = true;
+    return location.assign(answer.location);
+  }
   if (request.status === 409) await refresh({ told: form });
   else if (!answer.error) await refresh({ saved: form, submitter });
   const shown = document.getElementById(form.id) ?? document.querySelector("main form") ?? form;

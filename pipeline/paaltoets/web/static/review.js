@@ -157,7 +157,8 @@ document.addEventListener("refreshed", ({ detail: { saved, submitter } }) => {
     if (next) selectPoint(next);
     else select(finding);
     if (!next) document.querySelector(".onward")?.scrollIntoView({ block: "nearest" });
-  } else if (state.value) inspect(state.value, { scroll: false });
+  } else if (saved?.id === "new-remark") selectPoint(all(".point").at(-1));
+  else if (state.value) inspect(state.value, { scroll: false });
 });
 
 openTab("findings");

@@ -1,0 +1,205 @@
+import hashlib
+import io
+import json
+import re
+import zipfile
+from dataclasses import replace
+
+import docx
+import openpyxl
+import pytest
+from pypdf import PdfReader, PdfWriter
+
+from paaltoets.archive.isolation import Limits
+from paaltoets.rules import Policy
+from paaltoets.web import work
+from tests.web.running import MISTAKES, SOUND
+
+REPORT, REVISED = ("advies.pdf", MISTAKES.read_bytes()), ("herzien.pdf", SOUND.read_bytes())
+SCREENS = ("files", "review", "load", "changes", "conclusion", "history")
+MARKUP = "=1+1 <script>x</script> \"'{{adres}}"
+
+
+def altered(report, edit):
+    writer, output = PdfWriter(clone_from=PdfReader(io.BytesIO(report))), io.BytesIO()
+    edit(writer)
+    writer.write(output)
+    return output.getvalue()
+
+
+def printed(visitor, page, text):
+    return next(value for value in visitor.review.result.values if (value.page, value.text) == (page, text))
+
+
+def key_of(visitor, value):
+    review = visitor.review
+    return review.revision.check.keys[next(f.id for f in review.result.findings if value.id in f.blamed)]
+
+
+def test_what_was_typed_or_uploaded_stays_text_everywhere(tab):
+    visitor = tab((f"..\\..\\{MARKUP.replace('/', '')}.pdf", REPORT[1]), case_number=f"../{MARKUP}", reviewer=MARKUP)
+    wrong = printed(visitor, 3, "1224")
+    visitor.post("describe", case_number=f"../{MARKUP}\r\nX-Own: 1", address=MARKUP, applicant=MARKUP)
+    visitor.post("decide", finding=key_of(visitor, wrong), ruling="confirmed", reason=MARKUP, request=MARKUP)
+    visitor.post("remark", text=MARKUP + "\x0b", request=MARKUP, clause=MARKUP)
+    visitor.post("conclude", outcome="rejected", explanation=MARKUP, aware=1)
+    for page in (visitor.client.get("/"), *map(visitor.get, SCREENS)):
+        assert "<script>x" not in page.text and "&lt;script&gt;x" in page.text
+
+    letter = visitor.post("export", kind="letter")
+    assert "x-own" not in letter.headers and not set("/\\<\r\n") & set(letter.headers["content-disposition"])
+    assert f"Verzoek: {MARKUP}" in [p.text for p in docx.Document(io.BytesIO(letter.content)).paragraphs]
+    book = openpyxl.load_workbook(io.BytesIO(visitor.post("export", kind="workbook").content))
+    cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
+    assert MARKUP in [cell.value for cell in cells] and 1224 in [cell.value for cell in cells]
+    assert "f" not in {cell.data_type for cell in cells}
+
+    with zipfile.ZipFile(io.BytesIO(visitor.post("export", kind="zip").content)) as records:
+        assert not any(".." in name.split("/") or "\\" in name or "<" in name for name in records.namelist())
+        listed = dict(line.split("  ", 1)[::-1] for line in records.read("SHA256SUMS").decode().splitlines())
+        assert set(listed) == set(records.namelist()) - {"SHA256SUMS"}
+        assert all(hashlib.sha256(records.read(name)).hexdigest() == digest for name, digest in listed.items())
+        for original in (REPORT[1], letter.content):
+            assert hashlib.sha256(original).hexdigest() in listed.values()
+        assert json.loads(records.read("dossier.json"))["state"] == "rejected"
+        notes = PdfReader(io.BytesIO(records.read("versie-1/rapport met opmerkingen.pdf"))).pages[2].annotations
+        assert any(MARKUP in note.get_object()["/Contents"] for note in notes)
+
+
+def test_a_bad_upload_gets_a_message_and_the_dossier_keeps_what_it_had(tab, desk, monkeypatch):
+    visitor = tab(REPORT)
+    before = visitor.dossier.latest.check
+    for files, message in (
+        ([], "Kies eerst"),
+        ([("leeg.pdf", b"")], "is leeg"),
+        ([("brief.pdf", b"PK\x03\x04")], "geen PDF"),
+        ([REPORT, REVISED], "één rapport"),
+        ([REPORT], "hetzelfde bestand"),
+    ):
+        assert message in visitor.refused("upload", files)
+    for file, message in ((("half.pdf", REVISED[1][:5000]), "afgebroken"), (("1.gef", b"rubbish"), "1.gef")):
+        visitor.post("upload", [file])
+        assert (
+            message in visitor.dossier.refusal.data["reason"]["nl"] and "niets toegevoegd" in visitor.get("files").text
+        )
+    monkeypatch.setattr(desk.readers, "limits", Limits(megabytes=1))
+    visitor.post("upload", [REVISED])
+    assert "geheugenlimiet" in visitor.get("files").text
+    assert [revision.check for revision in visitor.dossier.revisions] == [before]
+
+
+def test_a_correction_runs_the_checks_again_without_reading_the_pdf(tab, desk, monkeypatch):
+    visitor = tab(REPORT)
+    monkeypatch.setattr(desk, "readers", None)
+    slip = printed(visitor, 5, "53,0")  # its digits were swapped
+    key = key_of(visitor, slip)
+    visitor.post("decide", finding=key, ruling="confirmed")
+    stale = visitor.dossier.seen
+    assert "dubbelzinnig" in visitor.refused("correct", kind="number", value=slip.id, number="1.035")
+    visitor.post("correct", kind="number", value=slip.id, number="35,0")
+    corrected = printed(visitor, 5, "53,0")
+    assert (corrected.value, corrected.status, corrected.corrected_by) == (35, "verified", "Toetser A")
+    shown = visitor.get(f"value?id={slip.id}").text
+    assert "35,0" in shown and "Gecorrigeerd door Toetser A" in shown and "<b>53,0</b>" in shown
+    assert "vervallen" in visitor.refused("decide", finding=key, ruling="confirmed")
+    assert "ander tabblad" in visitor.refused("correct", status=409, seen=stale, kind="number", value=slip.id, number=1)
+    visitor.post("uncorrect", correction=f"number:{slip.id}")
+    assert printed(visitor, 5, "53,0").status == "discrepant" and key in visitor.dossier.latest.decisions
+
+
+def test_decisions_follow_findings_to_other_pages_and_the_old_version_is_closed(tab):
+    visitor = tab(REPORT)
+    for key in visitor.dossier.latest.check.keys.values():
+        assert "reden" in visitor.refused("decide", finding=key, ruling="dismissed")
+        visitor.post("decide", finding=key, ruling="dismissed", reason="besproken")
+    visitor.post("upload", [("met voorblad.pdf", altered(REPORT[1], lambda writer: writer.insert_blank_page(index=0)))])
+    review = visitor.review
+    assert (review.revision.number, review.revision.undecided, set(review.fates.values())) == (2, 0, {"remains"})
+    assert not review.comparison.changed and "overgenomen uit versie 1" in visitor.get("review").text
+    assert "nieuwe versie" in visitor.refused("remark?v=1", text="te laat")
+    for lang in ("en", "nl"):
+        visitor.client.post("/preferences", data={"lang": lang})
+        for screen in SCREENS:
+            assert all(f'<html lang="{lang}">' in visitor.get(f"{screen}?v={n}").text for n in (1, 2))
+
+
+def test_a_conclusion_is_the_persons_and_needs_a_look_at_what_is_open(tab):
+    visitor = tab(REPORT)
+    assert visitor.dossier.state == "review"
+    assert "Kies een conclusie" in visitor.refused("conclude", aware=1)
+    assert "Vink aan" in visitor.refused("conclude", outcome="approved")
+    assert "geen enkele reden" in visitor.refused("conclude", outcome="conditional", aware=1)
+    stale = visitor.dossier.seen
+    # For 320 mm at NAP -15,00 m, DKM-3 gives 457 kN, which the summary rounds down to 455.
+    visitor.post("design-load", kn="460", direction="compression", choice="compression|square 320 mm|-15.0")
+    assert re.search(r"45[57] kN \(sondering DKM-3, blz. \d\). Dat is niet voldoende", visitor.get("conclusion").text)
+    assert "460 kN" in visitor.refused("conclude", status=409, seen=stale, outcome="approved", aware=1)
+    visitor.post("conclude", outcome="approved", aware=1)
+    assert visitor.dossier.events[-1].data["undecided"] == len(visitor.review.result.findings)
+
+
+def test_other_rules_change_nothing_until_the_reviewer_asks(tab, desk, monkeypatch):
+    visitor = tab(REPORT)
+    first = visitor.review.result.findings[0]
+    monkeypatch.setattr(desk, "settings", replace(desk.settings, policy=Policy(off=(first.rule,))))
+    assert "Opnieuw toetsen" in visitor.get("review").text and first in visitor.review.result.findings
+    visitor.post("recheck")
+    assert first.rule not in {finding.rule for finding in visitor.review.result.findings}
+
+
+def test_a_password_is_asked_and_never_stored(tab, desk):
+    password = "niet-op-schijf"
+    visitor = tab(("dicht.pdf", altered(REPORT[1], lambda writer: writer.encrypt(password, algorithm="AES-256"))))
+    assert 'type="password"' in visitor.get("files").text
+    assert "onjuist" in visitor.refused("unlock", password="fout")
+    visitor.post("unlock", password=password)
+    assert visitor.get("pages/1/image").content.startswith(b"\x89PNG")
+    stored = [desk.store.get(row["key"]) for row in desk.store.query("SELECT key FROM blobs")]
+    assert not any(password.encode() in content for content in (desk.store.path.read_bytes(), *stored))
+    desk.passwords.clear()  # as a restart does
+    assert 'type="password"' in visitor.get("review").text and visitor.get("pages/1/image", 422)
+    assert "wachtwoord" in visitor.refused("export", kind="pdf")
+    with zipfile.ZipFile(io.BytesIO(visitor.post("export", kind="zip").content)) as records:
+        assert "opmerkingen.pdf ontbreekt" in records.read("logboek.txt").decode()
+
+
+def test_an_upload_that_waits_can_be_cancelled(tab):
+    visitor = tab(("dicht.pdf", altered(REVISED[1], lambda writer: writer.encrypt("x"))))
+    assert "nog gelezen" in visitor.refused("upload", [REPORT])
+    visitor.post("cancel")
+    assert visitor.dossier.state == "empty"
+
+
+def test_cpt_files_can_be_added_named_and_set_aside(tab):
+    visitor = tab(REVISED)
+    rows = "".join(f"{-0.6 - step / 10:.1f},{1 if step < 120 else 12}\n" for step in range(240))
+    visitor.post("upload", [("meting.csv", f"level,qc\n{rows}".encode())])
+    (file,) = visitor.dossier.latest.check.cpts
+    assert "Hoort bij geen sondering" in visitor.get("files").text
+    visitor.post("cpt", file=file.key, cpt="DKM-2")
+    assert [use.cpt for use in visitor.review.result.cpts if use.trace.source == "meting.csv"] == ["DKM-2"]
+    visitor.post("cpt", file=file.key, remove=1)
+    assert not visitor.dossier.latest.check.cpts and len(visitor.dossier.revisions) == 1
+
+
+def test_the_list_is_searched_without_case_or_accents(tab, client):
+    tab(case_number="OV-77", address="Curaçaostraat 3")
+    for query, found in (("curacao ov-77", True), ("wacht", True), ("curacao 78", False), ("%", False)):
+        assert ("Curaçaostraat" in client.get("/", params={"q": query}).text) is found
+
+
+def test_nothing_is_recorded_without_a_name(tab):
+    visitor = tab()
+    visitor.client.cookies.clear()
+    assert "uw naam" in visitor.refused("describe", case_number="anders")
+
+
+@pytest.mark.parametrize("address", ["nothing", "pages/1/image", "value?id=x", "files/" + "0" * 64])
+def test_what_is_not_there_is_a_message(tab, address):
+    assert "Naar de dossiers" in tab().get(address, 404).text
+
+
+def test_settings_change_their_fingerprint(tmp_path):
+    policy = tmp_path / "beleid.toml"
+    policy.write_text("[limits]\nmin_cpts = 4\n")
+    assert work.load_settings(policy).fingerprint != work.load_settings().fingerprint
