@@ -18,7 +18,25 @@ from paaltoets.archive.inventory import Content
 from paaltoets.archive.isolation import Limits
 from tests.archive.support import COMMAND, done, ended, entries, fill, pdf, results, run, sounding, wait_for
 
-FILES = 30
+FILES = 14
+
+# The command, but it waits for a line of input once three reports are in the store.
+PAUSING = """
+import itertools, signal, sys
+from paaltoets.archive.ledger import Ledger
+from paaltoets.cli import main
+
+def keep_result(self, *args, keep=Ledger.keep_result, count=itertools.count(1)):
+    keep(self, *args)
+    if next(count) == 3:
+        self.commit()
+        print("midway", flush=True)
+        sys.stdin.readline()
+
+Ledger.keep_result = keep_result
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell's background job starts with it ignored
+sys.exit(main(["--lang", "en", "archive", "run", *sys.argv[1:]]))
+"""
 
 
 @pytest.fixture(scope="module")
@@ -33,7 +51,8 @@ def unbroken(tmp_path_factory):
 
 @contextmanager
 def running(*command, **options):
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, **options) as process:
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    with subprocess.Popen(command, text=True, **pipes, **options) as process:
         try:
             yield process
         finally:
@@ -45,14 +64,8 @@ def test_a_run_that_is_cut_short_resumes_to_the_same_results(unbroken, store, ho
     if how == "ctrl-c" and sys.platform == "win32":
         pytest.skip("Windows sends Ctrl-C only from a console")
     folder, expected = unbroken
-    # A shell's background job starts with Ctrl-C ignored, and its children inherit that.
-    script = (
-        "import signal, sys; signal.signal(signal.SIGINT, signal.default_int_handler);"
-        "from paaltoets.archive import ledger; ledger._COMMIT_SECONDS = 0;"
-        "from paaltoets.cli import main; sys.exit(main())"
-    )
-    with running(sys.executable, "-c", script, *COMMAND[3:], "run", folder, "--store", store, "--jobs", "1") as process:
-        wait_for(lambda: done(store) >= 2 or process.poll() is not None)
+    with running(sys.executable, "-c", PAUSING, folder, "--store", store, "--jobs", "1") as process:
+        assert process.stdout.readline() == "midway\n"
         workers = psutil.Process(process.pid).children(recursive=True)
         if how == "kill":
             process.kill()
@@ -63,20 +76,20 @@ def test_a_run_that_is_cut_short_resumes_to_the_same_results(unbroken, store, ho
             assert "Traceback" not in complaint
     assert workers
     wait_for(lambda: all(ended(worker.pid) for worker in workers))
-    before = done(store)
-    assert 2 <= before < FILES
-    assert run(folder, store)["read_report"] <= FILES - before
+    assert done(store) == 3
+    assert run(folder, store)["check_report"] == FILES - 4
     assert results(store) == expected
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a limit on the size of files")
-def test_a_full_disk_stops_the_run_and_loses_nothing(unbroken, store, archive):
+def test_a_full_disk_stops_the_run_and_loses_nothing(unbroken, store, archive, monkeypatch):
     import resource
 
     folder, expected = unbroken
     run(folder / "00", store)
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)  # the limit would cut it off too
     limits = resource.getrlimit(resource.RLIMIT_FSIZE)
-    resource.setrlimit(resource.RLIMIT_FSIZE, (store.stat().st_size + 40_000, limits[1]))
+    resource.setrlimit(resource.RLIMIT_FSIZE, (store.stat().st_size + 8192, limits[1]))
     try:
         stopped = archive("run", folder)
     finally:
@@ -97,7 +110,7 @@ def test_a_file_past_a_limit_fails_and_the_run_goes_on(folder, store, limit, amo
 
 
 def test_an_unchanged_run_starts_no_worker_and_imports_no_library_of_the_pipeline(folder, store, tmp_path):
-    policy = fill(tmp_path, {"archief/a.pdf": pdf(1), "archief/DKM-1.csv": sounding(), "p.toml": b""}) / "p.toml"
+    policy = fill(tmp_path, {"archief/a.pdf": pdf(1), "archief/DKM-1.csv": sounding(), "p.toml": b"# none"}) / "p.toml"
     run(folder, store, policy=policy)
     script = (
         "import sys; sys.addaudithook(lambda event, args: event == 'subprocess.Popen' and sys.exit('a worker'));"
@@ -138,11 +151,17 @@ def test_a_dask_cluster_that_loses_a_worker_gives_the_local_results(unbroken, st
         assert address.startswith("tcp://127.0.0.1:")
         workers = [stack.enter_context(running(sys.executable, "-c", WORKER, address, **quiet)) for _ in range(2)]
         assert all(worker.stdout.readline().startswith("tcp://127.0.0.1:") for worker in workers)
-        client = stack.enter_context(running(*COMMAND, "run", folder, "--store", store, "--scheduler", address))
-        victim = psutil.Process(workers[0].pid)
-        wait_for(lambda: (done(store) and victim.children()) or client.poll() is not None)
-        helpers = victim.children(recursive=True)
-        victim.kill()
+        command = (sys.executable, "-c", PAUSING, folder, "--store", store, "--scheduler", address)
+        client = stack.enter_context(running(*command))
+        assert client.stdout.readline() == "midway\n"
+        # Frozen first, so that it dies with work in hand.
+        helpers = psutil.Process(workers[0].pid).children(recursive=True)
+        assert helpers
+        for helper in helpers:
+            helper.suspend()
+        print(file=client.stdin, flush=True)
+        wait_for(lambda: done(store) > 3)
+        workers[0].kill()
         assert done(store) < FILES
         _, complaint = client.communicate(timeout=300)
         assert client.returncode == 0, complaint
