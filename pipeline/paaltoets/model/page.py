@@ -44,6 +44,7 @@ class Word:
     doubtful: bool = False  # an OCR'd number that a second reading did not confirm
     covers: str | None = None  # different text that lies hidden under this word
     colour: tuple[int, int, int] = (0, 0, 0)  # a plot often prints an axis in the colour of its curve
+    ocr: bool = False  # read from a picture, which may also stand on a page of kind "text"
 
 
 @dataclass(frozen=True, slots=True)
