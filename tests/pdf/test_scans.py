@@ -111,6 +111,16 @@ def test_a_number_is_doubted_when_a_reading_or_the_ink_disagrees(monkeypatch, sl
     assert [word.text in slip for word in words(page) if word.doubtful] == [True]
 
 
+def test_a_number_whose_comma_has_faded_is_doubted():
+    def draw(canvas):
+        table(canvas)
+        canvas.setFillGray(1)
+        canvas.rect(351.8, 649, 2.5, 6, stroke=0, fill=1)
+
+    (page,) = read(scan(draw), "all")
+    assert "".join(word.text for word in words(page) if word.doubtful) in ("93", "9,3")
+
+
 @pytest.mark.parametrize(
     "code_of", [lambda code: 0xE000 + code, lambda code: 33 + code * 37 % 94], ids=["private use", "garbage"]
 )
@@ -133,7 +143,7 @@ def test_only_the_table_is_in_a_font_without_a_map():
     data = remapped(made(draw), lambda code: 0xE000 + code)
     (before,), (after,) = read(data), read(data, "auto", found_elsewhere=True)
     assert (before.kind, len(before.pictures)) == ("text", 1)
-    assert (after.kind, after.pictures, texts(after)) == ("ocr", (), TABLE + texts(before)[4:])
+    assert (after.kind, after.pictures, texts(after)) == ("text", (), TABLE + texts(before)[4:])
 
 
 def test_text_drawn_as_outlines():
@@ -169,7 +179,8 @@ def test_a_table_pasted_as_a_picture_in_a_text_page():
     data = made(draw)
     (before,), (after,) = read(data), read(data, "auto", found_elsewhere=True)
     assert (before.kind, before.pictures) == ("text", (Box(100, 267, 460, 342),))
-    assert (after.kind, after.pictures, texts(after)) == ("ocr", (), texts(before) + TABLE)
+    assert (after.kind, after.pictures, texts(after)) == ("text", (), texts(before) + TABLE)
+    assert [line.words[0].ocr for line in after.lines] == [False] * 6 + [True] * 4
     assert after.displayed(word(after, "1184").box) == pytest.approx((427.8, 293, 450, 303), abs=1.5)
 
 

@@ -78,10 +78,10 @@ def _as_pdf(grey: NDArray[np.uint8], place: Box, numbers: list[Box]) -> bytes:
 
 
 def _borders(grid: bytes) -> Iterator[Box]:
-    import camelot
+    from camelot.io import read_pdf
 
     with warnings.catch_warnings(action="ignore"):
-        tables = camelot.read_pdf(grid, flavor="lattice", line_scale=30, suppress_stdout=True)
+        tables = read_pdf(grid, flavor="lattice", line_scale=30, suppress_stdout=True)
     for cell in (cell for table in tables for row in table.cells for cell in row):
         x0, y0, x1, y1 = map(float, (cell.x1, cell.y1, cell.x2, cell.y2))
         sides = (Box(x0, y0, x0, y1), Box(x1, y0, x1, y1), Box(x0, y0, x1, y0), Box(x0, y1, x1, y1))

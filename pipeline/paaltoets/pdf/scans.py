@@ -153,7 +153,7 @@ def _with(page: Page, other: Page) -> Page:
     curves = [replace(curve, points=tuple(matrix.point(*point) for point in curve.points)) for curve in other.curves]
     return replace(
         page,
-        kind="ocr",
+        kind="text" if page.kind == "text" else "ocr",
         lines=tuple(lines_from(words)),
         rules=tuple(rules),
         merged=tuple(dict.fromkeys(merged)),

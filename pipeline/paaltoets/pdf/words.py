@@ -62,11 +62,12 @@ def clusters(runs: list[Run], rules: Sequence[Box] = ()) -> list[Cluster]:
                 fit = _fit(cluster, run)
                 if fit and (not best or fit[0] < best[0]) and not _ruled_off(cluster, run, uprights):
                     best = (*fit, cluster)
-        if not best:
-            best = (0, "main", Cluster(run.y, run.size))
-            found.append(best[2])
-            open_in[band].append(best[2])
-        best[2].add(best[1], run)
+        if best:
+            best[2].add(best[1], run)
+        else:
+            found.append(Cluster(run.y, run.size))
+            found[-1].add("main", run)
+            open_in[band].append(found[-1])
     return found
 
 

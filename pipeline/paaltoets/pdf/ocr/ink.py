@@ -76,8 +76,9 @@ def _blots(mask: Pixels) -> tuple[Pixels, Pixels]:
         return labels, np.zeros((1, 5), np.int32)
     part = np.s_[y : y + height, x : x + width]
     _, labels[part], stats, _ = cv2.connectedComponentsWithStats(mask[part])
+    stats = stats.astype(np.int32)
     stats[0] = 0
-    stats[1:, :2] += x, y
+    stats[1:, :2] += np.array([x, y], np.int32)
     stats[:, 2:4] += stats[:, :2]
     return labels, stats
 
@@ -153,6 +154,7 @@ def parted(grey: Pixels, dpi: float) -> Ink:
         width, tall = (blots[:, 2:4] - blots[:, :2]).T
         flat_bits, upright_bits = tall <= 0.2 * height, width <= 0.2 * height
         strays = (width <= 0.36 * height) & (blots[:, 4] <= 0.26 * height * tall)
+        flat_bits[0] = upright_bits[0] = strays[0] = False  # the paper
         across = _dotted(flat_bits[labels], height)
         down = _extended(_dotted(upright_bits[labels].T, height), (strays | upright_bits)[labels].T, height).T
         pieces = np.zeros(len(blots), dtype=bool)

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from itertools import pairwise
 from statistics import median
 
 from paaltoets.pdf.ocr.engine import certainty, recognise
@@ -35,6 +36,10 @@ def confirm(ink: Ink, tokens: list[Token], dpi: float) -> None:
         if second == text and _PLAIN.fullmatch(text):
             token.text = text
     _settle_points(numbers)
+    for left, right in pairwise(numbers):  # 9 3 may be 9,3 with its comma faded; 1 184 is ordinary
+        close = left.phrase is right.phrase and 0 < right.box.x0 - left.box.x1 < 0.65 * left.phrase.height
+        if close and re.fullmatch(r"[-–−+]?\d+ \d\d?", f"{left.text} {right.text}"):
+            left.doubtful = right.doubtful = True
 
 
 def _settle_points(numbers: list[Token]) -> None:
@@ -100,5 +105,10 @@ def _fits_ink(token: Token) -> bool:
     loose = len(digits) == count and all(digit.width < 0.85 * height for digit in digits)
     if loose and ((signed and not marks["sign"]) or marks["separator"] < separators):
         return False
+    if loose and not separators and count > 1:  # room for a comma that has faded
+        steps = [(b.x - a.x) / height for a, b in pairwise(digits)]
+        usual = min(steps) if count > 2 else max(digit.width for digit in digits) / height + 0.2
+        if any(step > max(usual + 0.25, 1.0) for step in (steps[-2:] if count > 3 else steps)):
+            return False
     pitch = (max(digit.x1 for digit in digits) - digits[0].x0) / height / (count + 0.6 * separators)
     return len(digits) <= count and pitch < 1.2 and (count == 1 or pitch > 0.4)

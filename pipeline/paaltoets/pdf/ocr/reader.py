@@ -145,4 +145,4 @@ def _word(token: Token, usual: float, scale: float) -> Word:
         token.box.x1 * scale + bearing,
         baseline + DESCENT * size,
     )
-    return Word(token.text, rounded(box), round(size, 2), mark=token.mark, doubtful=token.doubtful)
+    return Word(token.text, rounded(box), round(size, 2), mark=token.mark, doubtful=token.doubtful, ocr=True)
