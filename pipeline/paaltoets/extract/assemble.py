@@ -46,15 +46,13 @@ def values_of(sheets: Sequence[Sheet], tables: Sequence[ReadTable], edition: Edi
             quantities[item.table] += [item.quantity] if item.quantity else []
         overall = _direction([name for names in quantities.values() for name in names])
         directions = {table: _direction(names) if table else None for table, names in quantities.items()}
-        known = sum(map(len, quantities.values()))
+        has_forces = any(name.startswith(("R", "Fnk", "fnk")) for names in quantities.values() for name in names)
         for index, item in enumerate(sheet.drafts):
-            # A number that nothing explains belongs to a calculation only among numbers that do.
-            if (
-                item.quantity is None
-                and item.table is None
-                and (known < 3 or not sheet.has_results)
-                and item.reason is None
-            ) or (identity := item.id) in taken:
+            # A stress, or a number that nothing explains, belongs to a calculation only where a force comes out.
+            is_loose = (
+                item.table is None and item.quantity in (None, "qc", "qs", "cpt_end_level") and not item.corrected_by
+            )
+            if (is_loose and not has_forces and item.unit != "m NAP") or (identity := item.id) in taken:
                 continue
             taken.add(identity)
             in_settlement = item.table is not None and by_id[item.table].kind == "settlement"

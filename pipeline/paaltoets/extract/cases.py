@@ -51,7 +51,7 @@ class Size:
     numbers: tuple[tuple[Number, str, float], ...]  # each with its quantity and its scale to metres
 
 
-_NAME = r"[A-Za-z]{0,5}[-_. ]?\d{1,12}(?:[-_.]\d{1,3}(?![.,]?\d))?[A-Za-z]?"
+_NAME = r"(?:[A-Za-z]{1,5}[-_. ]?\d{1,12}(?:[-_.]\d{1,3}(?![.,]?\d))?|\d{1,12}(?:[-_]\d{1,3}(?![.,]?\d))?)[A-Za-z]?"
 _USUAL_NAME = r"(?:DKMP?|DKP|CPTU?|SW?|D|SO|SND|Sond|DS|KM)[-_. ]?\d{1,12}(?:[-_.]\d{1,3})?[A-Za-z]?"
 _INTRODUCED = re.compile(
     rf"(?:sondering(?:en)?|sond\.|sondeer(?:nr|nummer|punt|locatie)\.?|\bcpts?|soundings?)(?:[ \t]+(?:nr|no|nummer|name|naam)\.?)?(?:[ \t]*[:=][ \t]*|[ \t]+)"
@@ -74,11 +74,15 @@ _SHAPES: tuple[tuple[Shape, re.Pattern[str]], ...] = (
     (
         "round",
         re.compile(
-            r"Ø|Φ|\brond(?:e)?\b(?! (?:de|het|af))|\bround\b|circular|diameter|\bdiam\b|middellijn|\b[rRD]$", re.I
+            r"Ø|Φ|\brond(?:e)?\b(?! (?:de|het|af))|\bround\b|circular|diameter|\bdiam\b|middellijn|(?<!\S)(?-i:[rD])$",
+            re.I,
         ),
     ),
 )
-_SIZE_MARK = re.compile(r"(?:Ø|Φ|[□■#]|\b(?:vierkante?|vk|square|sq|rect|rond|round|r|R|D)\.?)[ \t]*[=:]?[ \t]*$", re.I)
+_SIZE_MARK = re.compile(
+    r"(?:Ø|Φ|[□■#]|\b(?:vierkante?|vk|square|sq|rect|rond|round)\.?|(?<![^\s(])(?-i:r|D))[ \t]*[=:]?[ \t]*$", re.I
+)
+_JOINT = re.compile(r" ?([x×X*/]) ?(?:Ø ?)?")
 _PILE_WORD = re.compile(
     r"paal|palen|pile|prefab|vibro|avegaar|fundex|tubex|\bcfa\b|\bdpa\b|schroef|precast|auger|buis", re.I
 )
@@ -90,18 +94,19 @@ _STATISTICS: tuple[tuple[Statistic, re.Pattern[str]], ...] = (
     ("variation", re.compile(r"variati|\bvar\.? ?co|^v\.?c\.?\b|^c\.?o?\.?v\b|^V\b", re.I)),
     (
         "deviation",
-        re.compile(r"standaard|standard|\bst(?:d|and)?\.? ?(?:dev|afw)|spreiding|^s\.?d\b|^std|^σ|^s$", re.I),
+        re.compile(r"standaard|standard|\bst(?:d|and)?\.? ?(?:dev|afw)|spreiding|^s\.?d\b|^std|^(?-i:σ)|^s$", re.I),
     ),
     ("mean", re.compile(r"gemiddeld|\bgem\b|\bmean\b|average|\bavg\b", re.I)),
     ("min", re.compile(r"minim|\bmin\b|laagste|lowest|kleinste|maatgevend|governing", re.I)),
     ("max", re.compile(r"^maximum$|^max\.?$|hoogste|highest|grootste", re.I)),
-    ("total", re.compile(r"tota+l|^Σ|^som\b|^sum\b|^samen", re.I)),
+    ("total", re.compile(r"tota+l|^(?-i:Σ)|^som\b|^sum\b|^samen", re.I)),
 )
 
 
 def cpts_in(text: str) -> list[tuple[int, str]]:
     """Each CPT named, with its offset; SEVERAL for a list or a range."""
-    found = {match.start(1): match for match in _BARE.finditer(text)}
+    is_formula = bool(re.search(r"= .*[/+] \(?S[12]\b", text))  # S1 is also a settlement
+    found = {match.start(1): match for match in _BARE.finditer(text) if not is_formula}
     for match in _INTRODUCED.finditer(text):
         if not any(start <= match.start(1) < bare.end(1) for start, bare in found.items()) and not re.search(
             r"(?:aantal|number of)\W*$", text[: match.start()], re.I
@@ -135,7 +140,9 @@ def cpt_of_cell(text: str) -> str:
 
 
 def shape_in(text: str) -> Shape | None:
-    return next((shape for shape, pattern in _SHAPES if pattern.search(text.rstrip())), None)
+    """The shape named last."""
+    found = [(match.end(), shape) for shape, pattern in _SHAPES for match in pattern.finditer(text.rstrip())]
+    return max(found)[1] if found else None
 
 
 def limit_state_in(text: str) -> Literal["uls", "sls"] | None:
@@ -159,42 +166,31 @@ def sizes_in(text: str, numbers: Sequence[Number], *, expected: bool = False, un
     while index < len(numbers):
         first = numbers[index]
         second = numbers[index + 1] if index + 1 < len(numbers) else None
-        joint = re.fullmatch(r" ?([x×X*/]) ?(?:Ø ?)?", text[first.stop : second.start]) if second else None
+        joint = _JOINT.fullmatch(text[first.stop : second.start]) if second else None
         group = [first, second] if second and joint else [first]
         before = text[max(numbers[index - 1].stop if index else 0, first.start - 60) : first.start]
+        before = before.rstrip("\t =:").rpartition("\t")[2]
         index += len(group)
         printed = group[-1].unit or unit
         scales = [size_scale(number.value, None if printed == "mm²" else printed) for number in group]
-        if (
-            None in scales
-            or re.match(r" ?[x×*/·+] ?[\d(]", text[group[-1].stop :])
-            or re.search(r"[*·×+(] ?$", before.replace(" (", " "))
-        ):
+        in_formula = re.match(r" ?[x×*/·+] ?[\d(]", text[group[-1].stop :]) or re.search(r"[*·×+][ (]*$", before)
+        if None in scales or in_formula:
             continue
-        marked = bool(_SIZE_MARK.search(before)) and (first.value > 5 or printed is not None or "Ø" in before)
-        in_mm = all(number.is_whole or number.step == 0.1 for number in group) and first.value > 5
-        named = (
-            bool(_PILE_WORD.search(before))
-            and in_mm
-            and (printed == "mm" or bool(re.search(r"(?:paal|palen|piles?|prefab|vibro|avegaar)\W*$", before, re.I)))
-        )
-        paired = (
-            joint is not None
-            and in_mm
-            and (joint[1] != "*" or printed == "mm")
-            and group[-1].value >= first.value * (joint[1] == "/")
-        )
-        if (
-            expected
-            or marked
-            or named
-            or (
-                paired
-                and ((joint and joint[1] != "/") or _PILE_WORD.search(text) or not before.strip() or printed == "mm")
-            )
-        ):
+        if expected or _looks_like_size(group, joint[1] if joint else None, before, printed):
             sizes.append(_size(group, joint[1] if joint else None, float(scales[0] or 1), shape_in(before)))
     return sizes
+
+
+def _looks_like_size(group: list[Number], joint: str | None, before: str, unit: str | None) -> bool:
+    first, last = group[0].value, group[-1].value
+    if _SIZE_MARK.search(before) and (first > 5 or unit is not None or "Ø" in before):
+        return True
+    if first <= 5 or any(number.step < 0.1 for number in group):
+        return False
+    if joint is not None:
+        return first < last < 2.2 * first if joint == "/" else joint != "*" or unit == "mm"
+    ends_in_pile = re.search(r"(?:paal|palen|piles?|prefab|vibro|avegaar)\W*$", before, re.I)
+    return bool(ends_in_pile or (unit == "mm" and _PILE_WORD.search(before)))
 
 
 def _size(group: list[Number], joint: str | None, scale: float, shape: Shape | None) -> Size:
@@ -231,7 +227,7 @@ def pile_type_in(text: str, *, labelled: bool = False) -> str | None:
     for name in names:
         for clause in re.split(r", (?!geheid|driven|trillend|heiend)| - (?=[A-Z])|: ", name):
             match = re.search(
-                r"(?:[\w-]+ ){0,3}[\w-]*(?:paal|palen|piles?|prefab|vibro)\b(?: met (?:verloren|gesloten|verzwaarde) \w+)?(?:,? (?:- )?(?:geheid|driven))?",
+                r"(?:[^\W\d][\w-]* ){0,5}[\w-]*(?:paal|palen|piles?|prefab|vibro)\b(?: met (?:verloren|gesloten|verzwaarde) \w+)?(?:,? (?:- )?(?:geheid|driven))?",
                 clause,
                 re.I,
             )

@@ -21,6 +21,9 @@ _RANGES = {
 }  # fmt: skip
 
 
+_MOST_WITHOUT_UNIT = {"MPa": 60, "m NAP": 330, "m²": 8}
+
+
 @dataclass(eq=False)
 class Draft:
     span: Span
@@ -87,6 +90,4 @@ def is_plausible(quantity: str, value: float, unit: str | None) -> bool:
     if quantity in _RANGES:
         low, high = _RANGES[quantity]
         return low <= value * (scale_of(quantity, unit) or 1.0) <= high
-    if unit is None and quantity not in ("level", "capacity", "index") and own_unit(quantity) == "MPa":
-        return abs(value) < 60
-    return True
+    return unit is not None or abs(value) < _MOST_WITHOUT_UNIT.get(own_unit(quantity), float("inf"))

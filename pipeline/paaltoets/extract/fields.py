@@ -9,6 +9,7 @@ from paaltoets.extract.cases import (
     SEVERAL,
     Case,
     cpts_in,
+    is_cpt_name,
     limit_state_in,
     pile_type_in,
     shape_in,
@@ -108,8 +109,10 @@ def _axis_kind(cell: Cell, axis: str, vocabulary: Vocabulary) -> str | None:
     first = cell.numbers[0]
     if first.is_level or (first.value < 0 and first.unit in (None, "m")):
         return "tip"
+    if first.unit == "mm" or sizes_in(cell.span.text, cell.numbers):
+        return "size"
     if not cell.numeric:
-        return "size" if first.unit == "mm" else None
+        return None
     hints = [vocabulary.meaning(*split_unit(part)) for part in re.split(r"[\t\\]| / ", axis)]
     quantities = {hint.quantity for hint in hints if hint}
     if size_scale(first.value, cell.numbers[-1].unit) and (
@@ -176,6 +179,8 @@ def interpret(
     if name in ("cpt", "index") and unit in (None, "-") and all(cell.numbers[0].is_whole for cell in numeric):
         item.name = name
         return item
+    if has_case and is_cpt_name(header) and unit != "mm":
+        header = ""
     meaning = _fitting(header, unit, item.numbers, vocabulary)
     statistic = (
         statistic_in(header)

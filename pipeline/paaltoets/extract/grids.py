@@ -8,6 +8,7 @@ from statistics import median
 
 from paaltoets.extract.cases import cpts_in, is_cpt_name, size_scale, sizes_in, statistic_in
 from paaltoets.extract.cells import Cell, Row
+from paaltoets.extract.drafts import is_plausible
 from paaltoets.extract.units import split_unit
 from paaltoets.extract.vocabulary import Vocabulary
 
@@ -54,7 +55,14 @@ def lanes_of(rows: Sequence[Row]) -> list[Lane]:
     texts = [cell for row in rows for cell in row.cells if not cell.numeric]
     # A label that runs over several columns, as in a totals row, is no column of its own.
     texts = [cell for cell in texts if not any(lane.overlap(cell) > 0 for lane in lanes)]
-    return sorted([*lanes, *_clustered(texts, False)], key=lambda lane: lane.x0)
+    # Nor is one stray text among the columns of numbers, such as a Σ before a total.
+    first = min((lane.x0 for lane in lanes[1:2]), default=0.0)
+    worded = [
+        lane
+        for lane in _clustered(texts, False)
+        if lane.x0 < first or len(rows) < 4 or sum(lane.overlap(cell) > 0 for cell in texts) > 1
+    ]
+    return sorted([*lanes, *worded], key=lambda lane: lane.x0)
 
 
 def _clustered(cells: Iterable[Cell], numeric: bool) -> list[Lane]:
@@ -84,11 +92,17 @@ def _lines_up(row: Row, rows: Sequence[Row]) -> bool:
 
 def label_quantity(row: Row, vocabulary: Vocabulary) -> str | None:
     label, unit = split_unit(row.label)
-    if not label or is_cpt_name(label):
+    if not label or (is_cpt_name(label) and unit != "mm"):
         return None
-    numbers = [cell.numbers[-1] for cell in row.numeric]
-    meaning = vocabulary.meaning(label, numbers[0].unit or unit)
-    return meaning.quantity if meaning and meaning.quantity not in _NO_QUANTITY else None
+    number = row.numeric[-1].numbers[-1] if row.cells[0].numeric else row.numeric[0].numbers[-1]
+    unit = number.unit or unit
+    for meaning in vocabulary.meanings(label, unit):
+        is_stray_letter = meaning.by == "weak" and "\t" not in label and len(label.split()) > 2
+        if is_plausible(meaning.quantity, number.value, unit) and not is_stray_letter:
+            if meaning.quantity == "level" and unit is not None:
+                return "tip_level"
+            return meaning.quantity if meaning.quantity not in _NO_QUANTITY else None
+    return None
 
 
 def find_grids(rows: Sequence[Row], previous: Grid | None, vocabulary: Vocabulary) -> list[Grid]:

@@ -26,7 +26,8 @@ class Heading:
 def headings_of(grid: Grid, lanes: Sequence[Lane], vocabulary: Vocabulary) -> list[Heading]:
     headings = [Heading() for _ in lanes]
     for row in reversed(grid.header):
-        spread = _spread(row, lanes, headings, vocabulary) if any(heading.own for heading in headings) else {}
+        is_upper = any(heading.own for heading in headings)
+        spread = _spread(row, lanes, headings, vocabulary) if is_upper else _over_lists(row, lanes)
         for cell, columns in spread.items():
             for column in columns:
                 headings[column].groups.insert(0, cell)
@@ -199,3 +200,16 @@ def _nearest(cells: list[Cell], lanes: Sequence[Lane], free: list[int]) -> dict[
         groups[cell] = [index for index in columns if index < min(blocked, default=len(lanes))]
         right = lanes[min(groups[cell]) - 1].x1 if groups[cell] and min(groups[cell]) else right
     return groups
+
+
+def _over_lists(row: Row, lanes: Sequence[Lane]) -> dict[Cell, list[int]]:
+    """Titles over lists that stand side by side, whose columns have no header of their own."""
+    count = len(row.cells)
+    if count < 2 or len(lanes) % count or len(lanes) == count or any(split_unit(cell.text)[1] for cell in row.cells):
+        return {}
+    width = len(lanes) // count
+    blocks = [list(range(start, start + width)) for start in range(0, len(lanes), width)]
+    fits = all(
+        lanes[block[0]].x0 < cell.box.x < lanes[block[-1]].x1 for cell, block in zip(row.cells, blocks, strict=True)
+    )
+    return dict(zip(row.cells, blocks, strict=True)) if fits and not row.span.monospaced else {}

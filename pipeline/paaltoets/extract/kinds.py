@@ -126,7 +126,7 @@ def _name_forces(fields: Sequence[Field], kind: TableKind) -> None:
     for item in fields:
         quantity = item.quantity or ""
         is_sum = bool(item.meaning and item.meaning.cumulative) or bool(
-            re.search(r"Σ|cum|\bsom\b|\bsum\b|tota", item.header, re.I)
+            re.search(r"(?-i:Σ)|cum|\bsom\b|\bsum\b|tota", item.header, re.I)
         )
         known = quantity.startswith(("Rs_", "Rc_", "Rt_d", "Rt_f", "Fnk", "fnk", "capacity", "qs_length"))
         vague = (

@@ -53,7 +53,7 @@ def own_label(text: str, vocabulary: Vocabulary) -> str:
     for index in range(len(cells) - 1, 0, -1):
         cell = cells[index].strip()
         is_description = (
-            bool(re.search(r"[a-z]{4}|[A-Z]{4}", cell))
+            bool(re.search(r"^[A-Z][a-z]{3}|[a-z]{4}\W+\w|\w\W+[a-z]{4}|[a-zA-Z]{8}", cell))
             and not vocabulary.symbol(cell.strip(":= "))
             and not split_unit(cell)[0] == ""
         )
@@ -144,7 +144,7 @@ def _is_credible(
             unit is not None
             or own in ("-", "m NAP")
             or meaning.by == "symbol"
-            or (own in ("kN", "°") and meaning.by == "words")
+            or (own in ("kN", "°") and meaning.by == "words" and abs(number.value) > 5)
         )
     if meaning.by == "weak":
         return (

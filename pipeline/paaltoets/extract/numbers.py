@@ -21,7 +21,7 @@ _REFERENCE = re.compile(
     r"hoofdstuk|chapter|formule|versie|version|revisie|revision|rev|clause|stap|step|deel|categorie|klasse|fase)\b\.?|§)"
     r" ?[A-Z]?\.?\d+(?:[.,]\d+)*\w?(?! ?(?:kN|MPa|mm?\b))"
     r"|\b(?:laag|layer|traject|trajectory|sondering|sond\.|cpt|dkm|sounding|nr\.?|no\.|type|paal) \d{1,2}\b(?![.,]\d| ?(?:kN|MPa|mm?\b))"
-    r"|\b(?:sondering|cpt|dkm) \d{3,4}\b(?![.,]\d| ?(?:kN|MPa|mm?\b))"
+    r"|\bbij \d{1,2}(?= sonder)|\(n ?= ?\d+\)|\b(?:sondering|cpt|dkm) \d{3,4}\b(?![.,]\d| ?(?:kN|MPa|mm?\b))"
     r"|\b(?:ksi|xi|ξ) [34]\b(?![.,]\d)|\d+:\d+(?::\d+)?|\b\d{1,2}(?:\.\d{1,2}){2,}\b|^\d{1,2}(?:\.\d{1,2})?\.? (?=[A-Z][a-zA-Z]{3})|\d\)(?!.*\()(?<![\d.,]\d\))(?<![ (=]\d\))",
     re.I,
 )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from difflib import SequenceMatcher
 from functools import cache
 from typing import TypeVar
 
@@ -23,6 +24,11 @@ def _kinship(name: str | None) -> object:
 
 
 @cache
+def _is_spelling_of(a: str, b: str) -> bool:
+    return _kinship(a) == _kinship(b) and SequenceMatcher(None, a.lower(), b.lower()).ratio() > 0.85
+
+
+@cache
 def _shape_of_type(name: str) -> Shape | None:
     rows = recognise(name)
     return (
@@ -39,6 +45,7 @@ class Piles:
             )
         )
         self._one_type = len({_kinship(case.type) for case in self._described} - {None}) <= 1
+        self._spellings = list(dict.fromkeys(case.type for case in self._described if case.type))
         self._known: dict[tuple[object, ...], Pile | None] = {}
 
     def complete(self, case: Case, type_is_stated: bool, size_may_be_added: bool) -> Pile | None:
@@ -69,6 +76,8 @@ class Piles:
             name = next(other.type for other in twins if other.type)
         if name is None and self._one_type:
             name = next((other.type for other in self._described if other.type), None)
+        if name is not None:  # a misspelling or a plural is no other type
+            name = next((known for known in self._spellings if _is_spelling_of(known, name)), name)
         long_side = case.long_side or (
             _only(other.long_side for other in twins)
             if case.shape != "square" and all(other.shape != "square" for other in twins)

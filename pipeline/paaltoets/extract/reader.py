@@ -157,7 +157,7 @@ class _Reader:
         if (
             _OVERVIEW.search(text)
             and not in_margin
-            and (self.sheets.current.is_finished or not self.sheets.current.stated)
+            and (self.sheets.current.has_results or not self.sheets.current.stated)
         ):
             sized = {sheet.case.shaft for sheet in self.sheets.all} - {None}
             self.sheets.begin(

@@ -117,6 +117,8 @@ def _upright(grid: Grid, lanes: Sequence[Lane], headings: Sequence[Heading], voc
             bool(case),
         )
         item.header = " ".join(heading.text.split())
+        if item.quantity in ("s_1", "s_2"):
+            case = replace(case, cpt=None)
         item.case, item.asides = case | item.case, asides
         fields.append(item)
     return _unfolded(

@@ -312,7 +312,7 @@ def _read_names(sentence: _Sentence, words: int, sheets: Sheets) -> None:
         sentence.mentions.append((sentence.start, Case(shape=shape)))
     if match := _PILE_LABEL.search(text):
         sentence.new_pile = any(case.shaft for _, case in sentence.mentions)
-        name = pile_type_in(match[1], labelled=True)
+        name = pile_type_in(match[1], labelled=bool(re.search(r"[:=]|paal|pile", match[0][-len(match[1]) - 4 :], re.I)))
         shape = shape_in(match[1]) if not sentence.new_pile else None
         sentence.mentions.append((sentence.start, Case(type=name, shape=shape)))
     elif re.search(r"paal|palen|pile|prefab|vibro", text, re.I):

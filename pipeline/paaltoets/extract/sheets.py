@@ -5,12 +5,18 @@ from typing import Any, Literal
 
 from paaltoets.extract.cases import SEVERAL, SIZE_FIELDS, Case
 from paaltoets.extract.drafts import Draft
-from paaltoets.model import CAPACITIES, QUANTITIES, Edition
+from paaltoets.model import CAPACITIES, QUANTITIES, Edition, Text
 
 Topic = Literal["tension", "compression", "nsf"]
 
 _PARTS = ("cpt", "type", *SIZE_FIELDS, "tip", "limit_state")
 _MAY_REPEAT = (None, "spacing", "qc_reduction", "x", "y", "n_cpts", "thickness", "qc", "layer_top", "layer_bottom")
+
+
+_ONE_OF_SEVERAL = Text(
+    "dezelfde grootheid staat hier met meer waarden, en het is niet duidelijk waar deze bij hoort",
+    "the same quantity stands here with several values, and it is not clear what this one belongs to",
+)
 
 
 def _is_result(quantity: str | None) -> bool:
@@ -96,17 +102,22 @@ class Sheets:
 
     def add(self, item: Draft) -> None:
         if item.table is None and not item.aside and item.quantity not in _MAY_REPEAT:
-            key = str(item.quantity), item.case
-            earlier = self.current.last.get(key)
-            is_factor = QUANTITIES[key[0]].unit == "-"
-            restated = earlier is not None and earlier.span is not item.span and earlier.amount != item.amount
-            if restated and (is_factor or self.current.is_finished):
-                self.begin()
-            self.current.last[key] = item
+            self._note_repeat(item)
         sheet = self.current
         sheet.drafts.append(item)
         if _is_result(item.quantity):
             sheet.has_results = True
-            sheet.is_finished |= item.quantity in (*CAPACITIES, "s_1", "k_v") or (
-                item.table is not None and item.layer is None and item.case.statistic is None
-            )
+            in_table_of_cases = item.table is not None and item.layer is None and item.case.statistic is None
+            sheet.is_finished |= item.quantity in (*CAPACITIES, "s_1", "k_v") or in_table_of_cases
+
+    def _note_repeat(self, item: Draft) -> None:
+        """Another value for the same quantity starts the next case, or leaves open which one is meant."""
+        key = str(item.quantity), item.case
+        earlier = self.current.last.get(key)
+        margin = max(item.number.step * item.scale, earlier.number.step * earlier.scale) / 2 if earlier else 0.0
+        if earlier is not None and abs(earlier.amount - item.amount) > margin * 1.001:
+            if earlier.span is not item.span and (QUANTITIES[key[0]].unit == "-" or self.current.is_finished):
+                self.begin()
+            elif _is_result(item.quantity) and earlier.label.split()[-1:] == item.label.split()[-1:]:
+                earlier.quantity, earlier.reason = None, _ONE_OF_SEVERAL
+        self.current.last[key] = item

@@ -78,7 +78,7 @@ def _is_monospaced(words: Sequence[Word]) -> bool:
     """Points and letters as wide as digits. Digits alone tell nothing: they are equally wide in most fonts."""
     even = uneven = 0
     for word in words:
-        if len(word.edges) >= len(word.text) > 1:
+        if len(word.edges) >= len(word.text) > 1 and ";" not in word.text:  # subscripts are smaller
             for character, (left, right) in zip(word.text, pairwise(word.edges), strict=False):
                 if character in ".,iltr":
                     wide = right - left > 0.49 * word.size

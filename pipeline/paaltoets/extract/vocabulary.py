@@ -20,7 +20,7 @@ _GREEK = dict(
 _SPELT = re.compile(r"alfa|ksi|^fi(?=$|[ijk]|rep)|beta|^phi")
 _RESPELT = {"alfa": "alpha", "ksi": "xi", "fi": "phi"}
 _TRAJECTORY = re.compile(r"(?<=[qQ][cC])[;,_: .]?([Il|]{1,3})(?![Ia-fh-ln-z])|(?<=[qQ][cC])[;,_: .]?(I{1,3})(?=avg|$)")
-_SUM = re.compile(r"Σ|\bsom\b|\bsum\b|\bcum\w*|gesommeerd|oplopend", re.I)
+_SUM = re.compile(r"(?-i:Σ)|\bsom\b|\bsum\b|\bcum\w*|gesommeerd|oplopend", re.I)
 _QUALIFIER = re.compile(r"(gem|mean|avg|min|xi3|xi4)$")
 _STATISTICS: tuple[tuple[Statistic, str], ...] = (
     ("mean", r"\bgem\b|gemiddeld|\bmean\b|average|\bavg\b"),
@@ -112,6 +112,7 @@ class Vocabulary:
         return self._spelt[word]
 
     def _meanings(self, text: str, unit: str | None) -> Iterator[Meaning]:
+        text = re.sub(r" ?\([nN] ?= ?\d+\)", "", text)
         words = self.words(text)
         symbols = list(self._symbols(text))
         found = [Meaning(quantity, "symbol") for quantity in self._taught(text, words)]
@@ -205,7 +206,8 @@ def _qualified(meaning: Meaning, text: str, words: str) -> Meaning:
     """With what the words around the symbol add: a sum so far, a mean, the ξ that it is under."""
     statistic, variant = meaning.statistic, meaning.variant
     if meaning.quantity in _STATISTICAL:
-        statistic = statistic or next((name for name, pattern in _STATISTICS if re.search(pattern, words)), None)
+        subject = re.sub(r"\S*[;_]\S*", "", words.partition("=")[0])
+        statistic = statistic or next((name for name, pattern in _STATISTICS if re.search(pattern, subject)), None)
         sides = set(re.findall(r"(?:ξ|ksi|xi)[ _;]?([34])", unicodedata.normalize("NFKC", text).lower()))
         if len(sides) == 1 and meaning.quantity not in ("Rb_cal", "Rs_cal", "Rc_cal"):
             variant = f"xi{sides.pop()}"

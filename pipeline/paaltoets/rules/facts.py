@@ -290,6 +290,7 @@ class Facts:
         agreements = (
             (sized(stated.pile) and same_size(stated.pile, asked.pile, True) == Match.SAME)
             + (type_of(stated) is not None and same_type(type_of(stated), type_of(asked)) == Match.SAME)
+            + (stated.variant is not None and stated.variant == asked.variant)
             + (item.value.table is not None and stated.cpt is not None and same_cpt(stated, asked) == Match.SAME)
             + (item.value.table is not None and stated.tip_level is not None and stated.tip_level == asked.tip_level)
         )

@@ -63,7 +63,7 @@ def check(
     cpts, capacities = [], []
     for item in _run(ctx):
         if isinstance(item, Finding):
-            findings.setdefault(item.id, replace(item, severity=ctx.policy.severity(item.rule, item.severity)))
+            findings.setdefault(item.id, _under_policy(ctx, item))
             for identity in item.blamed if item.severity == "error" else ():
                 if identity not in ctx.outcomes or ctx.outcomes[identity].status != "discrepant":
                     worked = item.working if identity == item.blamed[0] else None
@@ -117,6 +117,15 @@ def _run(ctx: Context) -> Iterator[Yield]:
             message = _FAILED.format(title=rule.title, error=type(error).__name__)
             yield rule.finding(message, severity="warning", group="failed")
             yield Gap("check", message, blocking=True)
+
+
+def _under_policy(ctx: Context, finding: Finding) -> Finding:
+    """No policy turns doubt about a reading, or a breakdown of our own, into the author's error."""
+    severity = ctx.policy.severity(finding.rule, finding.severity)
+    in_doubt = finding.group in ("failed", "doubt") or any(
+        ctx.facts.by_id[identity].doubtful for identity in finding.blamed
+    )
+    return finding if severity == "error" and in_doubt else replace(finding, severity=severity)
 
 
 def _judged(ctx: Context, value: Value) -> Value:

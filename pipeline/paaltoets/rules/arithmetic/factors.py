@@ -27,8 +27,8 @@ NORM_VALUES = {
     "f2": (1.0,),
 }
 _NOT_PRINTED = Text(
-    "{symbol} staat niet in het rapport; afgeleid is {number}, omdat die normwaarde de getallen verklaart",
-    "{symbol} is not in the report; {number} was inferred, as that value of the norm explains the numbers",
+    "de factor {symbol} staat niet in het rapport; afgeleid is {number}, omdat die normwaarde de getallen verklaart",
+    "the factor {symbol} is not in the report; {number} was inferred, as that value of the norm explains the numbers",
 )
 _CUT = Text("de conusweerstand is afgesnoten op {limit} MPa", "the cone resistance was cut off at {limit} MPa")
 QS_HOLDS_QC = Choice(
@@ -44,7 +44,7 @@ QS_HOLDS_QC = Choice(
 
 def _constant(quantity: str, number: float, doubt: Doubt) -> Term:
     note = _NOT_PRINTED.format(symbol=QUANTITIES[quantity].symbol, number=localised(figure(number)))
-    return Const(number, Choice(quantity, str(number), doubt, note))
+    return Const(number, Choice(quantity, str(number), doubt, None if quantity in ("f1", "f2") else note))
 
 
 def from_norm(quantity: str, *, usual: bool) -> Provider:

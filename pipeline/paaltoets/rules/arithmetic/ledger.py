@@ -9,6 +9,7 @@ from paaltoets.core.interval import Interval
 from paaltoets.model import Value
 from paaltoets.rules.arithmetic import repeats
 from paaltoets.rules.arithmetic.checks import Check, Get, Offer, Role, choose, column_of, target_of
+from paaltoets.rules.arithmetic.factors import QS_HOLDS_QC
 from paaltoets.rules.arithmetic.routes import resolver_for, ways_to_check
 from paaltoets.rules.arithmetic.terms import Choice, Doubt
 from paaltoets.rules.facts import Facts
@@ -33,6 +34,11 @@ class Column:
         return len(self.misses) >= 2 and len(self.misses) > _BORNE_OUT * len(self.checks)
 
 
+def _is_unused_entry(value: Value) -> bool:
+    """A spreadsheet prints a zero in the part of its form that was not filled in."""
+    return value.value == 0 and value.table is None
+
+
 class Ledger:
     def __init__(self, facts: Facts) -> None:
         self.facts = facts
@@ -46,7 +52,10 @@ class Ledger:
         self._column = {check: column for column in self.columns for check in column.checks}
         # A guess that misses says nothing against the report.
         self.unconfirmed = [
-            check for column in self.columns if not column.borne_out for check in column.misses if check.term.doubt
+            check
+            for column in self.columns
+            for check in column.misses
+            if (check.term.doubt and not column.borne_out) or _is_unused_entry(check.value)
         ]
         self.supports = list(repeats.supports(self.resolver))
         self.drop(self.unconfirmed)
@@ -92,7 +101,14 @@ class Ledger:
             for v, terms in offers
             if v.id not in repeated or repeats.is_worked_out(self.facts, chosen.get(v.id))
         ]
-        keep = {value.id for value, _ in kept}
+        mislabelled = {
+            leaf.id
+            for c in chosen.values()
+            if QS_HOLDS_QC in c.term.choices
+            for leaf in c.term.leaves
+            if leaf.quantity == "qs"
+        }
+        keep = {value.id for value, _ in kept} - mislabelled
         groups = [
             ([o for o in group if o[0].id in keep], [c for c in checks if c.value.id in keep])
             for group, checks in formulas

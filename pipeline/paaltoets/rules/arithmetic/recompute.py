@@ -11,7 +11,7 @@ from paaltoets.rules.arithmetic.checks import Check
 from paaltoets.rules.arithmetic.factors import QS_HOLDS_QC
 from paaltoets.rules.arithmetic.terms import Doubt
 from paaltoets.rules.arithmetic.wording import case_of
-from paaltoets.rules.arithmetic.workings import as_printed, as_recomputed, notes, symbol, working
+from paaltoets.rules.arithmetic.workings import as_printed, as_recomputed, in_printed_unit, notes, symbol, working
 from paaltoets.rules.context import Context
 from paaltoets.rules.printed import amount
 from paaltoets.rules.registry import Outcome, Rule, Yield, rule
@@ -116,12 +116,7 @@ def _verified(ctx: Context, blame: Blame, settled: set[str]) -> Iterator[Yield]:
             yield Outcome(check.value.id, "verified", working(ctx.facts, check, blame.get))
     for note in assumptions:
         if note != QS_HOLDS_QC.note:
-            yield Text(
-                *(
-                    f"{text[0].upper() if text[0].isascii() and text[1].isascii() and ';' not in text[:4] else text[0]}{text[1:]}."
-                    for text in (note.nl, note.en)
-                )
-            )
+            yield Text(*(f"{text[0].upper()}{text[1:]}." for text in (note.nl, note.en)))
 
 
 def _finding(rule: Rule, ctx: Context, mistake: Mistake) -> Finding:
@@ -152,8 +147,7 @@ def _finding(rule: Rule, ctx: Context, mistake: Mistake) -> Finding:
         ctx.facts, check, ctx.ledger.getter({k: v for k, v in ctx.blame.right.items() if k not in mistake.right})
     )
     if worked is not None and first is not check.value:
-        span = mistake.right[first.id] * (amount(first) / first.value if first.value else 1 / first.scale)
-        span = mistake.right[first.id] * ((first.value / amount(first)) if first.value else 1 / first.scale)
+        span = in_printed_unit(first, mistake.right[first.id])
         worked = replace(worked, low=round(span.low, 8), high=round(span.high, 8))
     right = {identity: span.mid for identity, span in mistake.right.items()}
     effect = effects.effect_of(ctx.ledger, right, [first])
@@ -169,7 +163,7 @@ def _finding(rule: Rule, ctx: Context, mistake: Mistake) -> Finding:
         effect=effect,
         cause=mistake.slip.text if mistake.slip else None,
         request=_REQUEST,
-        group=f"{first.quantity}:{mistake.slip.code}" if mistake.slip else first.id,
+        group="doubt" if doubt else f"{first.quantity}:{mistake.slip.code}" if mistake.slip else first.id,
     )
 
 

@@ -15,8 +15,8 @@ _MOST_READINGS = 60
 Provider = Callable[["Resolver", Place], Iterable[Term]]
 
 _BORROWED = Text(
-    "{symbol} = {number} staat op blz. {page}; het rapport zegt niet dat die waarde ook hier geldt",
-    "{symbol} = {number} is on page {page}; the report does not say that it holds here too",
+    "de waarde {symbol} = {number} staat op blz. {page}; het rapport zegt niet dat die ook hier geldt",
+    "the value {symbol} = {number} is on page {page}; the report does not say that it holds here too",
 )
 
 

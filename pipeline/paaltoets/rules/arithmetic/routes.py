@@ -129,7 +129,7 @@ DERIVATIONS: dict[str, list[Provider]] = {
     "deviation": [groups.deviation],
     "variation": [groups.variation],
     "unity": [by(f.UNITY_NET), by(f.UNITY_GROSS), by(f.UNITY_TENSION), by(f.UNITY_DESIGN, ASSUMED)],
-    "surcharge_total": [by(f.SURCHARGE_TOTAL)],
+    "surcharge_total": [by(f.SURCHARGE_TOTAL), _if_printed("surcharge_total", same_as("surcharge", ASSUMED))],
     "dry": [by(f.DRY)],
     "sigma_top": [layers.sigma_top],
     "sigma_bottom": [layers.sigma_bottom],
