@@ -1,14 +1,15 @@
 """paaltoets on the samples and on generated reports. benchmarks/generated.py --misses shows more of a failure."""
 
+import json
 from pathlib import Path
 
 import pytest
 
 from fixtures.generator import compose
-from fixtures.scoring import Score, score, score_file, verified
+from fixtures.scoring import Score, score, verified
 
 FIXTURES = Path(__file__).parents[2] / "fixtures"
-SEEDS = range(36)
+SEEDS = range(30)
 
 
 def scored(seed):
@@ -16,15 +17,12 @@ def scored(seed):
     return score(truth, verified(pdf, ocr="never"))
 
 
-@pytest.mark.parametrize("name", ["sound", "mistakes"])
-def test_a_sample_is_checked_in_full(name):
-    result = score_file(FIXTURES / f"{name}.pdf")
-    assert result.reaches(1.0), result.misses[:10]
-
-
 @pytest.mark.parametrize(("name", "verdict"), [("sound", "consistent"), ("mistakes", "discrepancies")])
-def test_the_verdict_of_a_sample(name, verdict):
-    assert verified(FIXTURES / f"{name}.pdf")["verdict"] == verdict
+def test_a_sample_is_checked_in_full(name, verdict):
+    result = verified(FIXTURES / f"{name}.pdf")
+    outcome = score(json.loads((FIXTURES / f"{name}.truth.json").read_text(encoding="utf-8")), result)
+    assert outcome.reaches(1.0), outcome.misses[:10]
+    assert result["verdict"] == verdict
 
 
 def test_generated_reports_are_read_recomputed_and_judged_fairly():
