@@ -244,6 +244,18 @@ def test_what_stays_unmatched_is_listed_on_both_sides():
     assert [use.cpt for use in result.cpts] == [None] and statuses(result, *CONES) == {"input"}
 
 
+@pytest.mark.parametrize("name", ["01", "DKM1", "S1"])
+def test_one_cpt_under_two_names(name):
+    made = report(options={"cpt": "01"}).sheet(cpt="DKM1").state(ground_level="0.45")
+    result = made.check(traces=[replace(PLOT, name=name)])
+    assert gaps(result) == "" and len(result.cpts) == 1 and statuses(result, *CONES) == {"verified"}
+
+
+def test_a_trace_that_the_tips_contradict_verifies_nothing_else():
+    result = report(tips=[-18.5], cones=(1.5, 1.1, 1)).check(traces=[PLOT])
+    assert statuses(result, "Rs_cal") == {"input"}
+
+
 def test_two_candidates_are_not_guessed_between():
     traces = [
         trace_of(one, name=name, ground_level=None, source=name) for one, name in ((SOUNDING, "A1"), (OTHER, "B1"))

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import combinations
 from pathlib import PureWindowsPath
 from typing import Literal
 
@@ -10,7 +11,7 @@ from paaltoets.core.band import Bands
 from paaltoets.model import Text, Trace, Value, cpt_key, cpt_keys
 from paaltoets.rules.context import Context
 from paaltoets.rules.from_cpt.sounding import as_cpt
-from paaltoets.rules.norm.site import site_key
+from paaltoets.rules.norm.site import same_cpt, site_key
 from paaltoets.rules.printed import by_digits
 from paaltoets.rules.scopes import RESULTS
 
@@ -75,12 +76,14 @@ class Matches:
             self._match("number", self._same_number, origins)
         self._match("ground", self._same_ground)
         self._match_the_only_one(ctx)
+        self.aliases = self._aliases()
 
     def of(self, value: Value) -> Match | None:
         name = value.scope.cpt
         if name is None:
             return next(iter(self.by_key.values()), None) if len(self.names) <= 1 else None
-        return self.by_key.get(site_key(name)) if len(cpt_keys(name)) == 1 else None
+        key = site_key(name)
+        return (self.by_key.get(key) or self.aliases.get(key)) if len(cpt_keys(name)) == 1 else None
 
     @property
     def unused(self) -> list[Trace]:
@@ -108,8 +111,11 @@ class Matches:
                 found = [trace for trace in found if self._same_ground(key, trace)] or found
             if len(found) > 1:
                 self.ambiguous.setdefault(key, found)
-            elif found and sum(fits(other, found[0]) for other in self.names) == 1:
+            elif found and found[0] in self.unused and self._one_cpt(k for k in self.names if fits(k, found[0])):
                 self.by_key[key] = Match(name, found[0], basis, self._stated_ground(key))
+
+    def _one_cpt(self, keys: Iterable[str]) -> bool:
+        return all(same_cpt(self.names[a], self.names[b]) for a, b in combinations(keys, 2))
 
     def _match_the_only_one(self, ctx: Context) -> None:
         """One trace and one CPT belong together, unless both have a number and the numbers differ."""
@@ -118,6 +124,15 @@ class Matches:
         key, name = next(iter(self.names.items()), ("", None))
         if not _number(key) or not _number(cpt_key(self.traces[0].name)):
             self.by_key[key] = Match(name, self.traces[0], "only", self._stated_ground(key))
+
+    def _aliases(self) -> dict[str, Match]:
+        """A report may call one CPT `DKM1` in its text and `01` in its appendix."""
+        found = {}
+        for key in self.names.keys() - self.by_key.keys():
+            others = [other for other in self.names if other != key and _number(other) == _number(key)]
+            if len(others) == 1 and others[0] in self.by_key and same_cpt(self.names[key], self.names[others[0]]):
+                found[key] = self.by_key[others[0]]
+        return found
 
     def _stated_ground(self, key: str) -> tuple[Value, ...]:
         """Under the CPT's plain name: `01 - ontgraven` has another ground level. The site's is no CPT's."""

@@ -191,7 +191,9 @@ def _stack(stack: list[Case]) -> Comparison | None:
     estimate = Estimate(mean([part.estimate.band for part in parts]), usual, plain=plain)
     ends = max(top for top, _ in spans), min(bottom for _, bottom in spans)
     printed = mean([part.printed for part in parts])
-    return Comparison(stack[0].match, ends[1], parts, printed, estimate, ends, schematised=True)
+    return Comparison(
+        stack[0].match, stack[0].value.scope.tip_level or ends[1], parts, printed, estimate, ends, schematised=True
+    )
 
 
 def _levels(ctx: Context, value: Value) -> tuple[float, float]:

@@ -71,7 +71,11 @@ def unmatched(ctx: Context, matches: Matches) -> Iterator[Gap]:
                 name=matches.names[key],
                 sources=listed(map(source_of, traces), Text("of", "or")),
             )
-    missing = [name for key, name in matches.names.items() if key not in {*matches.by_key, *matches.ambiguous}]
+    missing = [
+        name
+        for key, name in matches.names.items()
+        if key not in {*matches.by_key, *matches.aliases, *matches.ambiguous}
+    ]
     if missing:
         yield _gap(
             "Voor sondering {names} is geen bestand of leesbare grafiek gevonden; qc is daar niet getoetst.",

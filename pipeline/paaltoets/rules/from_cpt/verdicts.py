@@ -53,7 +53,9 @@ def judge(
     yield from _skipped(ctx, [one for one in found if isinstance(one, Skipped)])
     for match, rows in grouped((one for one in found if isinstance(one, Comparison)), lambda row: row.match).items():
         proof = [one for one in evidence if isinstance(one, Comparison) and one.match is match] or rows
-        yield from _judge_cpt(rule, ctx, rows, trust.doubt(match, proof))
+        distrust = trust.doubt(match, proof)
+        contradicted = distrust is not None and (match.other_ground or any(row.side != "within" for row in proof))
+        yield from _judge_cpt(rule, ctx, rows, distrust, contradicted)
 
 
 def _skipped(ctx: Context, skipped: list[Skipped]) -> Iterator[Yield]:
@@ -73,7 +75,9 @@ def _skipped(ctx: Context, skipped: list[Skipped]) -> Iterator[Yield]:
         yield Gap("cpt", and_others(reason, len(same) - 1), first.values[0].page, first.values[0].bbox)
 
 
-def _judge_cpt(rule: Rule, ctx: Context, rows: list[Comparison], distrust: Text | None) -> Iterator[Yield]:
+def _judge_cpt(
+    rule: Rule, ctx: Context, rows: list[Comparison], distrust: Text | None, contradicted: bool
+) -> Iterator[Yield]:
     above, below, within = ([row for row in rows if row.side == side] for side in ("above", "below", "within"))
     factor = trust.common_factor(rows)
     firm = [row for row in (*above, *within) if not _doubts(row, distrust)]
@@ -96,8 +100,8 @@ def _judge_cpt(rule: Rule, ctx: Context, rows: list[Comparison], distrust: Text 
         yield from _remark(rule, ctx, worst, unexplained, "note", safe, factor)
     if dug := [row for row in within if _pit(ctx, row)]:
         yield _unreduced(rule, ctx, dug)
-    # Where most rows miss, the rest may fit by chance.
-    convincing = len(within) > len(rows) / 2 and not (distrust and rows[0].match.other_ground)
+    # Where most rows miss, or the trace may be another CPT, the rest may fit by chance.
+    convincing = len(within) > len(rows) / 2 and not contradicted
     for row in rows:
         if not any(row is other for other in wrong):
             yield from (_status(ctx, row, part, convincing) for part in row.parts)
