@@ -1,21 +1,21 @@
 from dataclasses import replace
 
 from paaltoets.model import Effect, Text, Working
-from paaltoets.render import summary
+from paaltoets.render import advised, summary
 from tests.render import samples
 
 
 def test_the_net_capacity_is_the_advice_where_there_is_one():
-    advice = summary.advice(samples.result())
+    advice = advised.advice(samples.result())
     assert (advice.total, advice.recomputed, advice.discrepant) == (12, 11, 1)
     without_net = samples.changed(samples.result(), "r0c3", quantity=None)
-    assert "r0c1" in [value.id for value in summary.advice(without_net).values]
+    assert "r0c1" in [value.id for value in advised.advice(without_net).values]
 
 
 def test_a_copy_is_only_as_recomputed_as_its_source():
     def copy_of(source):
         working = Working("Rc_net_d.repeat", None, 0, 1, Text("", ""), (source,))
-        return summary.advice(samples.changed(samples.result(), "r0c3", working=working)).recomputed
+        return advised.advice(samples.changed(samples.result(), "r0c3", working=working)).recomputed
 
     assert (copy_of("r1c3"), copy_of("r11c3"), copy_of("r0c3")) == (11, 10, 10)
 
@@ -56,12 +56,19 @@ def test_what_was_not_checked():
     assert lines == [
         "1 advised capacity not recomputed (p. 1)",
         "1 column not understood (p. 1)",
-        "Nothing was compared with the CPTs themselves",
+        "Cone resistances not compared with the CPTs",
     ]
 
 
 def test_a_cpt_without_a_trace_is_named():
     result = samples.result()
-    result = samples.changed(result, "r0c0", scope=replace(result.values[1].scope, cpt="DKM-2"))
-    result = samples.changed(result, "r1c0", scope=replace(result.values[1].scope, cpt="dkm 01"))
+    result = samples.changed(result, "r0c3", scope=replace(result.values[1].scope, cpt="DKM-2"))
+    result = samples.changed(result, "r1c3", scope=replace(result.values[1].scope, cpt="dkm 01"))
     assert summary.cpts_without_trace(result) == ["DKM-2"]
+
+
+def test_the_loss_under_another_edition():
+    assert (
+        summary.under_edition(samples.result()).en
+        == "Under NEN 9997-1:2025: up to 10.0 % lower; not determined for 1 of 2."
+    )

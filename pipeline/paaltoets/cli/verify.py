@@ -93,9 +93,11 @@ def _summarise(result: Result, lang: Lang) -> None:
     if result.values:
         counts = ", ".join(f"{wording.STATUS[status](lang)} {count}" for status, count in result.coverage.items())
         say(f"  {Text('Getallen', 'Numbers')(lang)}: {counts}")
-        say(f"  {summary.advice_line(summary.advice(result))(lang)}")
+        say(f"  {summary.advice_line(result)(lang)}")
         for _, line in summary.consequences(result):
             say(f"  {line(lang)}")
+        if edition := summary.under_edition(result):
+            say(f"  {edition(lang)}")
     if groups := summary.groups(result.findings):
         say()
     for number, group in enumerate(groups[:_MOST_LINES], 1):

@@ -1,11 +1,11 @@
 """What a reader must know first, for the top of the report and for the terminal."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Sequence
 
-from paaltoets.model import CAPACITIES, Finding, Gap, Result, Text, Value, cpt_keys
+from paaltoets.model import CAPACITIES, Finding, Gap, Result, Text, cpt_keys, number
 from paaltoets.render import wording
+from paaltoets.render.advised import advice
 from paaltoets.render.wording import counted, joined, same
 
 _CONE = ("qc_I", "qc_II", "qc_III", "qc_mean", "qc_shaft", "qc")
@@ -24,68 +24,11 @@ _GAP_KINDS = {
     "line": (Text("regel niet begrepen", "line not understood"), Text("regels niet begrepen", "lines not understood")),
     "plot": (Text("grafiek niet gelezen", "plot not read"), Text("grafieken niet gelezen", "plots not read")),
     "cpt": (
-        Text("punt over de sonderingen", "point about the CPTs"),
-        Text("punten over de sonderingen", "points about the CPTs"),
+        Text("beperking bij de sonderingen", "limitation in the CPTs"),
+        Text("beperkingen bij de sonderingen", "limitations in the CPTs"),
     ),
     "check": (Text("toets niet uitgevoerd", "check not made"), Text("toetsen niet uitgevoerd", "checks not made")),
 }
-
-
-@dataclass(frozen=True, slots=True)
-class Advice:
-    """The capacities that a report advises, by what became of them."""
-
-    values: tuple[Value, ...]
-    left: tuple[Value, ...]  # not recomputed
-    discrepant: int
-
-    @property
-    def total(self) -> int:
-        return len(self.values)
-
-    @property
-    def recomputed(self) -> int:
-        return self.total - len(self.left)
-
-    @property
-    def verified(self) -> int:
-        return self.recomputed - self.discrepant
-
-
-def advice(result: Result) -> Advice:
-    """Net and tension capacities, and the design capacity where no net capacity is printed for the same pile."""
-    candidates = [
-        value
-        for value in result.values
-        if value.quantity in CAPACITIES
-        and value.page
-        and value.scope.layer is None
-        and value.scope.statistic not in ("deviation", "variation")
-    ]
-    nets = {_pile_in_ground(value) for value in candidates if value.quantity == "Rc_net_d"}
-    rows = {(value.table, value.row) for value in candidates if value.quantity == "Rc_net_d" and value.table}
-    sheets = {value.sheet for value in candidates if value.quantity == "Rc_net_d" and not value.table}
-
-    def superseded(value: Value) -> bool:
-        beside = (value.table, value.row) in rows if value.table else value.sheet in sheets
-        return value.quantity == "Rc_d" and (beside or _pile_in_ground(value) in nets)
-
-    advised = tuple(value for value in candidates if not superseded(value))
-    by_id = {value.id: value for value in result.values}
-    left = tuple(value for value in advised if not _is_recomputed(value, by_id))
-    return Advice(advised, left, sum(value.status == "discrepant" for value in advised))
-
-
-def _is_recomputed(value: Value, by_id: Mapping[str, Value]) -> bool:
-    """A summary that only agrees with its detail table is as recomputed as that table is."""
-    seen = set()
-    while value.status == "verified" and value.working and value.working.formula.endswith(".repeat"):
-        seen.add(value.id)
-        sources = [by_id[key] for key in value.working.operands if key in by_id and key not in seen]
-        if not sources:
-            return False
-        value = sources[0]
-    return value.status in ("verified", "discrepant")
 
 
 def groups(findings: Sequence[Finding]) -> list[list[Finding]]:
@@ -136,7 +79,7 @@ def meaning(result: Result) -> Text:
             "Not every number follows from the rest of the report and the norm.",
         )
         if any(gap.blocking for gap in result.gaps):
-            line += Text("Bovendien is een deel niet gelezen.", "Part of the report was not read, too.")
+            line += Text("Bovendien is een deel niet getoetst.", "Part of it was not checked, too.")
         return line
     if not recomputed:
         kinds = ("shallow_foundation", "no_calculation")
@@ -157,7 +100,8 @@ def meaning(result: Result) -> Text:
     return line + Text("Dat is geen goedkeuring van het ontwerp.", "That is not an approval of the design.")
 
 
-def advice_line(advised: Advice) -> Text:
+def advice_line(result: Result) -> Text:
+    advised = advice(result)
     if not advised.total:
         return Text("Geen geadviseerde draagkracht gevonden.", "No advised capacity was found.")
     line = Text(
@@ -168,7 +112,7 @@ def advice_line(advised: Advice) -> Text:
 
 
 def consequences(result: Result) -> list[tuple[str, Text]]:
-    """What the errors and the warnings do to the advised capacities, each line with its side."""
+    """What the errors and the warnings do to the advised capacities, each line with its side or `possible`."""
     lines: list[tuple[str, Text]] = []
     errors = [finding for finding in result.findings if finding.severity == "error"]
     warnings = [finding for finding in result.findings if finding.severity == "warning"]
@@ -194,7 +138,9 @@ def consequences(result: Result) -> list[tuple[str, Text]]:
     ):
         if effects := [finding.effect for finding in findings if finding.effect.side == side]:
             size = wording.effect_size(max(effects, key=lambda effect: (abs(effect.percent or 0), abs(effect.kn or 0))))
-            lines.append((side, sized.format(size=size) if size.nl else unsized))
+            lines.append(
+                ("possible" if findings is warnings else side, sized.format(size=size) if size.nl else unsized)
+            )
     if unknown := sum(finding.effect.side == "unknown" for finding in errors):
         line = Text("Van {errors} is het gevolg niet bepaald.", "The effect of {errors} was not determined.")
         lines.append(("unknown", line.format(errors=counted(unknown, Text("fout", "error"), Text("fouten", "errors")))))
@@ -203,12 +149,37 @@ def consequences(result: Result) -> list[tuple[str, Text]]:
     return lines
 
 
+def under_edition(result: Result) -> Text | None:
+    """What the edition that was asked for does to the capacities."""
+    if not result.under_edition:
+        return None
+    items = result.under_edition
+    losses = [
+        100 * (item.printed - item.capacity) / abs(item.printed)
+        for item in items
+        if item.capacity is not None and item.printed
+    ]
+    parts = []
+    if losses:
+        lower = Text("tot {share} % lager", "up to {share} % lower").format(share=number(max(losses), 1))
+        parts.append(lower if max(losses) >= 0.05 else Text("niet lager", "no lower"))
+    if unknown := sum(item.capacity is None for item in items):
+        parts.append(
+            Text("voor {n} van {total} niet bepaald", "not determined for {n} of {total}").format(
+                n=unknown, total=len(items)
+            )
+        )
+    line = Text("Volgens {edition}: {change}.", "Under {edition}: {change}.")
+    return line.format(edition=wording.EDITION[items[0].edition], change=joined(parts, "; "))
+
+
 def not_checked(result: Result) -> list[Text]:
     """The limits of this check, a short line each, the weightiest first."""
     by_kind: dict[str, list[Gap]] = defaultdict(list)
     for gap in sorted(result.gaps, key=lambda gap: not gap.blocking):
         by_kind[gap.kind].append(gap)
-    lines = list(dict.fromkeys(gap.reason for kind, gaps in by_kind.items() if kind not in _GAP_KINDS for gap in gaps))
+    told = (gap.reason for kind, gaps in by_kind.items() if kind not in _GAP_KINDS for gap in gaps)
+    lines = [Text(reason.nl.rstrip("."), reason.en.rstrip(".")) for reason in dict.fromkeys(told)]
     if left := advice(result).left:
         what = counted(
             len(left),
@@ -216,12 +187,20 @@ def not_checked(result: Result) -> list[Text]:
             Text("geadviseerde draagkrachten niet nagerekend", "advised capacities not recomputed"),
         )
         lines.append(_on_pages(what, [value.page for value in left]))
+    further = reservations(result)
+    if _cone_line(result) and len(by_kind["cpt"]) == 1 and not by_kind["cpt"][0].blocking:
+        del by_kind["cpt"]  # that line says it better
+    last = []
     for kind, gaps in by_kind.items():
-        if kind in _GAP_KINDS:
+        if kind in _GAP_KINDS and gaps:
             places = [gap.page for gap in gaps if gap.page]
             count = len(set(places)) if kind == "page" and places else len(gaps)
-            lines.append(_on_pages(counted(count, *_GAP_KINDS[kind]), places))
-    return lines + reservations(result)
+            line = _on_pages(counted(count, *_GAP_KINDS[kind]), places)
+            if gaps[0].blocking or kind not in ("cpt", "check"):
+                lines.append(line)
+            else:
+                last.append(line)
+    return lines + further + last
 
 
 def reservations(result: Result) -> list[Text]:
@@ -240,8 +219,9 @@ def reservations(result: Result) -> list[Text]:
 
 def cpts_without_trace(result: Result) -> list[str]:
     """The CPTs that the calculation names and for which no file or plot was at hand."""
-    known = {key for use in result.cpts if use.cpt for key in cpt_keys(use.cpt)}
-    names = {cpt_keys(value.scope.cpt): value.scope.cpt for value in result.values if value.scope.cpt}
+    known = {key for use in result.cpts if use.cpt for key in cpt_keys(use.cpt) | cpt_keys(use.trace.name)}
+    used = (value.scope.cpt for value in result.values if value.quantity in (*CAPACITIES, *_CONE, "Rb_cal", "Rs_cal"))
+    names = {cpt_keys(name): name for name in used if name}
     single = {key for keys in names if len(keys) == 1 for key in keys}
     return [name for keys, name in names.items() if not keys <= known and (len(keys) == 1 or not keys <= single)]
 
@@ -250,7 +230,9 @@ def _cone_line(result: Result) -> Text | None:
     if not result.values:
         return None
     if not any(use.cpt for use in result.cpts):
-        return Text("Niets is vergeleken met de sonderingen zelf", "Nothing was compared with the CPTs themselves")
+        return Text(
+            "Conusweerstanden niet vergeleken met de sonderingen", "Cone resistances not compared with the CPTs"
+        )
     if missing := cpts_without_trace(result):
         line = Text("Niet vergeleken met de sondering zelf: {names}", "Not compared with the CPT itself: {names}")
         return line.format(names=_some(missing))
@@ -271,11 +253,6 @@ def _on_pages(what: Text, pages: Sequence[int]) -> Text:
 
 def _some(names: Sequence[str]) -> str:
     return ", ".join(names[:4]) + (f" (+{len(names) - 4})" if names[4:] else "")
-
-
-def _pile_in_ground(value: Value) -> Hashable:
-    scope = value.scope
-    return scope.cpt and cpt_keys(scope.cpt), scope.tip_level, scope.pile and scope.pile.shaft, scope.statistic
 
 
 def _gravity(finding: Finding) -> tuple[bool, int, int, float]:

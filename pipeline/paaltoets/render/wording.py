@@ -85,6 +85,8 @@ _STATISTIC: dict[Statistic, Text] = {
 _LIMIT_STATE = {"uls": Text("UGT", "ULS"), "sls": Text("BGT", "SLS")}
 _VARIANT = {"xi3": Text("ξ3", "ξ3"), "xi4": Text("ξ4", "ξ4"), "group": Text("paalgroep", "pile group")}
 _KEEP_CASE = {"paaltoets", *(known.symbol for known in QUANTITIES.values() if len(known.symbol) < 4)}
+# Abbreviations of the Dutch name, which add nothing beside it.
+_NO_SYMBOL = {"ppn", "mv", "gws", "pkn", "bk", "ok", "bk pos.", "ok pos.", "bk neg.", "ok neg.", "stijf", "lijn", "%"}
 _UNKNOWN = Text("onbekende grootheid", "unknown quantity")
 
 
@@ -128,10 +130,10 @@ def pages(numbers: Iterable[int], most: int = 8) -> Text:
 
 def pile(pile: Pile) -> Text:
     """Its size: `Ø 273/300 mm`, `vierkant 250 mm`. Empty when the report gives none."""
-    sizes = [f"{size * 1000:.0f}" for size in dict.fromkeys((pile.shaft, pile.base)) if size]
+    sizes = [f"{round(size * 1000, 1):g}" for size in dict.fromkeys((pile.shaft, pile.base)) if size]
     if not sizes:
         return same("")
-    size = same("/".join(sizes) + (f" × {pile.long_side * 1000:.0f}" if pile.long_side else "") + " mm")
+    size = localised("/".join(sizes) + (f" × {pile.long_side * 1000:.0f}" if pile.long_side else "") + " mm")
     if pile.shape == "round":
         return same("Ø") + size
     return Text("vierkant", "square") + size if pile.shape == "square" else size
@@ -175,7 +177,7 @@ def quantity(value: Value) -> Text:
     """`netto draagkracht Rc;net;d`, or the printed label of a number that was not understood."""
     known = QUANTITIES.get(value.quantity or "")
     if known:
-        return known.name if known.symbol in (known.name.nl, "%") else known.name + same(known.symbol)
+        return known.name if known.symbol in _NO_SYMBOL else known.name + same(known.symbol)
     return same(value.label) if value.label else _UNKNOWN
 
 

@@ -138,3 +138,20 @@ def test_assumptions_cpts_and_another_edition():
     assert "ξ3 = 1.39 was inferred." in words(page, "//*[@id='limits']")
     assert "not used: S99" in words(page, "//*[@id='cpts']")
     assert re.search(r"9997-1:2025.*340 306 -10.0 %.*560 unknown", words(page, "//*[@id='capacity']"))
+
+
+def test_a_contradiction_shows_both_places_and_accuses_one(file):
+    error = samples.result().findings[0]
+    working = replace(error.working, formula="Rc_net_d.repeat", operands=("r2c3",))
+    page = page_of(replace(samples.result(), findings=(replace(error, working=working),)), file)
+    assert [figure.get("class") for figure in page.xpath("//article//figure")] == ["crop error", "crop source"]
+    assert "380 kN" in words(page, "//dl[@class='versus']")
+
+
+def test_a_title_over_several_columns_is_shown_once():
+    table = samples.result().tables[0]
+    titles = ["ppn [m]", "", "Negatieve kleef Fnk;k [kN]", "Negatieve kleef Fnk;d [kN]", "Kx"]
+    table = replace(table, columns=tuple(replace(c, header=t) for c, t in zip(table.columns, titles, strict=True)))
+    page = page_of(replace(samples.result(), tables=(table,)))
+    assert words(page, "//*[@id='numbers']//th[@colspan='2']") == "Negatieve kleef"
+    assert words(page, "//*[@id='numbers']//thead/tr[2]/th") == "ppn [m] Fnk;k [kN] Fnk;d [kN] Kx"

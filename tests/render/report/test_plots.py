@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from paaltoets.model import CptUse, Trace
-from paaltoets.render import summary
+from paaltoets.render import advised
 from paaltoets.render.report import capacity_plot, cpt_plot
 from paaltoets.render.report.axes import Axis
 from tests.render import samples
@@ -19,7 +19,7 @@ def test_an_axis_holds_its_range_with_a_few_ticks(low, width):
 
 
 def dots(result):
-    (panel,) = capacity_plot.panels(result, summary.advice(result))
+    (panel,) = capacity_plot.panels(result, advised.advice(result))
     return panel, {dot.value.id: dot for series in panel.series for dot in series.dots}
 
 

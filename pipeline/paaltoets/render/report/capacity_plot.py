@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 
 from paaltoets.model import QUANTITIES, Point, Quantity, Result, Scope, Text, Value, cpt_keys
 from paaltoets.render import wording
+from paaltoets.render.advised import Advice
 from paaltoets.render.report.axes import Axis
-from paaltoets.render.summary import Advice
 
 MOST_PANELS = 48
 _LINES_A_PANEL = 6
@@ -26,6 +26,7 @@ class Dot:
 @dataclass(frozen=True, slots=True)
 class Series:
     name: Text
+    style: int  # the same pile has the same marker in every panel, as far as the markers go
     dots: tuple[Dot, ...]
     line: tuple[Point, ...]
 
@@ -58,11 +59,16 @@ def panels(result: Result, advice: Advice) -> list[Panel]:
         quantity: _axes([point for point in points.values() if point[0].quantity == quantity], right)
         for quantity in {value.quantity for value, _ in points.values()}
     }
+    known = list(dict.fromkeys(name for named in lines.values() for name in named))
     drawn = []
     for named in lines.values():
         first = next(iter(named.values()))[0][0]
         x, y = axes[first.quantity]
-        series = [_series(name, members, right, x, y) for name, members in named.items()]
+        names = sorted(named, key=known.index)
+        styles = [known.index(name) for name in names]
+        if styles[-1] >= _LINES_A_PANEL:
+            styles = [index % _LINES_A_PANEL for index in range(len(names))]
+        series = [_series(name, style, named[name], right, x, y) for name, style in zip(names, styles, strict=True)]
         title = wording.scope(Scope(cpt=first.scope.cpt, statistic=first.scope.statistic))
         for start in range(0, len(series), _LINES_A_PANEL):
             drawn.append(
@@ -93,11 +99,13 @@ def _axes(points: Sequence[tuple[Value, float]], right: dict[str, float]) -> tup
     tips = [tip for _, tip in points]
     return (
         Axis.around(min(0, *amounts), max(1, *amounts) * 1.04, 44, 288),
-        Axis.around(min(tips) - 0.1, max(tips) + 0.1, 196, 8, ticks=7),
+        Axis.around(min(tips) - 0.3, max(tips) + 0.3, 196, 8, ticks=7),
     )
 
 
-def _series(name: Text, members: Sequence[tuple[Value, float]], right: dict[str, float], x: Axis, y: Axis) -> Series:
+def _series(
+    name: Text, style: int, members: Sequence[tuple[Value, float]], right: dict[str, float], x: Axis, y: Axis
+) -> Series:
     dots = tuple(
         Dot(value, y(tip), x(value.amount), x(right[value.id]) if value.id in right else None)
         for value, tip in sorted(members, key=lambda member: -member[1])
@@ -105,7 +113,7 @@ def _series(name: Text, members: Sequence[tuple[Value, float]], right: dict[str,
     line: dict[float, float] = {}
     for dot in sorted(dots, key=lambda dot: _RANK[dot.value.status]):
         line.setdefault(dot.y, dot.printed)
-    return Series(name, dots, tuple((line[level], level) for level in sorted(line)))
+    return Series(name, style, dots, tuple((line[level], level) for level in sorted(line)))
 
 
 def _panel_key(value: Value) -> Hashable:

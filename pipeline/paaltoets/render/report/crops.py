@@ -20,7 +20,7 @@ _SCALE = _DPI / 72
 _WIDEST = 860
 _TALLEST = 170
 _TALLEST_HEADER = 75
-_SLACK = 5  # how far an edge may move to fall between two lines
+_SLACK = 9  # how far an edge may move to fall between two lines
 _MARGIN = 6
 
 
@@ -88,7 +88,7 @@ class Cropper:
             # Its rows run up the page, so the header and the row both need the table's whole height.
             return [Box(x0, table.bbox.top - _MARGIN, x1, min(table.bbox.bottom + _MARGIN, box.bottom + _WIDEST))]
         line = min(max(height, 7), 14)
-        above, below = (1.7 * line, 1.7 * line) if table else (3.2 * line, 1.9 * line)
+        above, below = (2.1 * line, 2.1 * line) if table else (3.6 * line, 2.4 * line)
         row = Box(x0, box.top - above, x1, min(box.bottom, box.top + _TALLEST) + below)
         if table is None:
             return [row]
@@ -126,12 +126,12 @@ def _inked_span(pictures: Sequence[Image.Image], left: float, right: float) -> t
 def _strip(picture: Image.Image, window: Box, left: int, right: int, boxes: Sequence[Box]) -> Strip:
     # Letters make many changes from light to dark along a row of pixels; the space between two lines makes few.
     changes = np.diff(np.asarray(picture) < 150, axis=1).sum(axis=1)
-    slack = max(1, min(int(_SLACK * _SCALE), picture.height // 3))
+    slack = max(1, min(int(_SLACK * _SCALE), picture.height // 4))
     top = int(changes[:slack].argmin())
     bottom = picture.height - int(changes[::-1][:slack].argmin())
     inked = np.flatnonzero(changes[top:bottom])
     if inked.size:  # blank paper above and below says nothing
-        top, bottom = max(top, top + int(inked[0]) - 2 * slack), min(bottom, top + int(inked[-1]) + 2 * slack)
+        top, bottom = max(top, top + int(inked[0]) - slack), min(bottom, top + int(inked[-1]) + slack)
     cut = picture.crop((left, top, right, bottom))
     x, y = window.x0 * _SCALE + left, window.top * _SCALE + top
     marks = [

@@ -4,12 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from paaltoets.model import Finding, Result, Table, Text, Value
-from paaltoets.render import summary, wording
+from paaltoets.render import advised, summary, wording
 from paaltoets.render.report.crops import Crop, Cropper
 from paaltoets.rules import RULES
 
 _CROPPED_REPEATS = 4
 _MOST_PLACES = 3
+_ERRORS = Text("Fouten zonder vastgesteld onveilig gevolg", "Errors with no established unsafe effect")
 
 
 @dataclass(slots=True)
@@ -20,7 +21,9 @@ class Entry:
     related: list[Value]
     capacity: Value | None  # the one that it hits hardest
     table: Table | None  # of the first blamed value
+    source: Value | None  # the other place, when the report contradicts itself
     crops: list[Crop] = field(default_factory=list)
+    source_crop: Crop | None = None
 
     @property
     def pages(self) -> list[int]:
@@ -48,7 +51,7 @@ class Group:
             return Text("Opmerkingen", "Notes")
         if self.first.effect.side == "unsafe":
             return Text("Aan de onveilige kant", "On the unsafe side")
-        return Text("Fouten", "Errors") if self.first.severity == "error" else Text("Ter beoordeling", "To be judged")
+        return _ERRORS if self.first.severity == "error" else Text("Ter beoordeling", "To be judged")
 
 
 def grouped(result: Result, values: Mapping[str, Value], cropper: Cropper) -> list[Group]:
@@ -61,7 +64,10 @@ def grouped(result: Result, values: Mapping[str, Value], cropper: Cropper) -> li
             related = [values[key] for key in finding.related if key in values]
             label = f"{number}.{index}" if len(findings) > 1 else str(number)
             table = tables.get(blamed[0].table or "") if blamed else None
-            entries.append(Entry(label, finding, blamed, related, values.get(finding.effect.capacity or ""), table))
+            source = values.get(advised.copied_from(finding.working) or "")
+            capacity = values.get(finding.effect.capacity or "")
+            source = None if blamed and source is blamed[0] else source
+            entries.append(Entry(label, finding, blamed, related, capacity, table, source))
         code = findings[0].rule
         groups.append(Group(number, RULES[code][0].title if code in RULES else wording.same(code), entries))
     # Every cause gets its crop before any repeat does.
@@ -83,3 +89,5 @@ def _add_crops(entry: Entry, cropper: Cropper, most: int) -> None:
             shown.append((page, box.y))
             if crop := cropper.crop(page, box, [other for on, other in places if on == page and other != box]):
                 entry.crops.append(crop)
+    if entry.source and entry.source not in entry.blamed:
+        entry.source_crop = cropper.crop(entry.source.page, entry.source.bbox)

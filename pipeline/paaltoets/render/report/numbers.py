@@ -1,11 +1,15 @@
 """Every number as read: the tables, and what stands outside them."""
 
+import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import groupby, takewhile
 
 from paaltoets.model import Gap, Result, Table, Text, Value
 from paaltoets.render import wording
+
+_SHORTEST_TITLE = 8  # characters
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,6 +30,25 @@ def sheets(result: Result) -> list[Sheet]:
         if value.id not in tabled and value.page:
             pages.setdefault(value.page, Sheet(value.page, [], [])).loose.append(value)
     return [pages[page] for page in sorted(pages)]
+
+
+def headers(table: Table) -> tuple[list[tuple[str, int]], list[tuple[str, str]]]:
+    """The titles that span columns, with their widths (none when there are none); and each header and its unit.
+
+    A column's header holds the title of its group too, which would make a wide table too wide for the paper.
+    """
+    spans, rest = [], []
+    for _, members in groupby((column.header.split() for column in table.columns), key=lambda words: words[:1]):
+        run = list(members)
+        common = list(takewhile(lambda words: len(set(words)) == 1, zip(*run, strict=False)))
+        shared = min(len(common), min(len(words) for words in run) - 1) if run[1:] else 0
+        title = " ".join(run[0][: max(shared, 0)])
+        if len(title) < _SHORTEST_TITLE:
+            title, shared = "", 0
+        spans.append((title, len(run)))
+        rest += [" ".join(words[shared:]) for words in run]
+    units = [re.fullmatch(r"(.*?)\s*(\[[^\[\]]*\])?", header) for header in rest]
+    return spans if any(title for title, _ in spans) else [], [(unit[1], unit[2] or "") for unit in units if unit]
 
 
 def footnotes(table: Table, values: Mapping[str, Value]) -> list[Value]:

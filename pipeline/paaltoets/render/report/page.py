@@ -10,7 +10,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from paaltoets.model import QUANTITIES, Lang, Result, Text, number
 from paaltoets.pdf import PdfFile
-from paaltoets.render import summary, wording
+from paaltoets.render import advised, summary, wording
 from paaltoets.render.report import capacity_plot, cpt_plot, findings, numbers
 from paaltoets.render.report.crops import Cropper
 
@@ -26,7 +26,7 @@ def page(result: Result, file: PdfFile | None, lang: Lang) -> str:
     values = {value.id: value for value in result.values}
     cropper = Cropper(result, file)
     groups = findings.grouped(result, values, cropper)
-    advice = summary.advice(result)
+    advice = advised.advice(result)
     named: dict[str, findings.Entry] = {}
     for role in ("blamed", "related"):
         for entry in (entry for group in groups for entry in group.entries):
@@ -53,7 +53,7 @@ def page(result: Result, file: PdfFile | None, lang: Lang) -> str:
     )
 
 
-def _tone(result: Result, advice: summary.Advice) -> str:
+def _tone(result: Result, advice: advised.Advice) -> str:
     """Green is kept for a report whose whole advice was recomputed and that leaves nothing to judge."""
     if result.verdict == "discrepancies":
         return "bad"

@@ -1,0 +1,72 @@
+"""Which printed capacities are a report's advice, and how many of them were recomputed."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
+
+from paaltoets.model import CAPACITIES, Result, Value, Working, cpt_keys
+
+
+@dataclass(frozen=True, slots=True)
+class Advice:
+    """The capacities that a report advises, by what became of them."""
+
+    values: tuple[Value, ...]
+    left: tuple[Value, ...]  # not recomputed
+    discrepant: int
+
+    @property
+    def total(self) -> int:
+        return len(self.values)
+
+    @property
+    def recomputed(self) -> int:
+        return self.total - len(self.left)
+
+    @property
+    def verified(self) -> int:
+        return self.recomputed - self.discrepant
+
+
+def advice(result: Result) -> Advice:
+    """Net and tension capacities, and the design capacity where no net capacity is printed for the same pile."""
+    candidates = [
+        value
+        for value in result.values
+        if value.quantity in CAPACITIES
+        and value.page
+        and value.scope.layer is None
+        and value.scope.statistic not in ("deviation", "variation")
+    ]
+    nets = {_pile_in_ground(value) for value in candidates if value.quantity == "Rc_net_d"}
+    rows = {(value.table, value.row) for value in candidates if value.quantity == "Rc_net_d" and value.table}
+    sheets = {value.sheet for value in candidates if value.quantity == "Rc_net_d" and not value.table}
+
+    def superseded(value: Value) -> bool:
+        beside = (value.table, value.row) in rows if value.table else value.sheet in sheets
+        return value.quantity == "Rc_d" and (beside or _pile_in_ground(value) in nets)
+
+    advised = tuple(value for value in candidates if not superseded(value))
+    by_id = {value.id: value for value in result.values}
+    left = tuple(value for value in advised if not _is_recomputed(value, by_id))
+    return Advice(advised, left, sum(value.status == "discrepant" for value in advised))
+
+
+def copied_from(working: Working | None) -> str | None:
+    """The id of the other place, when a working does no more than compare two places."""
+    return working.operands[0] if working and working.operands and working.formula.endswith(".repeat") else None
+
+
+def _is_recomputed(value: Value, by_id: Mapping[str, Value]) -> bool:
+    """A summary that only agrees with its detail table is as recomputed as that table is."""
+    seen = set()
+    while value.status == "verified" and (source := copied_from(value.working)):
+        if source in seen or source not in by_id:
+            return False
+        seen.add(source)
+        value = by_id[source]
+    return value.status in ("verified", "discrepant")
+
+
+def _pile_in_ground(value: Value) -> Hashable:
+    scope = value.scope
+    return scope.cpt and cpt_keys(scope.cpt), scope.tip_level, scope.pile and scope.pile.shaft, scope.statistic
