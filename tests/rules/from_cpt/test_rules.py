@@ -97,6 +97,7 @@ def test_a_lone_deviation_from_a_plot_is_a_question_and_from_a_named_file_an_err
             FILE,
             "foot",
         ),
+        (lambda: report("tip_level Rb_cal", alpha_p=1.3), FILE, "another pile"),
         (lambda: report(cones=2.0), PLOT, "scale"),
         (lambda: report(), trace_of(OTHER, name="S1", ground_level=None), "nothing confirms"),
     ],
@@ -150,6 +151,13 @@ def test_the_first_printed_number_of_the_tip_is_checked(quantity):
     assert [
         value.scope.tip_level for value in result.values if value.id[:-2] == quantity and value.status != "discrepant"
     ] == [-13.0]
+
+
+def test_two_outcomes_for_one_case_are_a_misread_heading_and_no_mistake():
+    lines = [f"{tip} {row(SOUNDING, tip, alpha_p=alpha)['Rb_cal']}" for tip in TIPS[2:] for alpha in (0.7, 0.9)]
+    made = Report().state(alpha_p="0.70", ground_level="0.45").table("capacity", "tip_level Rb_cal", *lines)
+    result = made.check(traces=[FILE])
+    assert mine(result) == [] and "several values" in gaps(result)
 
 
 def test_a_factor_from_the_table_never_gives_an_error():

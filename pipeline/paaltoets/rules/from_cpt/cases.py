@@ -16,7 +16,7 @@ from paaltoets.rules.context import Context
 from paaltoets.rules.from_cpt.comparison import Comparison, Estimate, Part, Skipped, Unknown
 from paaltoets.rules.from_cpt.matching import Match, Matches
 from paaltoets.rules.from_cpt.sounding import why
-from paaltoets.rules.norm.common import edition_at
+from paaltoets.rules.norm.common import edition_at, grouped, place
 from paaltoets.rules.norm.piles import PileTypes, table_factor
 
 _NO_SIZE = Text("de paalafmeting is hier niet bekend", "the pile's size is not known here")
@@ -25,6 +25,10 @@ _NO_FACTOR = Text("het rapport noemt hier geen {symbol}", "the report gives no {
 _FROM_TABLE = Text(
     "{symbol} staat hier niet in het rapport; aangehouden is de normwaarde {number}",
     "{symbol} is not in the report here; the norm's {number} was taken",
+)
+_TWINS = Text(
+    "de tabel geeft meer waarden voor dit geval, en het onderscheid is niet begrepen",
+    "the table gives several values for this case, and what tells them apart was not understood",
 )
 _PILE_SIZES = (0.05, 3.0)  # m; anything else was misread
 _DIVISORS = {"Rb": "gamma_b", "Rs": "gamma_s", "Rc": "gamma_t"}
@@ -41,7 +45,7 @@ class Case:
     def tip(self) -> float:
         if self.value.scope.tip_level is not None:
             return self.value.scope.tip_level
-        if printed := self.ctx.find("tip_level", self.value):
+        if (printed := self.ctx.find("tip_level", self.value)) and place(printed) == place(self.value):
             return printed.amount
         raise Unknown(_NO_TIP)
 
@@ -141,7 +145,20 @@ def compared(cases: list[Case], compare: Callable[[Case], Comparison | None]) ->
                 found.append(comparison)
         except (NotComputable, Unknown) as lack:
             found.append(Skipped((case.value,), case.match, lack.reason if isinstance(lack, Unknown) else why(lack)))
-    return found
+    return _without_twins(found)
+
+
+def _without_twins(found: Outcomes) -> Outcomes:
+    """A table that seems to give one case two outcomes has a heading that was not understood."""
+    rows = [one for one in found if isinstance(one, Comparison) and one.first.table]
+    twins: set[int] = set()
+    for same in grouped(rows, lambda r: (r.match, r.tip, r.first.table, r.first.quantity, r.first.scope.pile)).values():
+        if len({row.printed for row in same}) > 1:
+            twins.update(id(row) for row in same if row.side != "within")
+    return [
+        Skipped((one.first,), one.match, _TWINS) if isinstance(one, Comparison) and id(one) in twins else one
+        for one in found
+    ]
 
 
 def cases_of(ctx: Context, matches: Matches, values: list[Value]) -> Iterator[Case]:

@@ -10,7 +10,7 @@ from paaltoets.rules.from_cpt.matching import Match
 
 _MOST = 0.7  # of the rows
 _SLACK = Interval.around(1, 0.02)
-_OTHER_SCALE = 1.6  # a plot read against the wrong axis is off by at least this factor
+GROSS = 1.6  # past this factor a wrong axis or a wrong pile is likelier than a wrong calculation
 
 _OTHER_GROUND = Text(
     "het maaiveld van de sondering is niet dat uit het rapport", "the CPT's ground level is not the report's"
@@ -58,6 +58,6 @@ def doubt(match: Match, rows: Sequence[Comparison]) -> Text | None:
     if not plot and (match.basis == "assigned" or (match.basis == "name" and match.same_ground)):
         return None
     if factor := common_factor(rows):
-        return _SCALE if plot and not 1 / _OTHER_SCALE < factor < _OTHER_SCALE else None
+        return _SCALE if plot and not 1 / GROSS < factor < GROSS else None
     explained = [row for row in rows if row.cause or row.side == "within"]
     return None if any(row.cause for row in rows) and len(explained) >= _MOST * len(rows) else _UNCONFIRMED

@@ -40,6 +40,10 @@ _SMALL = Text(
     "the outcome is so near to the band that reading by eye may explain it",
 )
 _SCANNED = Text("de getallen komen uit een scan", "the numbers come from a scan")
+_OTHER_PILE = Text(
+    "het verschil is zo groot dat het getal bij een andere paal kan horen dan gelezen is",
+    "the difference is so large that the number may belong to another pile than was read",
+)
 _REQUEST = Text(
     "Onderbouw deze waarden met de sondeergegevens (GEF), of pas de berekening aan.",
     "Substantiate these values with the CPT data (GEF), or revise the calculation.",
@@ -110,7 +114,9 @@ def _judge_cpt(
 def _doubts(row: Comparison, distrust: Text | None) -> list[Text]:
     reachable = row.estimate.most > row.estimate.band.high and row.printed.low <= row.estimate.most * (1 + _BY_EYE)
     scanned = any(part.value.ocr or part.value.doubtful for part in row.parts)
-    return list(filter(None, (distrust, *row.doubts, row.beyond if reachable else None, _SCANNED if scanned else None)))
+    gross = row.parts[0].unit == "kN" and row.ratio > trust.GROSS
+    reasons = (row.beyond if reachable else None, _SCANNED if scanned else None, _OTHER_PILE if gross else None)
+    return list(filter(None, (distrust, *row.doubts, *reasons)))
 
 
 def _is_clear(row: Comparison) -> bool:
@@ -249,7 +255,7 @@ def _remark(
 def _is_reduced(ctx: Context, row: Comparison) -> bool:
     """Whether the report mentions anything that lowers qc."""
     ground = row.match.trace.ground_level or row.match.trace.level[0]
-    lowered = any(value.amount < ground - 0.5 for value in ctx.all("future_ground_level", "head_level"))
+    lowered = any(value.amount < ground - _DEEP_PIT / 2 for value in ctx.all("future_ground_level", "head_level"))
     overconsolidated = any(value.amount > 1 for value in ctx.all("ocr"))
     return lowered or overconsolidated or bool(ctx.all("excavation_level", "qc_reduction", "qc_reduced"))
 
