@@ -81,10 +81,12 @@ def test_symbols_units_marks_and_a_dark_band_on_a_scan():
         canvas.rect(90, 620, 300, 20, fill=1)
         canvas.setFillGray(1)
         write(canvas, 100, 626, "Negatieve kleef 130")
+        canvas.setFillGray(0)
+        write(canvas, 100, 609.5, "Rekenwaarde 1184", font="Helvetica-Bold")
 
     (page,) = read(scan(draw, 0.5), "all")
     expected = ["Rc;d qb;max αp = 0,70", "Gewicht 18,0 kN/m³ 877", "Maaiveld - - 0,65 Ø 273", "Negatieve kleef 130"]
-    assert texts(page) == expected
+    assert texts(page) == [*expected, "Rekenwaarde 1184"]
 
 
 @pytest.mark.parametrize("slip", [("877", "377"), ("-7,25", "7,25"), ("11,6", "116")])

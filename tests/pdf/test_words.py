@@ -110,6 +110,12 @@ def test_bold_by_backspacing_keeps_double_digits():
     assert texts(page_of(draw)) == ["1100"]
 
 
+@pytest.mark.parametrize("spacing", [-0.5, 1.2, 2.5])
+def test_letter_spacing_makes_no_words(spacing):
+    page = page_of(lambda canvas: canvas.drawString(60, 700, "Paalpunt 1184 -16,50 1 2", charSpace=spacing))
+    assert texts(page) == ["Paalpunt 1184 -16,50 1 2"]
+
+
 def test_cells_that_nearly_touch_part_at_their_rule_only():
     def draw(canvas):
         canvas.drawRightString(199.5, 700, "1184")

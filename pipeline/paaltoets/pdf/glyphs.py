@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import TypeVar
 
 from paaltoets.model import Box
@@ -14,12 +14,15 @@ from paaltoets.pdf.native import Sheet, double_at, doubles, float_at, floats
 from paaltoets.pdf.objects import TextObject
 
 Key = TypeVar("Key")
+_Glyph = tuple[str, float, float, int]  # its text, left, right and index
+_Piece = tuple[bool, float, list[_Glyph]]  # whether a space comes before it, its baseline, its glyphs
 
 SMALLEST = 1.0  # points; smaller text is a speck
 
 # Lengths are in units of the font size.
 ASCENT, DESCENT = 0.8, 0.2
 _RUN_GAP = 0.04
+_WIDEST_TRACKING = 0.45
 _NO_SPACE = 0.07  # a space that is kerned down to this is not seen
 
 
@@ -94,8 +97,8 @@ def _runs(sheet: Sheet, textpage: int, indices: list[int], source: TextObject, f
     oblique = 5 < source.angle % 90 < 85
     size, font = source.size, source.font.name
     at_x, at_y, at_cell = double_at[0], double_at[1], float_at[0]
-    pieces: list[tuple[bool, float, list[tuple[str, float, float, int]]]] = []
-    glyphs: list[tuple[str, float, float, int]] = []
+    pieces: list[_Piece] = []
+    glyphs: list[_Glyph] = []
     space: float | None = None
     start = end = 0.0
     surrogate = 0
@@ -130,10 +133,26 @@ def _runs(sheet: Sheet, textpage: int, indices: list[int], source: TextObject, f
             pieces.append((spaced, b * px + d * py + f, glyphs))
         glyphs.append((char, x, right, index))
         start, end, space = x, right, None
-    return [_run(glyphs, y, spaced, source) for spaced, y, glyphs in pieces]
+    return [_run(glyphs, y, spaced, source) for spaced, y, glyphs in _untracked(pieces, size)]
 
 
-def _run(glyphs: list[tuple[str, float, float, int]], y: float, spaced: bool, source: TextObject) -> Run:
+def _untracked(pieces: list[_Piece], size: float) -> list[_Piece]:
+    """Letter-spaced text as words: there every glyph stands apart, each by the same small distance."""
+    if len(pieces) < 3 or any(len(glyphs) > 1 for _, _, glyphs in pieces):
+        return pieces
+    gaps = sorted((b[0][1] - a[0][2]) / size for (_, _, a), (spaced, _, b) in pairwise(pieces) if not spaced)
+    if len(gaps) < 2 or not 0.1 < (usual := gaps[len(gaps) // 2]) < _WIDEST_TRACKING:
+        return pieces
+    joined = pieces[:1]
+    for spaced, y, glyphs in pieces[1:]:
+        if not spaced and abs((glyphs[0][1] - joined[-1][2][-1][2]) / size - usual) < 0.08:
+            joined[-1][2].extend(glyphs)
+        else:
+            joined.append((spaced, y, glyphs))
+    return joined
+
+
+def _run(glyphs: list[_Glyph], y: float, spaced: bool, source: TextObject) -> Run:
     chars, lefts, rights, indices = zip(*glyphs, strict=True)
     text = "".join(chars)
     if len(text) > len(chars):

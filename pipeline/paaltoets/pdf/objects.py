@@ -36,6 +36,7 @@ class TextObject:
     colour: Colour
     bold: bool
     painted: bool
+    clip: Box
     uncertain: bool  # clipped, in a layer or in a form: only drawing it tells whether it shows
 
 
@@ -95,7 +96,7 @@ class _Walk:
         matrix = Matrix(*floats).then(outer)
         if kind == raw.FPDF_PAGEOBJ_TEXT:
             clipped = shaped or common(box, grown(clip, 0.5)) != box
-            self.text(handle, box, matrix, in_form or clipped)
+            self.text(handle, box, matrix, clip, in_form or clipped)
         elif kind == raw.FPDF_PAGEOBJ_FORM:
             for index in range(native.form_count(handle)):
                 self.visit(native.form_object(handle, index), matrix, clip, in_form=True)
@@ -106,7 +107,7 @@ class _Walk:
         else:
             self.content.pictures.append(Picture(self.order, common(box, clip), kind == raw.FPDF_PAGEOBJ_SHADING))
 
-    def text(self, handle: int, box: Box, matrix: Matrix, uncertain: bool) -> None:
+    def text(self, handle: int, box: Box, matrix: Matrix, clip: Box, uncertain: bool) -> None:
         native.text_size(handle, float_at[0])
         nominal = floats[0]
         along = math.hypot(matrix.a, matrix.b)
@@ -116,9 +117,10 @@ class _Walk:
         colour = _colour(native.stroke_colour if mode == raw.FPDF_TEXTRENDERMODE_STROKE else native.fill_colour, handle)
         font = self.font(native.text_font(handle))
         bold = font.bold or mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE
+        painted = mode not in _UNPAINTED
         uncertain = _in_layer(handle) or uncertain or bool(native.object_transparent(handle))
         self.content.texts[handle] = TextObject(
-            handle, self.order, box, font, size, round(angle, 1) % 360, colour, bold, mode not in _UNPAINTED, uncertain
+            handle, self.order, box, font, size, round(angle, 1) % 360, colour, bold, painted, clip, uncertain
         )
 
     def font(self, handle: int) -> Font:

@@ -151,9 +151,12 @@ class _Shapes:
 
     def paint_over(self, run: Run, glyph: Box) -> bool:
         """Whether something was drawn over the glyph, and nothing there is or may be a redaction."""
+        text = run.source
+        if not text or lightness(text.colour) > 0.95 or not text.clip.holds(glyph.x, glyph.y):
+            return False  # it would not have shown anyway
         there = np.flatnonzero(_meet(self.boxes, np.array([glyph.x, glyph.y, glyph.x, glyph.y]))).tolist()
         there = [index for index in there if index not in self.fills or _inside(self.fills[index], glyph.x, glyph.y)]
-        above = [index for index in there if run.source and self.order[index] > run.source.order]
+        above = [index for index in there if self.order[index] > text.order]
         buried_image = len(above) > 1 and np.isnan(self.lightness[above]).any()
         return bool(above and not buried_image and not (self.lightness[there] < _DARK).any())
 

@@ -34,11 +34,12 @@ def cleaned(grey: Pixels, dpi: float) -> Pixels:
     size = grey.shape[::-1]
     small = cv2.resize(grey, (max(1, size[0] // step), max(1, size[1] // step)), interpolation=cv2.INTER_AREA)
     dark = (small < 0.55 * np.percentile(small, 98)).astype(np.uint8)
-    solid = cv2.morphologyEx(dark, cv2.MORPH_OPEN, _bar(25, 1))
-    solid = cv2.morphologyEx(cv2.morphologyEx(dark | solid, cv2.MORPH_CLOSE, _bar(5, 5)), cv2.MORPH_OPEN, _bar(25, 7))
+    # A band is dark all along above and below its text, which tells it from bold print close beside it.
+    margins = cv2.morphologyEx(cv2.morphologyEx(dark, cv2.MORPH_OPEN, _bar(25, 1)), cv2.MORPH_CLOSE, _bar(1, 15))
+    solid = cv2.morphologyEx(margins & cv2.morphologyEx(dark, cv2.MORPH_CLOSE, _bar(5, 5)), cv2.MORPH_OPEN, _bar(25, 7))
     count, labels, stats, _ = cv2.connectedComponentsWithStats(solid)
     share = np.bincount(labels.ravel(), weights=dark.ravel(), minlength=count) / np.maximum(stats[:, 4], 1)
-    band = ((share > 0.7) & (np.arange(count) > 0))[labels].astype(np.uint8)
+    band = ((share > 0.65) & (np.arange(count) > 0))[labels].astype(np.uint8)
     if _is_speckled(grey, dpi):
         grey = cv2.GaussianBlur(cv2.medianBlur(grey, 3), (0, 0), dpi / 250)
     paper = cv2.blur(cv2.morphologyEx(small, cv2.MORPH_CLOSE, _bar(7, 7)), (2, 2))

@@ -81,7 +81,7 @@ def _figures(text: str) -> list[str]:
 
 def _fits_ink(token: Token) -> bool:
     """Both readings come from one network, which can overlook a small mark twice; so count the marks."""
-    text = token.text.rstrip(".,;:")
+    text = token.text.rstrip(".,;:-")
     if not _PLAIN.fullmatch(text):
         return not _LOOKALIKES.fullmatch(text) or ":" in text
     height = max(blot.height for blot in token.blots)
@@ -106,9 +106,9 @@ def _fits_ink(token: Token) -> bool:
     if loose and ((signed and not marks["sign"]) or marks["separator"] < separators):
         return False
     if loose and not separators and count > 1:  # room for a comma that has faded
-        steps = [(b.x - a.x) / height for a, b in pairwise(digits)]
-        usual = min(steps) if count > 2 else max(digit.width for digit in digits) / height + 0.2
-        if any(step > max(usual + 0.25, 1.0) for step in (steps[-2:] if count > 3 else steps)):
-            return False
+        for index, (a, b) in enumerate(pairwise(digits)):
+            room = 0.35 + 0.2 * text.lstrip("-–−+")[index : index + 2].count("1")
+            if (b.x0 - a.x1) / height > room and count - index != 4:
+                return False
     pitch = (max(digit.x1 for digit in digits) - digits[0].x0) / height / (count + 0.6 * separators)
     return len(digits) <= count and pitch < 1.2 and (count == 1 or pitch > 0.4)
