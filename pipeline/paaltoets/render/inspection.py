@@ -7,7 +7,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image, ImageDraw, ImageFont, ImageStat
 
 from paaltoets.extract.units import scale_of, split_unit
 from paaltoets.model import QUANTITIES, Box, Lang, Reading, Table, Text, Value
@@ -63,7 +63,7 @@ def picture(file: PdfFile, reading: Reading, page: int, lang: Lang) -> bytes:
         drawn = frame(value.bbox, colour, 2, fill=True)
         if (column := (value.table or value.id, value.column, value.quantity)) not in tagged:
             tagged.add(column)
-            tag(drawn.x1, drawn.top - (0 if value.table else 9), text, colour)
+            tag(*_clearest(scan, drawn, small.getlength(text) + 6), text, colour)
 
     left = scan.width + 24
     title = Text("Pagina {page}: gelezen als", "Page {page}: read as").format(page=page)
@@ -131,6 +131,12 @@ def snippet(headers: Sequence[str], lang: Lang) -> Iterator[str]:
             yield from textwrap.wrap(line, 110, initial_indent="## ", subsequent_indent="## ")
         for header in members:
             yield f"# {Text('GROOTHEID', 'QUANTITY')(lang)} = [{json.dumps(header, ensure_ascii=False)}]"
+
+
+def _clearest(scan: Image.Image, box: Box, width: float) -> tuple[float, float]:
+    """The corner for a tag beside or above a box, wherever it hides the least of the page."""
+    spots = [(box.x1, box.y - 8), (box.x0 - width, box.y - 8), (box.x0, box.top - 16)]
+    return max(spots, key=lambda spot: ImageStat.Stat(scan.crop((*spot, spot[0] + width, spot[1] + 16))).mean[0])
 
 
 def _tables(reading: Reading, page: int) -> list[Table]:

@@ -199,7 +199,8 @@ def not_checked(result: Result) -> list[Text]:
             if gaps[0].blocking or kind not in ("cpt", "check"):
                 lines.append(line)
             else:
-                last.append(line)
+                topics = [_topic(gap.reason) for gap in gaps]
+                last += topics if len(topics) <= 2 and all(len(topic.nl) <= 70 for topic in topics) else [line]
     return lines + further + last
 
 
@@ -239,11 +240,16 @@ def _cone_line(result: Result) -> Text | None:
     if given := [v.page for v in result.values if v.quantity in _CONE and v.status in ("input", "unchecked")]:
         what = counted(
             len(given),
-            Text("conusweerstand niet vergeleken met de sondering", "cone resistance not compared with the CPT"),
-            Text("conusweerstanden niet vergeleken met de sondering", "cone resistances not compared with the CPT"),
+            Text("conusweerstand niet door de sondering bevestigd", "cone resistance not confirmed by the CPT"),
+            Text("conusweerstanden niet door de sondering bevestigd", "cone resistances not confirmed by the CPT"),
         )
         return _on_pages(what, given)
     return None
+
+
+def _topic(reason: Text) -> Text:
+    """A reason says what was not done, and after a colon why."""
+    return Text(*(text.partition(": ")[0].rstrip(".") for text in (reason.nl, reason.en)))
 
 
 def _on_pages(what: Text, pages: Sequence[int]) -> Text:

@@ -30,7 +30,7 @@ STATUS: dict[Status, Text] = {
     "unchecked": Text("niet getoetst", "not checked"),
 }
 STATUS_MEANING: dict[Status, Text] = {
-    "verified": Text("nagerekend, en gelijk binnen de afronding", "recomputed, and equal within rounding"),
+    "verified": Text("nagerekend, of gelijk aan zijn bron", "recomputed, or equal to its source"),
     "discrepant": Text("fout, of berekend uit een fout getal", "wrong, or computed from a wrong number"),
     "input": Text("overgenomen zoals het er staat", "taken as given"),
     "unchecked": Text("gelezen, maar niet na te rekenen", "read, but could not be recomputed"),

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 from PIL import Image
 
-from paaltoets.model import Box, InputError, Result, Table
+from paaltoets.model import Box, InputError, Result, Table, Value
 from paaltoets.pdf import PdfFile
+from paaltoets.render.report.upright import turned, turns
 
 MOST_CROPS = 60
 MOST_BYTES = 3_000_000
@@ -39,30 +40,38 @@ class Crop:
     page: int
     strips: tuple[Strip, ...]  # from the top down; what lies between them is left out
     points: float  # its width on the page
+    headless: bool  # of a table whose header stands on an earlier page
 
 
 class Cropper:
     """Gives crops until the budget is spent, so ask for the gravest findings first."""
 
     def __init__(self, result: Result, file: PdfFile | None) -> None:
-        self._file = file
-        self._tables = result.tables
-        self._boxes = {value.id: value.bbox for value in result.values}
+        self._result, self._file = result, file
         self._crops, self._bytes = 0, 0
         self.refused = 0
 
     def crop(self, page: int, box: Box, others: Sequence[Box] = ()) -> Crop | None:
-        """`box` with its surroundings. Of `others`, those that fall in the picture are marked too."""
+        """`box` with its surroundings, upright. Of `others`, those that fall in the picture are marked too."""
         if self._file is None or page < 1:
             return None
         if self._crops >= MOST_CROPS or self._bytes >= MOST_BYTES:
             self.refused += 1
             return None
+        values = [value for value in self._result.values if value.page == page]
+        quarters = turns(values)
+        table = next((t for t in self._result.tables if t.page == page and t.bbox.holds(box.x, box.y)), None)
+        frame = turned(table.bbox, quarters) if table else None
+        box, *others = (turned(mark, quarters) for mark in (box, *others))
+        body = _body_top(table, values, quarters, box.top)
         try:
             with self._file.sheet(page) as sheet:
-                paper = sheet.box
-            windows = [_within(window, paper) for window in self._windows(page, box, paper)]
-            pictures = [self._file.image(page, window, _DPI).convert("L") for window in windows]
+                paper = turned(sheet.box, quarters)
+            windows = [_within(window, paper) for window in _windows(box, frame, body, paper)]
+            pictures = [
+                self._file.image(page, turned(window, -quarters), _DPI).convert("L").rotate(-90 * quarters, expand=True)
+                for window in windows
+            ]
         except InputError:
             return None
         if not windows[-1].holds(box.x, min(box.y, box.top + 1)):
@@ -74,40 +83,44 @@ class Cropper:
         )
         self._crops += 1
         self._bytes += sum(len(strip.uri) for strip in strips)
-        return Crop(page, strips, (right - left) / _SCALE)
+        headless = frame is not None and body - frame.top < _MARGIN
+        return Crop(page, strips, (right - left) / _SCALE, headless)
 
-    def _windows(self, page: int, box: Box, paper: Box) -> list[Box]:
-        table = next((t for t in self._tables if t.page == page and t.bbox.holds(box.x, box.y)), None)
-        height = box.bottom - box.top
-        x0, x1 = (table.bbox.x0 - _MARGIN, table.bbox.x1 + _MARGIN) if table else (paper.x0, paper.x1)
-        x0, x1 = min(x0, box.x0 - _MARGIN), max(x1, box.x1 + _MARGIN)
-        if x1 - x0 > _WIDEST:
-            x0 = max(x0, min(box.x1 + 100 - _WIDEST, box.x0 - _MARGIN))
-            x1 = x0 + _WIDEST
-        if table and self._is_sideways(table):
-            # Its rows run up the page, so the header and the row both need the table's whole height.
-            return [Box(x0, table.bbox.top - _MARGIN, x1, min(table.bbox.bottom + _MARGIN, box.bottom + _WIDEST))]
-        line = min(max(height, 7), 14)
-        above, below = (2.1 * line, 2.1 * line) if table else (3.6 * line, 2.4 * line)
-        row = Box(x0, box.top - above, x1, min(box.bottom, box.top + _TALLEST) + below)
-        if table is None:
-            return [row]
-        first = min((place.top for place in self._places(table)), default=box.top)
-        top = max(min(table.bbox.top, first - 1.5 * line) - _MARGIN, first - _TALLEST_HEADER)
-        if row.top - first < 3 * line:
-            return [row._replace(top=min(top, box.top - _MARGIN))]
-        return [Box(x0, top, x1, first), row]
 
-    def _places(self, table: Table) -> list[Box]:
-        """Of the numbers in the table's body; a blank cell or a header may refer to one elsewhere."""
-        boxes = (self._boxes.get(key) for row in table.rows for cell in row for key in cell.values)
-        return [box for box in boxes if box and table.bbox.holds(box.x, box.y)]
+def _body_top(table: Table | None, values: Sequence[Value], quarters: int, otherwise: float) -> float:
+    """Where the header ends: at the first number in the cells, or under the first line of a transposed table."""
+    if table is None:
+        return otherwise
+    keys = {key for row in table.rows for cell in row for key in cell.values}
+    cells = [(v, turned(v.bbox, quarters)) for v in values if v.id in keys and table.bbox.holds(v.bbox.x, v.bbox.y)]
+    if not cells:
+        return otherwise
+    first, box = min(cells, key=lambda cell: cell[1].top)
+    beside = [value for value, other in cells if box.top < other.y < box.bottom]
+    transposed = (
+        len(beside) > 1
+        and all(value.column == first.column for value in beside)
+        and len({value.row for value in beside}) > 1
+    )
+    return box.bottom + 3 if transposed else box.top
 
-    def _is_sideways(self, table: Table) -> bool:
-        places = self._places(table)
-        return sum(box.bottom - box.top > 1.3 * (box.x1 - box.x0) and box.bottom - box.top > 15 for box in places) > (
-            len(places) / 3
-        )
+
+def _windows(box: Box, table: Box | None, body: float, paper: Box) -> list[Box]:
+    """The lines around `box`, under the header of its table."""
+    x0, x1 = (table.x0 - _MARGIN, table.x1 + _MARGIN) if table else (paper.x0, paper.x1)
+    x0, x1 = min(x0, box.x0 - _MARGIN), max(x1, box.x1 + _MARGIN)
+    if x1 - x0 > _WIDEST:
+        x0 = max(x0, min(box.x1 + 100 - _WIDEST, box.x0 - _MARGIN))
+        x1 = x0 + _WIDEST
+    line = min(max(box.bottom - box.top, 7), 14)
+    above, below = (2.1 * line, 2.1 * line) if table else (3.6 * line, 2.4 * line)
+    row = Box(x0, box.top - above, x1, min(box.bottom, box.top + _TALLEST) + below)
+    if table is None:
+        return [row]
+    top = max(min(table.top, body - 1.5 * line) - _MARGIN, body - _TALLEST_HEADER)
+    if row.top - body < 3 * line:
+        return [row._replace(top=min(top, box.top - _MARGIN))]
+    return [Box(x0, top, x1, body), row]
 
 
 def _within(box: Box, paper: Box) -> Box:
