@@ -34,7 +34,10 @@ with pdfplumber.open(sys.argv[1]) as pdf:
 camelot.read_pdf(sys.argv[1], pages="all")
 """
 # The smallest calculation that the generator draws, in all its layouts, so that a thousand fit in a few minutes.
-SHORT = {"cpts": 2, "tips": 3, "sizes": 1, "second_pile": None, "plots": False, "cover": False}
+SHORT = {
+    **{"cpts": 2, "tips": 3, "sizes": 1, "plots": False, "cover": False, "shaft_table": False},
+    **dict.fromkeys(("second_pile", "summary", "example", "drag_table", "tension", "settlement", "unity")),
+}
 # What the sizing takes for a city's archive; change it to yours.
 CITY = {"reports": 100_000, "scanned": 0.3, "pages_read_per_scan": 10}
 

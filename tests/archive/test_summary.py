@@ -1,6 +1,7 @@
 """Summaries and the figures drawn from them, on results built by hand."""
 
 import math
+from dataclasses import replace
 
 import pytest
 
@@ -8,6 +9,7 @@ from paaltoets.archive import listing, statistics
 from paaltoets.archive.summary import Summary, risk
 from paaltoets.cli.archive_progress import Clock
 from paaltoets.model import About, EditionCapacity, Gap, Text
+from paaltoets.rules import RULES
 from tests.archive.samples import WORDS, entry, finding, value
 
 
@@ -29,11 +31,12 @@ def test_the_riskiest_come_first():
     assert risk("pending", Summary()) < risk("consistent", Summary())
 
 
-def test_the_worst_effect_is_the_largest_on_the_unsafe_side():
-    found = [finding("error", "safe", 80), finding("error", "unsafe", 3), finding("warning", "unsafe", 25)]
+def test_the_worst_effect_is_the_largest_on_the_unsafe_side_and_an_error_goes_before_a_warning():
+    found = [finding("error", "safe", 80), finding("warning", "unsafe", 3), finding("warning", "unsafe", 25)]
+    assert entry("a", findings=[*found, finding("error", "unsafe", 4)]).summary.worst.percent == 4
     listed = listing.as_json(entry("a", findings=found), "en")
     assert listed["worst_unsafe_effect"] == {"kn": 250, "percent": 25, "rule": "calc", "severity": "warning"}
-    assert listed["findings"] == {"error": 2, "warning": 1, "note": 0}
+    assert listed["findings"] == {"error": 1, "warning": 2, "note": 0}
     assert listing.as_json(entry("b", findings=found[:1]), "en")["worst_unsafe_effect"] is None
 
 
@@ -52,6 +55,21 @@ def test_deviations_are_counted_by_class_and_copies_once():
     assert spread.reports == 2
     assert spread.agree == [0, 0, 0, 0, 2, 0, 1, 0, 0, 1]
     assert spread.differ == [1, 1, 0, 0, 0, 0, 0, 0, 0, 1]
+
+
+def test_a_column_that_was_not_reproduced_counts_against_its_formula():
+    missed = [replace(value(9, 5, 6, "unchecked"), id=name, working=None) for name in "xyz"]
+    doubt = replace(
+        finding("warning", rule="calc-not-reproduced"), blamed=("x",), related=("y",), working=value(9, 5, 6).working
+    )
+    assert doubt.rule in RULES
+    (spread,) = statistics.by_formula([entry("a", values=[value(5, 5, 5), *missed], findings=[doubt])])
+    assert (sum(spread.agree), spread.unreproduced, spread.values) == (1, 2, 3)
+
+
+def test_a_pile_type_that_is_named_broadly_and_precisely_counts_once():
+    file = entry("a", about=About(pile_types=("vibropaal", "vibropaal, trillend getrokken", "sobu")))
+    assert statistics.pile_types(file, statistics.pile_families([file])) == ["vibropaal, trillend getrokken", "sobu"]
 
 
 def test_findings_by_rule_year_and_pile_type_and_the_commonest_headers():

@@ -28,7 +28,7 @@ def page(run: Run, entries: Sequence[Entry], links: Mapping[str, str], lang: Lan
     families = statistics.pile_families(entries)
 
     def piles(entry: Entry) -> list[str]:
-        return list(dict.fromkeys(families[name] for name in entry.summary.about.pile_types))
+        return statistics.pile_types(entry, families)
 
     return (
         _environment(lang)

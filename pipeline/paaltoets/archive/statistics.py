@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 
 from paaltoets.archive.history import Entry
 from paaltoets.archive.summary import DEVIATIONS, FileVerdict
@@ -41,10 +42,11 @@ class Spread:
     reports: int = 0
     agree: list[int] = field(default_factory=lambda: [0] * (len(DEVIATIONS) + 2))
     differ: list[int] = field(default_factory=lambda: [0] * (len(DEVIATIONS) + 2))
+    unreproduced: int = 0
 
     @property
     def values(self) -> int:
-        return sum(self.agree) + sum(self.differ)
+        return sum(self.agree) + sum(self.differ) + self.unreproduced
 
 
 def distinct(entries: Iterable[Entry]) -> list[Entry]:
@@ -67,9 +69,20 @@ def pile_families(entries: Iterable[Entry]) -> dict[str, str]:
     families = {}
     for name, _ in printed.most_common():
         plain = " ".join(name.split())
-        meaning = frozenset(row.code for row in recognise(name, "2025")) or plain.casefold()
-        families[name] = heads.setdefault(meaning, plain)
+        families[name] = heads.setdefault(_meaning(name) or plain.casefold(), plain)
     return families
+
+
+def pile_types(entry: Entry, families: dict[str, str]) -> list[str]:
+    """A report that says `vibropaal` and also how its tube is pulled has one type, not two."""
+    meanings = {name: _meaning(name) for name in entry.summary.about.pile_types}
+    narrowest = (name for name, own in meanings.items() if not any(set() < other < own for other in meanings.values()))
+    return list(dict.fromkeys(families[name] for name in narrowest))
+
+
+@cache
+def _meaning(pile_type: str) -> frozenset[str]:
+    return frozenset(row.code for row in recognise(pile_type, "2025"))
 
 
 def grouped(entries: Iterable[Entry], names: Callable[[Entry], Iterable[str]]) -> list[Group]:
@@ -89,18 +102,19 @@ def by_rule(entries: Iterable[Entry]) -> list[Group]:
 
 
 def by_formula(entries: Iterable[Entry]) -> list[Spread]:
-    """Those with the most values that differ first."""
+    """Those with the most values that do not agree first."""
     spreads: dict[tuple[str, str | None], Spread] = {}
     for entry in entries:
         for key in {(item.formula, item.quantity) for item in entry.summary.formulas}:
             spreads.setdefault(key, Spread(*key)).reports += 1
         for item in entry.summary.formulas:
             spread = spreads[item.formula, item.quantity]
+            spread.unreproduced += item.unreproduced
             spread.clauses.update(filter(None, [item.clause]))
             for total, counts in ((spread.agree, item.agree), (spread.differ, item.differ)):
                 for index, count in enumerate(counts):
                     total[index] += count
-    return sorted(spreads.values(), key=lambda s: (-sum(s.differ), -s.values, s.formula, s.quantity or ""))
+    return sorted(spreads.values(), key=lambda s: (sum(s.agree) - s.values, -s.values, s.formula, s.quantity or ""))
 
 
 def unknown_headers(entries: Sequence[Entry]) -> list[tuple[str, list[Entry]]]:

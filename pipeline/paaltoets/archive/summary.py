@@ -6,13 +6,14 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Literal
 
-from paaltoets.model import About, Edition, Finding, Result, Severity, Side, Status, Text, Value
+from paaltoets.model import About, Edition, Finding, Result, Severity, Side, Status, Text
 
 FileVerdict = Literal["consistent", "discrepancies", "incomplete", "failed", "pending"]
 
 # The bounds of the classes of deviation, in % of the recomputed value.
 DEVIATIONS = (-10.0, -3.0, -1.0, -0.3, 0.3, 1.0, 3.0, 10.0)
 _LEADING = 3
+_NOT_REPRODUCED = "calc-not-reproduced"
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,6 +46,7 @@ class Agreement:
     clause: str | None
     agree: tuple[int, ...]
     differ: tuple[int, ...]
+    unreproduced: int = 0  # did not come out, but were not called wrong: the author may have another method
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,7 +72,7 @@ class Summary:
     coverage: dict[Status, int] = field(default_factory=dict)
     tallies: tuple[Tally, ...] = ()
     leading: tuple[Brief, ...] = ()
-    worst: Brief | None = None  # the finding that is furthest on the unsafe side
+    worst: Brief | None = None  # the error that is furthest on the unsafe side, or else that warning
     formulas: tuple[Agreement, ...] = ()
     headers: tuple[str, ...] = ()  # that were not understood
     loss: Loss | None = None
@@ -82,7 +84,7 @@ class Summary:
 def summarise(result: Result, edition: Edition | None = None) -> Summary:
     briefs = [_brief(finding) for finding in result.findings]
     unsafe = [brief for brief in briefs if brief.side == "unsafe" and brief.severity != "note"]
-    worst = max(unsafe, key=lambda brief: (brief.percent or 0, brief.kn or 0), default=None)
+    worst = max(unsafe, key=lambda b: (b.severity == "error", b.percent or 0, b.kn or 0), default=None)
     first_of_rule: dict[str, Brief] = {}
     for brief in (worst, *briefs):
         if brief and brief.severity != "note":
@@ -98,8 +100,8 @@ def summarise(result: Result, edition: Edition | None = None) -> Summary:
         tallies=tuple(Tally(*kind, count) for kind, count in tallies.items()),
         leading=tuple(first_of_rule.values())[:_LEADING],
         worst=worst,
-        formulas=_agreements(result.values),
-        headers=tuple(dict.fromkeys(filter(None, headers))),
+        formulas=_agreements(result),
+        headers=tuple(dict.fromkeys(header for header in headers if any(map(str.isalpha, header)))),
         loss=_loss(result, edition) if edition else None,
     )
 
@@ -129,10 +131,10 @@ def _brief(finding: Finding) -> Brief:
     return Brief(finding.rule, finding.severity, effect.side, finding.message, finding.page, kn, percent)
 
 
-def _agreements(values: tuple[Value, ...]) -> tuple[Agreement, ...]:
+def _agreements(result: Result) -> tuple[Agreement, ...]:
     counts: dict[tuple[str, str | None, str | None], tuple[list[int], list[int]]] = {}
     classes = len(DEVIATIONS) + 2
-    for value in values:
+    for value in result.values:
         if not (working := value.working) or value.status not in ("verified", "discrepant"):
             continue
         middle = (working.low + working.high) / 2
@@ -142,7 +144,17 @@ def _agreements(values: tuple[Value, ...]) -> tuple[Agreement, ...]:
             index = classes - 1
         formula = (working.formula, value.quantity, working.clause)
         counts.setdefault(formula, ([0] * classes, [0] * classes))[value.status == "discrepant"][index] += 1
-    return tuple(Agreement(*formula, tuple(agree), tuple(differ)) for formula, (agree, differ) in counts.items())
+    unchecked = {value.id: value for value in result.values if value.status == "unchecked"}
+    missed = Counter(
+        (finding.working.formula, unchecked.pop(name).quantity, finding.working.clause)
+        for finding in result.findings
+        if finding.rule == _NOT_REPRODUCED and finding.working
+        for name in (*finding.blamed, *finding.related)
+        if name in unchecked
+    )
+    for formula in missed:
+        counts.setdefault(formula, ([0] * classes, [0] * classes))
+    return tuple(Agreement(*key, tuple(agree), tuple(differ), missed[key]) for key, (agree, differ) in counts.items())
 
 
 def _loss(result: Result, edition: Edition) -> Loss:
