@@ -61,7 +61,7 @@ def test_the_edition_is_the_one_cited_at_that_place():
 
 def test_a_table_that_is_not_known_is_one_gap():
     report = Report(edition="1991").state(alpha_p="1.0").sheet().state(alpha_p="1.0")
-    assert len(report.unchecked("αp was not checked")) == 1
+    assert len(report.unchecked("NEN 6743:1991")) == 1
     assert report.findings("norm-alpha-p") == []
 
 
@@ -112,8 +112,8 @@ def test_the_old_tip_factor_costs_three_tenths_of_the_base():
 def test_an_unknown_type_is_asked_about_once():
     report = Report(Pile("sobu-palen", "round", 0.114)).state(alpha_p="0.7", alpha_s="0.010")
     report.sheet(pile=Pile("sobupalen", "round", 0.114)).state(alpha_p="0.7")
-    (finding,) = report.findings("norm-pile-type")
-    assert "driven closed steel tube" in finding.message.en and finding.page == 1
+    (finding,) = report.says("pile_type", "sobupalen").findings("norm-pile-type")
+    assert "driven closed steel tube" in finding.message.en and finding.page == 2
 
 
 def test_a_description_is_no_unknown_type():
@@ -129,7 +129,7 @@ def test_a_description_is_no_unknown_type():
         ({"n_cpts": "3", "stiff": "0", "xi3": "1.39"}, []),
         ({"n_cpts": "1", "stiff": "0", "xi3": "1.26", "xi4": "1.26"}, ["warning"]),
         ({"n_cpts": "1", "stiff": "1", "xi3": "1.26"}, []),
-        ({"n_cpts": "1", "xi3": "1.26"}, ["warning"]),
+        ({"n_cpts": "1", "xi3": "1.26"}, ["note"]),
         ({"n_cpts": "3", "stiff": "0", "xi3": "1.30", "xi4": "1.03"}, ["warning"]),
         ({"n_cpts": "6", "stiff": "0", "xi3": "1.27", "xi4": "1.01"}, []),
         ({"n_cpts": "6", "stiff": "0", "xi3": "1.275", "xi4": "1.02"}, []),
@@ -185,7 +185,7 @@ def test_a_printed_variation_is_blamed():
     ],
 )
 def test_partial_factors(printed, expected):
-    assert Report().state(**printed).severities("norm-partial-factor") == expected
+    assert Report().state(alpha_t="0.007", **printed).severities("norm-partial-factor") == expected
 
 
 def test_the_serviceability_limit_state_has_no_partial_factor():

@@ -37,7 +37,7 @@ def test_what_the_arithmetic_blames_is_not_blamed_again():
     ("pile", "force", "expected"),
     [
         (Pile("Prefab betonpaal", "square", 0.29), "1262", []),
-        (Pile("Prefab betonpaal", "square", 0.29), "1400", ["error"]),
+        (Pile("Prefab betonpaal", "square", 0.29), "1400", ["warning"]),
         (Pile("Prefab betonpaal", None, 0.29), "1262", []),
         (Pile("Vibropaal", "round", 0.356), "1885", ["warning"]),
         (Pile("Vibropaal", "round", 0.356, 0.4), "1885", []),
@@ -74,9 +74,15 @@ def test_trajectory_three_that_is_not_printed_is_a_gap():
     ],
 )
 def test_the_order_of_the_trajectories(rows, expected):
-    lines = (f"-{10 + index} {row}" for index, row in enumerate(rows))
-    report = Report().table("capacity", "tip_level qc_I qc_II qc_III", *lines)
+    cones = [[float(cell) for cell in row.split()] for row in rows]
+    lines = (f"-{10 + n} {rows[n]} {0.35 * ((a + b) / 2 + c):.2f}" for n, (a, b, c) in enumerate(cones))
+    report = Report().state(alpha_p="0.7").table("capacity", "tip_level qc_I qc_II qc_III qb_max", *lines)
     assert report.severities("norm-trajectory-order") == expected
+
+
+def test_trajectories_that_no_sum_confirms_may_be_misread():
+    rows = ("-10 9.0 8.0", "-11 9.5 11.5", "-12 12.0 10.0")
+    assert Report().table("capacity", "tip_level qc_I qc_II", *rows).severities("norm-trajectory-order") == ["warning"]
 
 
 @pytest.mark.parametrize(("second", "expected"), [("191", []), ("230", ["warning"])])
@@ -99,7 +105,7 @@ def test_an_open_tube_has_friction_inside_too():
 
 def test_friction_inside_the_negative_zone():
     def report(top, drag="100", **options):
-        return Report(**options).state(friction_top=top, nsf_bottom="-12.00", Fnk_d=drag)
+        return Report(**options).table("other", "friction_top nsf_bottom Fnk_d", f"{top} -12.00 {drag}")
 
     assert report("-10.00").severities("norm-friction-overlap") == ["error"]
     assert report("-10.00", ocr=True).severities("norm-friction-overlap") == ["warning"]
@@ -233,19 +239,24 @@ def test_settlements_without_a_capacity_are_a_gap():
 
 
 def test_a_load_above_its_capacity():
-    (finding,) = Report(tip=-18).state(Rc_net_d="450", F_d="500").findings("norm-load")
+    (finding,) = Report(tip=-18).state(Rc_d="550", Fnk_d="100", Rc_net_d="450", F_d="500").findings("norm-load")
     assert (finding.severity, finding.effect.kn) == ("error", 50)
     assert Report(tip=-18).state(Rc_net_d="450", F_d="450").findings("norm-load") == []
     assert Report(tip=-18).state(Rc_net_d="450", F_d="500", unity="1.11").severities("norm-load") == ["warning"]
     # This load may hold the negative friction already.
     assert Report(tip=-18).state(Rc_d="550", Fnk_d="100", F_d="500").severities("norm-load") == ["warning"]
-    assert Report(tip=-18).state(Rt_d="60", Ft_d="75").severities("norm-load") == ["error"]
+    assert Report(tip=-18).state(Rt_d="60", Ft_d="75").severities("norm-load") == ["warning"]
 
 
 @pytest.mark.parametrize(("load", "expected"), [("500", []), ("700", ["warning"])])
 def test_in_a_table_one_level_that_carries_the_load_is_enough(load, expected):
     report = Report().state(F_d=load).table("capacity", "tip_level Rc_net_d", "-17 400", "-18 600")
     assert report.severities("norm-load") == expected
+
+
+def test_impossible_sizes_stop_no_rule():
+    report = Report(Pile(None, "round", 0.3), tip=-18).state(base_size="0", A_b="-1", Rb_cal="0", beta="0.9")
+    assert report.state(area_ratio="2", base_height="0").findings("norm-qb-limit") == []
 
 
 def test_only_sure_facts_stand_behind_the_errors():

@@ -96,6 +96,11 @@ def error_if(certain: bool, values: Iterable[Value]) -> Severity:
     return "error" if certain and not any(value.doubtful or value.ocr for value in values) else "warning"
 
 
+def is_verified(ctx: Context, value: Value | None) -> bool:
+    """An error needs a sum that adds up with the values that it blames: only that shows them to be read right."""
+    return value is not None and ctx.status(value) == "verified"
+
+
 def amounts(ctx: Context, quantity: str, near: Value) -> Interval | None:
     """Printed or derived; None when the printed one is discrepant."""
     value = ctx.find(quantity, near)
@@ -109,7 +114,8 @@ def edition_at(ctx: Context, value: Value) -> Edition:
 def presumed_edition(ctx: Context) -> Edition:
     """For a report that cites none: by its notation, and else by its date."""
     date = ctx.reading.about.date or NEW_ALPHA_P_FROM
-    if not ctx.all("xi3", "xi4") and (ctx.all("xi_6743") or date < _EUROCODE_FROM):
+    printed = ctx.facts.by_quantity.get
+    if not (printed("xi3") or printed("xi4")) and (printed("xi_6743") or date < _EUROCODE_FROM):
         return "1991" if date < "2006-11" else "2006"
     return "2012" if date < NEW_ALPHA_P_FROM else "2017"
 

@@ -38,9 +38,11 @@ _STRUCTURE = {
     Text(
         "Vergelijkt ξ3 en ξ4 met de tabel, voor het aantal sonderingen dat het rapport opgeeft of anders bevat. Bij 6, "
         "8 en 9 sonderingen is elke waarde tussen de twee kolommen goed, en de waarde voor minder sonderingen is "
-        "altijd goed. Van de ξ van NEN 6743 is alleen de waarde voor één paal en één sondering bekend.",
+        "altijd goed. De waarde voor een stijf bouwwerk is een opmerking als over de stijfheid niets is gevonden. "
+        "Van de ξ van NEN 6743 is alleen de waarde voor één paal en één sondering bekend.",
         "Compares ξ3 and ξ4 with the table, for the number of CPTs that the report states or else holds. For 6, 8 and "
-        "9 CPTs any value between the two columns passes, and the value for fewer CPTs always does. Of the ξ of NEN "
+        "9 CPTs any value between the two columns passes, and the value for fewer CPTs always does. The value "
+        "for a stiff structure is a note when nothing on the stiffness was found. Of the ξ of NEN "
         "6743 only the value for one pile and one CPT is known.",
     ),
 )
@@ -129,7 +131,7 @@ def _stray(
             "Toon aan dat het bouwwerk belasting van zwakke naar sterke palen kan overdragen.",
             "Show that the structure can shift load from weak to strong piles.",
         )
-        return rule.finding(priced(message, effect), [first], related, effect=effect, request=request)
+        return rule.finding(priced(message, effect), [first], related, severity="note", effect=effect, request=request)
     count = say("{n} sonderingen", "{n} CPTs", n=n or _LAST_COLUMN) if n != 1 else Text("1 sondering", "1 CPT")
     message = say(
         "{factor} is lager dan de {right} die de tabel geeft voor {count} en {structure}.",

@@ -9,6 +9,7 @@ from paaltoets.rules.norm.common import (
     edition_at,
     error_if,
     grouped,
+    is_verified,
     open_values,
     per_pile,
     place,
@@ -31,11 +32,11 @@ _HIGHEST_FOOT = 2.0
     "error",
     Text(
         "Grond die aan de paal hangt, kan hem niet ook dragen. De regel vergelijkt de bovenkant van de positieve kleef "
-        "met de onderkant van de negatieve. Het is een fout als het rapport beide niveaus voor dezelfde sondering op "
-        "één blad noemt, en een waarschuwing als ze uit lagentabellen of van verschillende bladen komen.",
+        "met de onderkant van de negatieve. Het is een fout als het rapport beide niveaus voor dezelfde sondering in "
+        "één tabelrij of één nagerekende berekening noemt, en anders een waarschuwing.",
         "Soil that hangs on the pile cannot also carry it. The rule compares the top of the shaft friction zone with "
         "the bottom of the negative friction zone. It is an error when the report states both levels for the same CPT "
-        "on one sheet, and a warning when they come from layer tables or from different sheets.",
+        "in one table row or one recomputed calculation, and otherwise a warning.",
     ),
 )
 def friction_overlap(rule: Rule, ctx: Context) -> Iterator[Yield]:
@@ -70,7 +71,10 @@ def friction_overlap(rule: Rule, ctx: Context) -> Iterator[Yield]:
             overlap=number(level - bottom.amount, 2),
         )
         stated = (top.quantity, bottom.quantity) == ("friction_top", "nsf_bottom") and top.sheet == bottom.sheet
-        certain = stated and top.scope.cpt == bottom.scope.cpt and drag is not None
+        read_right = (top.table and place(top) == place(bottom)) or any(
+            is_verified(ctx, later) for later in ctx.downstream([top])
+        )
+        certain = stated and bool(read_right) and top.scope.cpt == bottom.scope.cpt and drag is not None
         request = Text(
             "Laat de schachtwrijving pas onder de zone met negatieve kleef beginnen.",
             "Let the shaft friction start below the negative friction zone.",
@@ -117,7 +121,7 @@ def _table_ends(ctx: Context, kind: str) -> list[Value]:
     ),
 )
 def foot_friction(rule: Rule, ctx: Context) -> Iterator[Yield]:
-    types = PileTypes(ctx)
+    types, layered = PileTypes(ctx), _layers_above_foot(ctx)
     for pile, forces in grouped(shaft_forces(ctx), lambda force: sizes(ctx, force)).items():
         edition = edition_at(ctx, forces[0])
         limit = tables.constant("foot_protrusion", edition)
@@ -127,7 +131,9 @@ def foot_friction(rule: Rule, ctx: Context) -> Iterator[Yield]:
         height, shares = foot_height(ctx, forces[0]), {}
         for force in forces:
             rows = types.likely(force)
-            if rows and all(row.code in bound for row in rows) and (share := _above_foot(types, force, height)):
+            if not rows or any(row.code not in bound for row in rows):
+                continue
+            if share := min(layered.get(force.sheet, 0.0), force.amount) or _above_foot(types, force, height):
                 shares[force] = share
         if not shares:
             continue
@@ -138,7 +144,7 @@ def foot_friction(rule: Rule, ctx: Context) -> Iterator[Yield]:
             "The foot sticks out {mm} mm from the shaft, more than 10 mm. Yet {least}{kn} kN of friction on the shaft "
             "above the foot is counted.",
             mm=round(protrusion * 1000, 1),
-            least="" if _layers_above_foot(ctx, worst) else Text("ten minste ", "at least "),
+            least="" if worst.sheet in layered else Text("ten minste ", "at least "),
             kn=number(shares[worst]),
         )
         effect = cost(ctx, {force.id: force.amount - share for force, share in shares.items()}, "unsafe")
@@ -152,24 +158,18 @@ def foot_friction(rule: Rule, ctx: Context) -> Iterator[Yield]:
 
 def _above_foot(types: PileTypes, force: Value, height: float | None) -> float:
     """The least part of this shaft resistance that the foot cannot give, in kN."""
-    if layers := _layers_above_foot(types.ctx, force):
-        return layers
     height = _HIGHEST_FOOT if height is None else height
     rate, cap = friction_per_mpa(types, force), tables.constant("cut_thick")
     most = rate * cap.value * height if rate and cap else force.amount
     return force.amount - most if types.ctx.interval(force).low > most else 0.0
 
 
-def _layers_above_foot(ctx: Context, force: Value) -> float:
-    """The friction of the layers with the shaft's perimeter, where a layer table sets the foot apart."""
+def _layers_above_foot(ctx: Context) -> dict[int, float]:
+    """By sheet, the friction of the layers with the shaft's perimeter, where a layer table sets the foot apart."""
+    found = {}
     for table in ctx.reading.tables:
-        rows = (
-            [row for row in ctx.rows(table.id) if {"O_s", "Rs_layer"} <= row.keys()]
-            if table.kind == "shaft_layers"
-            else []
-        )
-        rows = [row for row in rows if not row["Rs_layer"].scope.statistic]
-        if rows and rows[0]["O_s"].sheet == force.sheet and rows[0]["O_s"].amount < rows[-1]["O_s"].amount:
-            layers = [row["Rs_layer"] for row in rows if row["O_s"].amount < rows[-1]["O_s"].amount]
-            return sum(layer.amount for layer in layers)
-    return 0.0
+        rows = ctx.rows(table.id) if table.kind == "shaft_layers" else []
+        rows = [row for row in rows if {"O_s", "Rs_layer"} <= row.keys() and not row["Rs_layer"].scope.statistic]
+        if layers := [row["Rs_layer"] for row in rows if row["O_s"].amount < rows[-1]["O_s"].amount]:
+            found[layers[0].sheet] = sum(layer.amount for layer in layers)
+    return found

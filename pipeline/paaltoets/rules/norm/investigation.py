@@ -90,8 +90,7 @@ def cpt_count(rule: Rule, ctx: Context) -> Iterator[Yield]:
         "Lever de overige sonderingen aan en toets het advies daaraan, voordat de palen worden aangebracht.",
         "Supply the other CPTs and check the advice against them, before the piles are installed.",
     )
-    first = next((value for value in capacities if value.scope.cpt), capacities[0])
-    yield rule.finding(with_caveat(message, least), request=request, place=(first.page, first.bbox))
+    yield rule.finding(with_caveat(message, least), request=request)
 
 
 @dataclass(frozen=True, slots=True)
@@ -176,7 +175,6 @@ def cpt_depth(rule: Rule, ctx: Context) -> Iterator[Yield]:
         [case[4] for case in found],
         severity="warning" if grave else "note",
         request=request,
-        place=None if end.value else (deepest.page, deepest.bbox),
     )
 
 
@@ -200,7 +198,7 @@ def cpt_spacing(rule: Rule, ctx: Context) -> Iterator[Yield]:
     if not capacities or len(cpt_names(ctx)) < 2:
         return
     most, whose = _limit(ctx, "cpt_spacing_max", ctx.policy.limits.max_cpt_spacing_m, capacities[0])
-    points, where = _positions(ctx, capacities)
+    points, where = _positions(ctx)
     nearest = {
         name: min(math.dist(point, other) for key, other in points.items() if key != name)
         for name, point in (points.items() if len(points) > 1 else ())
@@ -244,13 +242,14 @@ def cpt_spacing(rule: Rule, ctx: Context) -> Iterator[Yield]:
         yield rule.finding(with_caveat(message, tables.CPT_GRID), request=request, place=where)
 
 
-def _positions(ctx: Context, capacities: list[Value]) -> tuple[dict[str, tuple[float, float]], tuple[int, Box]]:
+def _positions(ctx: Context) -> tuple[dict[str, tuple[float, float]], tuple[int, Box] | None]:
     """From the report or from the files, never mixed: their coordinate systems may differ."""
     pairs = [(x, y) for x in open_values(ctx, "x") if x.scope.cpt and (y := beside(ctx, "y", x))]
     printed = {x.scope.cpt or "": (x.amount, y.amount) for x, y in pairs}
     filed = {trace.name: trace.position for trace in ctx.traces if trace.position and any(trace.position)}
-    points, first = (printed, pairs[0][0]) if pairs and len(printed) >= len(filed) else (filed, capacities[0])
-    return {name: points[name] for name in distinct(points) if name in points}, (first.page, first.bbox)
+    points = printed if len(printed) >= len(filed) else filed
+    where = (pairs[0][0].page, pairs[0][0].bbox) if pairs and points is printed else None
+    return {name: points[name] for name in distinct(points) if name in points}, where
 
 
 def _spreads(ctx: Context) -> Iterator[float]:

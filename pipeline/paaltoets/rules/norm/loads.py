@@ -11,6 +11,7 @@ from paaltoets.rules.norm.common import (
     error_if,
     grouped,
     in_row,
+    is_verified,
     open_values,
     place,
     say,
@@ -63,12 +64,13 @@ def _cases(ctx: Context) -> Iterator[tuple[Value, list[Value]]]:
     Text(
         "Toetst elke rekenbelasting aan de netto draagkracht of trekweerstand waar zij bij hoort. In een tabel met "
         "meer niveaus of palen is het genoeg dat er per sondering één voldoet. Het is een fout als belasting en "
-        "draagkracht in één berekening staan en niets in het rapport de belasting draagt. Laat het rapport het tekort "
+        "draagkracht in één nagerekende berekening staan en niets in het rapport de belasting draagt. Laat het "
+        "rapport het tekort "
         "zelf zien met een unity check, of voldoet een andere paal wel, dan is het een waarschuwing.",
         "Checks each design load against the net or tension capacity that it belongs to. In a table of several levels "
         "or piles it is enough that one suffices for each CPT. It is an error when load and capacity stand in one "
-        "calculation and nothing in the report carries the load. When the report shows the shortfall itself with a "
-        "unity check, or another pile does suffice, it is a warning.",
+        "recomputed calculation and nothing in the report carries the load. When the report shows the shortfall "
+        "itself with a unity check, or another pile does suffice, it is a warning.",
     ),
 )
 def load_above_capacity(rule: Rule, ctx: Context) -> Iterator[Yield]:
@@ -97,6 +99,7 @@ def load_above_capacity(rule: Rule, ctx: Context) -> Iterator[Yield]:
     piles = beside(ctx, "n_piles", load)
     certain = (
         place(load) == place(capacity)
+        and is_verified(ctx, capacity)
         and not in_row(ctx, "unity", load)
         and not (piles and piles.amount > 1)
         and all(other.amount < abs(load.amount) for other in ctx.all(capacity.quantity or ""))

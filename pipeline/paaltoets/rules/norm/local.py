@@ -114,7 +114,9 @@ def local_pile_type(rule: Rule, ctx: Context) -> Iterator[Yield]:
                 "Choose a driven displacement pile, or prove the capacity with CPTs beside the finished piles or with "
                 "load tests.",
             )
-            yield rule.finding(message, request=request, group=rows[0].code, place=(values[0].page, values[0].bbox))
+            yield rule.finding(
+                message, request=request, group=rows[0].code, place=types.stated_at(types.names(values[0]))
+            )
     if unknown:
         yield not_checked(
             "De eis van het beleid aan het paaltype is niet overal getoetst: het type is onbekend of niet eenduidig.",

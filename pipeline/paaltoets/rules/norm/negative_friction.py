@@ -171,7 +171,7 @@ def omitted(rule: Rule, ctx: Context) -> Iterator[Yield]:
         "negatieve kleef in rekening.",
         "Show that the ground will not settle (fill, a lower water table, creep), or count negative skin friction.",
     )
-    where = (denied[0].page, denied[0].bbox) if denied else where or (capacities[0].page, capacities[0].bbox)
+    where = (denied[0].page, denied[0].bbox) if denied else where
     yield rule.finding(message, (), drags, effect=Effect("unsafe"), request=request, place=where)
 
 

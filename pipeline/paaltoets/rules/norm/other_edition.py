@@ -1,7 +1,7 @@
 """What the advised capacities would be under another edition of the norm."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import reduce
 from operator import add
 
@@ -9,7 +9,7 @@ from paaltoets.core import formulas, tables
 from paaltoets.core.tables import PileClass
 from paaltoets.model import QUANTITIES, Edition, EditionCapacity, Text, Value
 from paaltoets.rules.context import Context
-from paaltoets.rules.norm.common import amounts, beside, edition_at, grouped, per_pile, say
+from paaltoets.rules.norm.common import amounts, beside, edition_at, grouped, is_verified, per_pile, say
 from paaltoets.rules.norm.piles import PileTypes, is_factor, row_name, table_factor
 from paaltoets.rules.registry import Rule, Yield, rule
 
@@ -224,7 +224,11 @@ def other_edition(rule: Rule, ctx: Context) -> Iterator[Yield]:
         return
     types, advised = PileTypes(ctx), list(_advised(ctx))
     for value in advised:
-        yield _convert(ctx, value, types.likely(value), bool(types.named(value)), ctx.edition)
+        source = _source(ctx, value)
+        item = _convert(ctx, source, types.likely(source), bool(types.named(source)), ctx.edition)
+        # A summary may be rounded down, so it takes the change and not the outcome.
+        capacity = None if item.capacity is None else item.capacity + value.amount - source.amount
+        yield replace(item, value=value.id, printed=value.amount, capacity=capacity)
     if advised:
         yield say(
             "De omrekening naar {norm} neemt alle schachtwrijving als wrijving in zand, en waar het rapport geen "
@@ -238,6 +242,14 @@ def other_edition(rule: Rule, ctx: Context) -> Iterator[Yield]:
             "De meeste factoren van 2025 komen uit één bron, de uitvoer van D-Foundations 25.1.",
             "Most factors of 2025 come from one source, the output of D-Foundations 25.1.",
         )
+
+
+def _source(ctx: Context, value: Value) -> Value:
+    """The calculation that a summary was found to repeat; otherwise the value itself."""
+    working = ctx.outcomes[value.id].working if is_verified(ctx, value) else None
+    if working and working.formula.endswith(".repeat") and working.operands:
+        return ctx.facts.by_id[working.operands[0]]
+    return value
 
 
 def _advised(ctx: Context) -> Iterator[Value]:

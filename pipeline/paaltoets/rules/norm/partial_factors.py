@@ -28,6 +28,7 @@ _CONSTANTS: dict[str | None, tables.Constant] = {
     "gamma_weight": "gamma_weight",
     "gamma_var": "gamma_var_max",
 }
+_OF_TENSION = ("gamma_st", "gamma_var", "gamma_weight")
 _SERVICEABILITY = re.compile(r"\b(sls|bgt)\b|bruikbaarheid|serviceab|grenstoestand 2", re.IGNORECASE)
 
 
@@ -84,6 +85,8 @@ def _stray(ctx: Context, factor: Value) -> tuple[tables.Fact[float], float, bool
     edition, amount = edition_at(ctx, factor), round(factor.amount, 6)
     fact = tables.constant(_CONSTANTS[factor.quantity], edition)
     if fact is None or amount == fact.value:
+        return None
+    if factor.quantity in _OF_TENSION and not ctx.all("Rt_d", "alpha_t"):
         return None
     if factor.quantity == "gamma_var":
         return None if 1 <= amount <= fact.value else (fact, min(max(amount, 1.0), fact.value), amount < 1)

@@ -154,6 +154,11 @@ def _against_table(rule: Rule, types: PileTypes, factors: list[Value]) -> Iterat
             strays.setdefault((amount, right, bool(named)), []).extend((value, named) for value in values)
     for (_, right, _), found in strays.items():
         yield _off_table(rule, types, clearest_first([value for value, _ in found]), found[0][1], right)
+    if unknown.pop("1991", None):
+        yield not_checked(
+            "De paalklassefactoren zijn niet aan NEN 6743:1991 getoetst: die tabel is in paaltoets niet bekend.",
+            "The pile class factors were not checked against NEN 6743:1991: paaltoets does not know that table.",
+        )
     for edition, symbol in unknown.items():
         yield not_checked(
             "{symbol} is niet getoetst: de waarde van {norm} voor dit paaltype is in paaltoets niet bekend.",

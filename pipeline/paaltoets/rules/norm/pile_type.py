@@ -100,6 +100,5 @@ def pile_type(rule: Rule, ctx: Context) -> Iterator[Yield]:
             "State which pile type of table 7.c this system falls under and how it is installed, or support the "
             "factors with load tests.",
         )
-        where = next((found for found in ctx.statements("pile_type") if found.meaning in names), value)
         related = unknown[name] if factors else ()
-        yield rule.finding(message, (), related, request=request, group=stem, place=(where.page, where.bbox))
+        yield rule.finding(message, (), related, request=request, group=stem, place=types.stated_at(names))

@@ -1,11 +1,12 @@
 """Which pile a value is about: its rows of table 7.c, and its sizes."""
 
 import math
+from collections.abc import Collection
 from functools import cached_property
 
 from paaltoets.core import tables
 from paaltoets.core.tables import PileClass
-from paaltoets.model import Pile, Text, Value
+from paaltoets.model import Box, Edition, Pile, Text, Value
 from paaltoets.rules.context import Context
 from paaltoets.rules.norm.common import OR, beside, edition_at, grouped, listed
 
@@ -15,6 +16,7 @@ class PileTypes:
 
     def __init__(self, ctx: Context) -> None:
         self.ctx = ctx
+        self._named: dict[tuple[Pile | None, int, Edition], tuple[PileClass, ...]] = {}
 
     @cached_property
     def _by_size(self) -> dict[float | None, list[Pile]]:
@@ -42,8 +44,11 @@ class PileTypes:
 
     def named(self, value: Value) -> tuple[PileClass, ...]:
         """The rows that the names may mean; none when one of the names is unknown."""
-        rows = [tables.recognise(name, edition_at(self.ctx, value)) for name in self.names(value)]
-        return tuple(dict.fromkeys(row for found in rows for row in found)) if all(rows) else ()
+        key = value.scope.pile, value.sheet, edition_at(self.ctx, value)
+        if key not in self._named:
+            rows = [tables.recognise(name, key[2]) for name in self.names(value)]
+            self._named[key] = tuple(dict.fromkeys(row for found in rows for row in found)) if all(rows) else ()
+        return self._named[key]
 
     def likely(self, value: Value) -> tuple[PileClass, ...]:
         """A name suggests rows, and the report's factors decide among them. Without a name they decide alone."""
@@ -56,6 +61,10 @@ class PileTypes:
             factors = [tension]
         fitting = tuple(row for row in rows if all(has_factor(row, factor) for factor in factors))
         return fitting if factors and fitting else named
+
+    def stated_at(self, names: Collection[str]) -> tuple[int, Box] | None:
+        found = (statement for statement in self.ctx.statements("pile_type") if statement.meaning in names)
+        return next(((statement.page, statement.bbox) for statement in found), None)
 
     def title(self, value: Value, rows: tuple[PileClass, ...]) -> Text:
         """For a message: the table's name for the one row, or else the report's own."""
@@ -84,7 +93,7 @@ def row_name(row: PileClass) -> Text:
 def base_area(ctx: Context, value: Value) -> float | None:
     """In m². The most that the printed sizes allow: a pile of unknown shape may be square."""
     if area := ctx.resolve("A_b", value):
-        return area.high
+        return area.high if area.high > 0 else None
     pile = value.scope.pile
     size = pile and (pile.base or pile.shaft)
     return size * (pile.long_side or size) if pile and size else None
@@ -102,7 +111,8 @@ def sizes(ctx: Context, value: Value) -> tuple[float, float] | None:
         return pile.shaft, pile.base
     shaft, base = (beside(ctx, quantity, value) for quantity in ("shaft_size", "base_size"))
     size = pile.shaft or (shaft.amount if shaft else None)
-    return (size, base.amount if base and base.sheet == value.sheet else size) if size else None
+    foot = base.amount if base and base.sheet == value.sheet else size
+    return (size, foot) if size and foot and min(size, foot) > 0 else None
 
 
 def foot_height(ctx: Context, value: Value) -> float | None:

@@ -7,12 +7,12 @@ from paaltoets.model import Effect, Text, Value, number
 from paaltoets.rules.context import Context
 from paaltoets.rules.norm.common import (
     and_others,
-    beside,
     edition_at,
     error_if,
     grouped,
     in_row,
     is_hard,
+    is_verified,
     not_checked,
     open_values,
     per_pile,
@@ -69,18 +69,17 @@ def tip_pressure(value: Value, pressure: float) -> Text:
     "error",
     Text(
         "Toetst qb;max, en waar die niet is afgedrukt Rb;cal gedeeld door het puntoppervlak. Het is een fout als de "
-        "puntdraagkracht laat zien dat er met meer dan 15 MPa is gerekend. Het is een waarschuwing als dat niet "
-        "vaststaat, als de voet groter kan zijn dan de gelezen maat, of als het rapport proefbelastingen noemt.",
+        "puntdraagkracht uit een afgedrukte qb;max boven 15 MPa volgt. Anders is het een waarschuwing, want de voet "
+        "kan groter zijn dan de gelezen maat; en ook als het rapport proefbelastingen noemt.",
         "Checks qb;max, and where that is not printed Rb;cal over the base area. It is an error when the base "
-        "resistance shows that more than 15 MPa was used. It is a warning when that is not certain, when the foot may "
-        "be larger than the size that was read, or when the report mentions load tests.",
+        "resistance follows from a printed qb;max above 15 MPa. Otherwise it is a warning, since the foot may be "
+        "larger than the size that was read; and also when the report mentions load tests.",
     ),
 )
 def qb_limit(rule: Rule, ctx: Context) -> Iterator[Yield]:
     fact = tables.constant("qb_limit")
     if fact is None:
         return
-    types = PileTypes(ctx)
     request = Text(
         "Begrens qb;max op 15 MPa en pas de draagkracht aan.", "Cap qb;max at 15 MPa and revise the capacity."
     )
@@ -92,7 +91,7 @@ def qb_limit(rule: Rule, ctx: Context) -> Iterator[Yield]:
             what=tip_pressure(value, pressure),
         )
         right = value.amount * fact.value / pressure
-        used = force is not None and (force is not value or _base_is_known(types, force))
+        used = force is not value and is_verified(ctx, force)
         certain = used and is_hard(ctx, "qb_limit", value) and not ctx.statements("load_tests")
         if error_if(certain, [value, force or value]) != "error":
             unsure.append((value, message, right))
@@ -108,17 +107,6 @@ def qb_limit(rule: Rule, ctx: Context) -> Iterator[Yield]:
         message = priced(and_others(message, len(unsure) - 1), effect)
         related = [other for other, _, _ in unsure]
         yield rule.finding(message, [value], related, severity="warning", effect=effect, request=request)
-
-
-def _base_is_known(types: PileTypes, force: Value) -> bool:
-    """Whether the area cannot be that of the shaft of a pile with a wider foot."""
-    pile, area = force.scope.pile, beside(types.ctx, "A_b", force)
-    if area and area.sheet == force.sheet and not (area.ocr or area.doubtful):
-        return True
-    if not pile or not pile.shape:
-        return False
-    rows = types.named(force)
-    return pile.base is not None or (bool(rows) and all(row.code in ("B1", "B7") for row in rows))
 
 
 @rule(
@@ -174,12 +162,14 @@ def auger_trajectory(rule: Rule, ctx: Context) -> Iterator[Yield]:
     "error",
     Text(
         "Traject II volgt het lopende minimum over de grond van traject I, en traject III zet dat minimum voort; de "
-        "gemiddelden kunnen dus alleen dalen. qc;II boven qc;I is een fout als de rest van de tabel de gewone "
-        "volgorde heeft. Anders kunnen de twee namen verwisseld zijn, wat niets uitmaakt, en is het een waarschuwing, "
+        "gemiddelden kunnen dus alleen dalen. qc;II boven qc;I is een fout als ermee is gerekend en de rest van "
+        "de tabel de gewone volgorde heeft. "
+        "Anders kunnen de twee namen verwisseld zijn, wat niets uitmaakt, en is het een waarschuwing, "
         "net als qc;III boven qc;II.",
         "Trajectory II follows the running minimum over the soil of trajectory I, and trajectory III carries that "
-        "minimum on, so the means can only fall. qc;II above qc;I is an error when the rest of the table has the usual "
-        "order. Otherwise the two names may be swapped, which changes nothing, and it is a warning, as is qc;III "
+        "minimum on, so the means can only fall. qc;II above qc;I is an error when it was used and the rest of the "
+        "table has the usual order. "
+        "Otherwise the two names may be swapped, which changes nothing, and it is a warning, as is qc;III "
         "above qc;II.",
     ),
 )
@@ -194,7 +184,7 @@ def trajectory_order(rule: Rule, ctx: Context) -> Iterator[Yield]:
         rising = [(second, first) for first, second in found if above(second, first)]
         usual = table is not None and sum(above(first, second) for first, second in found) > max(len(rising), 1)
         for second, first in rising:
-            if error_if(usual, [first, second]) == "error":
+            if error_if(usual and is_verified(ctx, ctx.find("qb_max", second)), [first, second]) == "error":
                 effect = cost(ctx, {second.id: first.amount}, "unsafe")
                 yield rule.finding(_rising(second, first), [second, first], effect=effect, request=request, group="II")
             else:
