@@ -160,6 +160,27 @@ def test_two_outcomes_for_one_case_are_a_misread_heading_and_no_mistake():
     assert mine(result) == [] and "several values" in gaps(result)
 
 
+def test_one_table_that_misses_throughout_may_be_another_pile():
+    made = report("tip_level Rb_cal").sheet(pile=replace(PRECAST, shaft=0.25))
+    made.table("capacity", "tip_level Rb_cal", *(f"{tip} {row(SOUNDING, tip)['Rb_cal']}" for tip in TIPS[2:]))
+    result = made.check(traces=[FILE])
+    assert (
+        mine(result) == [("cpt-trajectory", "warning")]
+        and "only this pile" in first(result, "cpt-trajectory").message.en
+    )
+
+
+def test_shaft_friction_above_the_stated_zone_is_a_question():
+    result = report(tips=TIPS[:2], stated={"friction_top": "-14.00"}).check(traces=[FILE])
+    assert mine(result) == [("cpt-shaft", "warning")]
+
+
+def test_one_gross_number_in_a_column_that_fits_is_an_error():
+    lines = [f"{tip} {row(SOUNDING, tip)['Rb_cal']}{'0' * (tip == -18)}" for tip in TIPS]
+    result = Report().state(alpha_p="0.70").table("capacity", "tip_level Rb_cal", *lines).check(traces=[PLOT])
+    assert mine(result) == [("cpt-trajectory", "error")] and first(result, "cpt-trajectory").blamed == ("Rb_cal#2",)
+
+
 def test_a_factor_from_the_table_never_gives_an_error():
     result = report("tip_level Rb_cal", stated={"alpha_p": None}, alpha_p=1.0).check(traces=[FILE])
     assert mine(result) == [("cpt-trajectory", "warning")] and "αp" in first(result, "cpt-trajectory").message.en

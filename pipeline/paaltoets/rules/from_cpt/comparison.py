@@ -13,6 +13,7 @@ from paaltoets.rules.from_cpt.sounding import bridges
 # Agreement proves something when the band is no wider than this, or the number is this near to the usual reading.
 _NARROW, _NEAR = 0.12, 0.03
 _ONE_PART_OUT = 0.05
+_TINY = 1e-6
 
 _READINGS = Text(
     "de band omvat de gangbare lezingen van de methode (bemonstering, keerpunt van traject I, afsnuiten) en 1 % "
@@ -45,7 +46,7 @@ class Estimate:
 
     def excess(self, printed: Interval) -> float:
         """How far the printed number lies above the band, as a share of the band's top."""
-        return (printed.low - self.band.high) / max(abs(self.band.high), 1e-6)
+        return (printed.low - self.band.high) / max(abs(self.band.high), _TINY)
 
     def proves(self, printed: Interval) -> bool:
         narrow = [band for band in (self.band, self.plain) if band and band.width <= _NARROW * abs(band.low)]
@@ -113,7 +114,7 @@ class Comparison:
 
     @property
     def ratio(self) -> float:
-        return self.printed.mid / self.estimate.usual if self.estimate.usual > 0 else 1.0
+        return max(self.printed.mid, _TINY) / max(self.estimate.usual, _TINY)
 
     @property
     def first(self) -> Value:

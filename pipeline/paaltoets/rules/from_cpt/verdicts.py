@@ -40,10 +40,6 @@ _SMALL = Text(
     "the outcome is so near to the band that reading by eye may explain it",
 )
 _SCANNED = Text("de getallen komen uit een scan", "the numbers come from a scan")
-_OTHER_PILE = Text(
-    "het verschil is zo groot dat het getal bij een andere paal kan horen dan gelezen is",
-    "the difference is so large that the number may belong to another pile than was read",
-)
 _REQUEST = Text(
     "Onderbouw deze waarden met de sondeergegevens (GEF), of pas de berekening aan.",
     "Substantiate these values with the CPT data (GEF), or revise the calculation.",
@@ -84,6 +80,8 @@ def _judge_cpt(
 ) -> Iterator[Yield]:
     above, below, within = ([row for row in rows if row.side == side] for side in ("above", "below", "within"))
     factor = trust.common_factor(rows)
+    for row, reason in trust.misread(rows):
+        row.doubts.append(reason)
     firm = [row for row in (*above, *within) if not _doubts(row, distrust)]
     clear = [row for row in firm if _is_clear(row)]
     # A slight excess is the same mistake when it follows the pattern of the clear ones.
@@ -114,9 +112,7 @@ def _judge_cpt(
 def _doubts(row: Comparison, distrust: Text | None) -> list[Text]:
     reachable = row.estimate.most > row.estimate.band.high and row.printed.low <= row.estimate.most * (1 + _BY_EYE)
     scanned = any(part.value.ocr or part.value.doubtful for part in row.parts)
-    gross = row.parts[0].unit == "kN" and row.ratio > trust.GROSS
-    reasons = (row.beyond if reachable else None, _SCANNED if scanned else None, _OTHER_PILE if gross else None)
-    return list(filter(None, (distrust, *row.doubts, *reasons)))
+    return list(filter(None, (distrust, *row.doubts, row.beyond if reachable else None, _SCANNED if scanned else None)))
 
 
 def _is_clear(row: Comparison) -> bool:
