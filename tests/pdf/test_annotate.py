@@ -71,6 +71,10 @@ def test_an_owner_password_alone_asks_for_none():
     assert inked(annotate(with_square(user_password="", owner_password="x"), [comment(Box(10, 10, 50, 20))])).x0 < 10
 
 
+def test_what_stands_before_the_header_is_dropped():
+    assert inked(annotate(b"Producer 9.1: starting\n" + with_square(), [comment(Box(10, 10, 50, 20))])).x0 < 10
+
+
 def test_a_damaged_file_gets_a_message():
     with pytest.raises(InputError, match="damaged"):
         annotate(b"%PDF-1.4 nothing", [comment(None)])

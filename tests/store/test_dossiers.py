@@ -18,6 +18,7 @@ def check(*keys):
         "settings": "s",
         "keys": {f"id-{key}": key for key in keys},
         "titles": {"a-rule-since-removed": {"nl": "Titel", "en": "Title"}},
+        "causes": [[f"id-{key}"] for key in keys],
         "corrections": [{"kind": "number", "reviewer": "A", "target": "v", "number": 1.5}],
         "cpts": [{"name": "1.gef", "key": "c"}],
         "setting_files": [],

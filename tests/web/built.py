@@ -4,6 +4,7 @@ from datetime import UTC, datetime
 
 from paaltoets.model import About, Box, Finding, Pile, Result, Scope, Source, Text, Value, Working
 from paaltoets.render.compare import finding_keys
+from paaltoets.render.summary import groups
 from paaltoets.store.dossiers_state import Check, Decision, Details, Dossier, Event, File, Revision
 from paaltoets.web.review import Review
 
@@ -29,7 +30,8 @@ def result(values=(), findings=(), sha="a", **more):
 def review(checked, **rulings):
     """`rulings` are by finding id."""
     keys = finding_keys(checked)
-    check = Check("r", checked.verdict, "1", "s", keys, {"sum": Text("Optelling", "Sum")})
+    causes = tuple(tuple(finding.id for finding in group) for group in groups(checked.findings))
+    check = Check("r", checked.verdict, "1", "s", keys, {"sum": Text("Optelling", "Sum")}, causes)
     revision = Revision(1, EVENT, File("advies.pdf", "a"), False, [(595, 842)] * 9, "d", "r", (), check)
     for identity, ruling in rulings.items():
         revision.decisions[keys[identity]] = Decision(EVENT, 1, ruling, "interne reden", "")

@@ -9,6 +9,7 @@ import docx
 import openpyxl
 import pytest
 from pypdf import PdfReader, PdfWriter
+from reportlab.pdfgen.canvas import Canvas
 
 from paaltoets.archive.isolation import Limits
 from paaltoets.rules import Policy
@@ -107,6 +108,48 @@ def test_a_correction_runs_the_checks_again_without_reading_the_pdf(tab, desk, m
     assert printed(visitor, 5, "53,0").status == "discrepant" and key in visitor.dossier.latest.decisions
 
 
+def small_report():
+    """One header that no vocabulary knows, no ξ, and a name under a black box. Rc;d = (Rb + Rs) / 1,32 / 1,2."""
+    output = io.BytesIO()
+    canvas = Canvas(output)
+    canvas.drawString(60, 780, "Draagkracht prefab betonpaal 250 x 250 mm, volgens NEN 9997-1")
+    canvas.drawString(60, 760, "gamma t = 1,20")
+    rows = (
+        ("Sondering", "Paalpuntniveau", "Rb;cal", "Zwaai", "Rc;d"),
+        ("", "[m NAP]", "[kN]", "[kN]", "[kN]"),
+        ("S1", "-14,00", "500", "292", "500"),
+        ("S1", "-14,50", "600", "350", "600"),
+        ("S1", "-15,00", "700", "409", "770"),
+    )
+    for index, row in enumerate(rows):
+        for x, text in zip((60, 150, 280, 360, 440), row, strict=True):
+            canvas.drawString(x, 720 - 18 * index, text)
+    canvas.drawString(60, 560, "Opdrachtgever Geheim4711")
+    canvas.rect(140, 555, 90, 18, fill=1)
+    canvas.save()
+    return output.getvalue()
+
+
+def test_naming_a_column_and_supplying_a_factor_bring_a_table_under_check(tab):
+    visitor = tab(("klein.pdf", small_report()))
+    (unknown,) = visitor.review.unknown_columns()
+    assert printed(visitor, 1, "770").status == "unchecked"
+    named = {"kind": "column", "value": unknown.id, "quantity": "Rs_cal"}
+    assert "geen eenheid" in visitor.refused("correct", **named, unit="MPa")
+    visitor.post("correct", **named, unit="KN")
+    visitor.post("correct", kind="factor", quantity="xi3", number="1,32")
+    assert [v.status for v in visitor.review.result.values if v.quantity == "Rc_d"] == ["verified"] * 2 + ["discrepant"]
+    assert "Kolom benoemd door Toetser A" in visitor.get(f"value?id={unknown.id}").text
+    assert "aangevuld door Toetser A" in visitor.get("value?id=supplied-xi3").text
+
+    notes = PdfReader(io.BytesIO(visitor.post("export", kind="pdf").content)).pages[0].annotations
+    shown = [str(note.get_object()["/Contents"]) for note in notes]
+    shown += [visitor.get(part).text for part in ("review", "conclusion", "pages/1/marks")]
+    assert any("Uitgangspunt van de toetser: aangevuld" in text and "1,32" in text for text in shown)
+    assert "Correctie van Toetser A: kolom ‘Zwaai" in visitor.get("review").text
+    assert "770" in "".join(shown) and "Geheim" not in "".join(shown)
+
+
 def test_decisions_follow_findings_to_other_pages_and_the_old_version_is_closed(tab):
     visitor = tab(REPORT)
     for key in visitor.dossier.latest.check.keys.values():
@@ -135,7 +178,7 @@ def test_a_conclusion_is_the_persons_and_needs_a_look_at_what_is_open(tab):
     assert re.search(r"45[57] kN \(sondering DKM-3, blz. \d\). Dat is niet voldoende", visitor.get("conclusion").text)
     assert "460 kN" in visitor.refused("conclude", status=409, seen=stale, outcome="approved", aware=1)
     visitor.post("conclude", outcome="approved", aware=1)
-    assert visitor.dossier.events[-1].data["undecided"] == len(visitor.review.result.findings)
+    assert visitor.dossier.events[-1].data["undecided"] == len(visitor.review.points) > 0
 
 
 def test_other_rules_change_nothing_until_the_reviewer_asks(tab, desk, monkeypatch):

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from paaltoets.cli import common
+from paaltoets.cli.archive_options import DEFAULT_STORE
 from paaltoets.cli.common import helptext, option, say
 from paaltoets.model import InputError, Text
 
@@ -17,8 +18,6 @@ if TYPE_CHECKING:
     from paaltoets.web.desk import Desk
     from paaltoets.web.outgoing import Kind
     from paaltoets.web.work import Settings
-
-DEFAULT_STORE = Path("outputs", "paaltoets.sqlite")
 
 StoreOption = Annotated[
     Path, option("--store", "FILE", "Het bestand met de dossiers.", "The file that holds the dossiers.")

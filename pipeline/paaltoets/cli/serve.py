@@ -7,8 +7,9 @@ from typing import Annotated
 import typer
 
 from paaltoets.cli import common
+from paaltoets.cli.archive_options import DEFAULT_STORE
 from paaltoets.cli.common import helptext, option, say
-from paaltoets.cli.dossier import DEFAULT_STORE, StoreOption, TemplateOption, read_template
+from paaltoets.cli.dossier import StoreOption, TemplateOption, read_template
 from paaltoets.model import Text
 
 

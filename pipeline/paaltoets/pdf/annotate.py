@@ -47,7 +47,8 @@ class Comment:
 def annotate(pdf: bytes, comments: Iterable[Comment], password: str | None = None) -> bytes:
     """The copy of a report that needs a password needs the same password."""
     try:
-        reader = PdfReader(io.BytesIO(pdf))
+        # Some producers put a log before the header, which viewers skip and pypdf would take for the header.
+        reader = PdfReader(io.BytesIO(pdf[max(pdf.find(b"%PDF-"), 0) :]))
         locked = reader.is_encrypted and not reader.decrypt("")
         if locked and not reader.decrypt(password or ""):
             raise InputError(Text("De PDF vraagt om een wachtwoord.", "The PDF needs its password."))

@@ -75,6 +75,7 @@ class Check:
     settings: str  # the fingerprint of version, policy and vocabulary
     keys: dict[str, str]  # finding id: the key that decisions hang on
     titles: dict[str, Text]  # rule code: its title at the time
+    causes: tuple[tuple[str, ...], ...] = ()  # the ids of the findings that are judged together
     corrections: tuple[Correction, ...] = ()
     cpts: tuple[File, ...] = ()
     setting_files: tuple[File, ...] = ()
@@ -136,7 +137,8 @@ class Revision:
 
     @property
     def undecided(self) -> int:
-        return sum(key not in self.decisions for key in self.check.keys.values())
+        """Repeats of one cause count once."""
+        return sum(not all(map(self.decision, cause)) for cause in self.check.causes)
 
     @property
     def standing_conclusion(self) -> Conclusion | None:
@@ -246,6 +248,7 @@ def _check(data: dict[str, Any]) -> Check:
         settings=data["settings"],
         keys=data["keys"],
         titles={code: Text(**title) for code, title in data["titles"].items()},
+        causes=tuple(map(tuple, data["causes"])),
         corrections=tuple(Correction(**entry) for entry in data["corrections"]),
         cpts=_files(data["cpts"]),
         setting_files=_files(data["setting_files"]),

@@ -74,7 +74,7 @@ def _about_findings(review: Review, findings: list[Finding], lang: Lang) -> Lett
             ).format(count=len(others))(lang)
         )
     else:
-        paragraphs += dict.fromkeys(other.message(lang) for other in others if other.message != first.message)
+        paragraphs[:1] = dict.fromkeys(finding.message(lang) for finding in findings)
     requests = dict.fromkeys(review.request(finding)(lang) for finding in findings[:_SPELT_OUT])
     return LetterRemark(
         _heading(review, findings, lang), words.capitalised(place(lang)), tuple(paragraphs), " ".join(requests)
@@ -103,6 +103,10 @@ def _explanation(review: Review, finding: Finding, lang: Lang) -> list[str]:
     lines = [finding.message(lang)]
     if finding.working:
         lines.append(f"{Text('Nagerekend', 'Recomputed')(lang)}: {finding.working.line(lang)}")
+    for correction in review.corrections_behind(finding):
+        lines.append(
+            f"{Text('Uitgangspunt van de toetser', 'Taken by the reviewer')(lang)}: {review.describe(correction)(lang)}."
+        )
     closing = []
     if finding.cause:
         closing.append(f"{Text('Vermoedelijke oorzaak', 'Likely cause')(lang)}: {finding.cause(lang).rstrip('.')}.")

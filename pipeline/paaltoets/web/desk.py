@@ -1,11 +1,13 @@
 """The store, the worker processes and the passwords in hand: what the page and the command line both work with."""
 
+import threading
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import asdict
 from functools import cached_property, lru_cache
 from typing import Any, Self
 
-from paaltoets.archive.isolation import Limits, Pool
+from paaltoets.archive.isolation import Failure, Limits, Pool
 from paaltoets.model import Correction, Document, InputError, Progress, Result, Text, codec, no_progress
 from paaltoets.render import load_result
 from paaltoets.render.compare import Comparison, compare
@@ -37,6 +39,7 @@ class Desk:
         # Apart, so that neither a correction nor turning a page waits for another dossier's OCR.
         self.readers, self.checkers, self.viewers = Pool(2), Pool(2), Pool(1)
         self._settings = settings
+        self._warm = False
         self._result = lru_cache(8)(lambda key: load_result(store.get(key)))
         self._document = lru_cache(2)(lambda key: codec.loads(Document, store.get(key)))
         self._comparison = lru_cache(4)(
@@ -53,6 +56,17 @@ class Desk:
     @cached_property
     def settings(self) -> work.Settings:
         return self._settings or work.load_settings()
+
+    def warm_up(self) -> None:
+        """Start a checker in the background, so that the first correction does not wait for its imports."""
+
+        def start() -> None:
+            with suppress(Failure):
+                self.checkers.run(work.import_checks)
+
+        if not self._warm:
+            self._warm = True
+            threading.Thread(target=start, daemon=True).start()
 
     def result(self, revision: Revision) -> Result:
         return self._result(revision.check.result)
@@ -106,6 +120,7 @@ class Desk:
             settings=self.settings.fingerprint,
             keys=checked.keys,
             titles=checked.titles,
+            causes=checked.causes,
             corrections=tuple(corrections),
             cpts=tuple(cpts),
             setting_files=tuple(File(name, content.key) for name, content in self.settings.files),

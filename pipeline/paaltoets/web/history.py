@@ -81,4 +81,4 @@ def _check(event: Event) -> Text:
     check = event.data["check"]
     return Text(
         "{verdict}; bevindingen: {count} (paaltoets {version})", "{verdict}; findings: {count} (paaltoets {version})"
-    ).format(verdict=VERDICT[check["verdict"]], count=len(check["keys"]), version=check["version"])
+    ).format(verdict=VERDICT[check["verdict"]], count=len(check["causes"]), version=check["version"])

@@ -107,6 +107,8 @@ def screen(visit: Visit) -> Response:
         raise Missing(_NOT_HERE)
     if name != "history" and (not visit.dossier.revisions or (name == "changes" and visit.revision.number == 1)):
         return RedirectResponse(f"/dossiers/{visit.dossier.id}/files", 303)
+    if name == "review":
+        visit.desk.warm_up()
     items = correspondence.items(visit.review, visit.lang) if visit.dossier.revisions else []
     return _screen(visit, name, items=items)
 
@@ -131,7 +133,7 @@ def marks(visit: Visit) -> Response:
         if not any(box.holds(value.bbox.x, value.bbox.y) or value.bbox.holds(box.x, box.y) for value in values):
             others.append((word.text, box))
     gaps = [gap for gap in visit.review.result.gaps if gap.page == number and gap.bbox]
-    return _screen(visit, "marks", values=values, others=others, gaps=gaps)
+    return _screen(visit, "marks", values=values, others=others, gaps=gaps, width=page.width)
 
 
 def value(visit: Visit) -> Response:

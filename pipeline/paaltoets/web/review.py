@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from paaltoets.model import QUANTITIES, Box, Correction, Finding, Gap, Result, Table, Text, Value
-from paaltoets.render import summary, wording
+from paaltoets.render import wording
 from paaltoets.render.compare import Comparison, Fate
 from paaltoets.store.dossiers_state import Decision, Dossier, Revision, Ruling
 from paaltoets.web import words
@@ -57,7 +57,9 @@ class Review:
 
     @cached_property
     def points(self) -> list[Point]:
-        return [Point(self.title(group[0]), tuple(group)) for group in summary.groups(self.result.findings)]
+        findings = {finding.id: finding for finding in self.result.findings}
+        causes = (tuple(findings[identity] for identity in cause) for cause in self.revision.check.causes)
+        return [Point(self.title(cause[0]), cause) for cause in causes]
 
     @cached_property
     def fates(self) -> dict[str, Fate]:
@@ -168,6 +170,13 @@ class Review:
             return next((v for v in self.result.values if column_target(v) == correction.target), None)
         return next((v for v in self.result.values if not v.page and v.quantity == correction.quantity), None)
 
+    def corrections_behind(self, finding: Finding) -> list[Correction]:
+        """The reviewer's corrections to the numbers that a finding names or computes with."""
+        used = [v for v in (*self.blamed(finding), *self.related(finding), *self.operands(finding)) if v.corrected_by]
+        keys = {f"number:{value.id}" for value in used} | {f"column:{column_target(value)}" for value in used}
+        keys |= {f"factor:{value.quantity}" for value in used if not value.page}
+        return [correction for correction in self.revision.check.corrections if correction_key(correction) in keys]
+
     def describe(self, correction: Correction) -> Text:
         """What was read, beside what the reviewer made of it."""
         value, quantity = self.corrected(correction), QUANTITIES.get(correction.quantity or "")
@@ -201,6 +210,7 @@ def short_name(value: Value, seen_from: int | None) -> Text:
     """With its page, when that is another."""
     quantity = QUANTITIES.get(value.quantity or "")
     name = wording.joined([wording.same(quantity.symbol if quantity else ""), wording.printed(value)], " ")
+    name = wording.same("✎") + name if value.corrected_by else name
     return wording.joined([name, words.pages([value.page] if value.page != seen_from else [])])
 
 

@@ -4,6 +4,7 @@ import hashlib
 import io
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -52,6 +53,7 @@ class Checked:
     verdict: Verdict
     keys: dict[str, str]
     titles: dict[str, Text]
+    causes: tuple[tuple[str, ...], ...]
 
 
 def load_settings(policy: Path | None = None, vocabulary: Path | None = None) -> Settings:
@@ -99,6 +101,7 @@ def check(
 ) -> Checked:
     from paaltoets import cpt, pipeline, render, rules
     from paaltoets.render.compare import finding_keys
+    from paaltoets.render.summary import groups
 
     report_progress(Text("Narekenen", "Recomputing"), 0, 1)
     document, earlier = codec.loads(Document, unpack(read.document)), codec.loads(Reading, unpack(read.reading))
@@ -115,7 +118,13 @@ def check(
     traces += [codec.loads(Trace, unpack(trace)) for trace in read.traces]
     result = rules.check(replace(reading, gaps=tuple(dict.fromkeys(gaps))), tuple(traces), settings.policy)
     titles = {f.rule: rules.RULES[f.rule][0].title for f in result.findings if f.rule in rules.RULES}
-    return Checked(pack(render.result_json(result).encode()), result.verdict, finding_keys(result), titles)
+    causes = tuple(tuple(finding.id for finding in group) for group in groups(result.findings))
+    return Checked(pack(render.result_json(result).encode()), result.verdict, finding_keys(result), titles, causes)
+
+
+def import_checks() -> None:
+    for module in ("paaltoets_schemas.tables", "paaltoets.pipeline"):
+        import_module(module)
 
 
 def refuse_unusable(cpts: Sequence[tuple[File, Packed]]) -> None:

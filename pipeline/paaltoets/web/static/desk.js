@@ -41,7 +41,7 @@ async function refresh({ saved, told, submitter }) {
     }
     for (const [id, top, hidden] of scrolled) Object.assign(document.getElementById(id), { hidden, scrollTop: top });
   }
-  document.dispatchEvent(new CustomEvent("refreshed", { detail: { saved, submitter } }));
+  document.dispatchEvent(new CustomEvent("refreshed", { detail: { saved, told, submitter } }));
   watchProgress();
 }
 
@@ -51,6 +51,7 @@ function say(form, message, kind = "error") {
   const notice = Object.assign(document.createElement("p"), { className: `said notice prose ${kind}`, textContent: message });
   notice.setAttribute("role", kind === "error" ? "alert" : "status");
   form.append(notice);
+  form.closest("details")?.setAttribute("open", "");
   notice.scrollIntoView({ block: "nearest" });
 }
 
@@ -92,7 +93,7 @@ async function submit(form, submitter) {
   }
   if (request.status === 409) await refresh({ told: form });
   else if (!answer.error) await refresh({ saved: form, submitter });
-  const shown = document.getElementById(form.id) ?? document.querySelector("main form") ?? form;
+  const shown = document.getElementById(form.id) ?? document.getElementById("bar") ?? form;
   if (answer.error) say(shown, answer.error);
   else if (submitter?.dataset.done) say(shown, submitter.dataset.done, "good");
 }

@@ -146,7 +146,7 @@ document.addEventListener("keydown", (event) => {
   action();
 });
 
-document.addEventListener("refreshed", ({ detail: { saved, submitter } }) => {
+document.addEventListener("refreshed", ({ detail: { saved, told, submitter } }) => {
   openTab(state.tab);
   const finding = findingNamed(state.finding);
   select(finding, { follow: false });
@@ -158,6 +158,7 @@ document.addEventListener("refreshed", ({ detail: { saved, submitter } }) => {
     else select(finding);
     if (!next) document.querySelector(".onward")?.scrollIntoView({ block: "nearest" });
   } else if (saved?.id === "new-remark") selectPoint(all(".point").at(-1));
+  else if (inspector.contains(told ?? null)) told.elements.seen.value = byId("panel").dataset.seen;
   else if (state.value) inspect(state.value, { scroll: false });
 });
 
