@@ -104,9 +104,8 @@ def _explanation(review: Review, finding: Finding, lang: Lang) -> list[str]:
     if finding.working:
         lines.append(f"{Text('Nagerekend', 'Recomputed')(lang)}: {finding.working.line(lang)}")
     for correction in review.corrections_behind(finding):
-        lines.append(
-            f"{Text('Uitgangspunt van de toetser', 'Taken by the reviewer')(lang)}: {review.describe(correction)(lang)}."
-        )
+        premise = Text("Uitgangspunt van de toetser: {what}.", "Taken by the reviewer: {what}.")
+        lines.append(premise.format(what=review.describe(correction))(lang))
     closing = []
     if finding.cause:
         closing.append(f"{Text('Vermoedelijke oorzaak', 'Likely cause')(lang)}: {finding.cause(lang).rstrip('.')}.")
