@@ -4,6 +4,7 @@ Every time is that of a whole process, from start to exit. Run it on a machine t
 """
 
 import argparse
+import io
 import json
 import os
 import platform
@@ -38,6 +39,7 @@ SHORT = {
     **{"cpts": 2, "tips": 3, "sizes": 1, "plots": False, "cover": False, "shaft_table": False},
     **dict.fromkeys(("second_pile", "summary", "example", "drag_table", "tension", "settlement", "unity")),
 }
+PROSE = "De aannemer houdt van elke paal bij hoe het inbrengen verliep en meldt afwijkingen direct."
 # What the sizing takes for a city's archive; change it to yours.
 CITY = {"reports": 100_000, "scanned": 0.3, "pages_read_per_scan": 10}
 
@@ -79,6 +81,27 @@ def generate(path, **options):
     pdf, truth = compose(int(path.stem), **options)
     path.write_bytes(pdf)
     return truth["pages"]
+
+
+def generate_long(path, pages, tables):
+    """A report of which this share is calculation and the rest is prose. Returns how many numbers it has."""
+    from pypdf import PdfWriter
+    from reportlab.pdfgen.canvas import Canvas
+
+    from fixtures.generator import compose
+
+    pdf, truth = compose(1, pages=round(pages * tables), planted=False)
+    writer = PdfWriter(clone_from=io.BytesIO(pdf))
+    if pages > truth["pages"]:
+        canvas = Canvas(prose := io.BytesIO())
+        for _ in range(pages - truth["pages"]):
+            for line in range(50):
+                canvas.drawString(50, 790 - 15 * line, PROSE)
+            canvas.showPage()
+        canvas.save()
+        writer.append(prose)
+    writer.write(path)
+    return len(truth["values"])
 
 
 class Bench:
@@ -152,13 +175,16 @@ class Bench:
         self.show_memory("archive", one, two)
 
     def pages(self):
-        costs = []
+        costs, numbers = [], []
         for pages in (self.options.pages // 10, self.options.pages):
-            (path,), _ = self.generated(f"pages-{pages}", [1], pages=pages, planted=False)
+            path = self.scratch / f"{pages}.pdf"
+            with ProcessPoolExecutor(1) as process:
+                numbers.append(process.submit(generate_long, path, pages, self.options.tables).result())
             costs.append(self.verified(path))
         growth = costs[1].seconds / costs[0].seconds
+        what = f"`verify` on {pages // 10} and {pages} generated pages, with {numbers[0]:,} and {numbers[1]:,} numbers"
         figure = f"{costs[0].seconds:.1f} s and {costs[1].seconds:.1f} s: {growth:.1f} times"
-        self.show(f"`verify` on {pages // 10} and {pages} generated pages", figure, "at most 12", growth <= 12)
+        self.show(what, figure, "at most 12", growth <= 12)
         self.show_memory(f"{pages} pages", *costs)
 
     def sizing(self):
@@ -207,13 +233,14 @@ def main():
     parser.add_argument("--reports", nargs="+", type=Path, default=reports, metavar="PDF", help="for verify and sizing")
     parser.add_argument("--files", type=int, default=1000, help="in the archive (default 1000)")
     parser.add_argument("--full-reports", action="store_true", help="fill the archive with reports of every length")
-    parser.add_argument("--pages", type=int, default=600, help="of the long report (default 600, at least 120)")
+    parser.add_argument("--pages", type=int, default=600, help="of the long report (default 600)")
+    parser.add_argument("--tables", type=float, default=0.2, help="the share of it that is calculation (default 0.2)")
     parser.add_argument("--repeats", type=int, default=3, help="of the short runs, for a median (default 3)")
     options = parser.parse_args()
     if unknown := set(options.parts) - set(PARTS):
         parser.error(f"unknown part: {', '.join(sorted(unknown))}")
-    if options.pages < 120 or options.files < 10 or options.repeats < 1:
-        parser.error("it takes at least 120 pages, 10 files and 1 repeat")
+    if not 120 <= options.pages * options.tables <= options.pages or options.files < 10 or options.repeats < 1:
+        parser.error("it takes at least 120 pages of calculation, 10 files and 1 repeat")
     began = time.perf_counter()
     print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
     print("| what | measured | target |\n|---|---|---|")

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 
@@ -27,7 +28,7 @@ def test_the_riskiest_come_first():
         entry("i", findings=[finding("warning", "unknown")]),
         entry("j", findings=[finding("note", "unsafe", 1)]),
     ]
-    assert sorted(ordered[::-1], key=lambda file: risk(file.verdict, file.summary)) == ordered
+    assert all(risk(a.verdict, a.summary) < risk(b.verdict, b.summary) for a, b in pairwise(ordered))
     assert risk("pending", Summary()) < risk("consistent", Summary())
 
 

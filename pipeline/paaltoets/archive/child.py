@@ -1,6 +1,7 @@
 """The worker's side of `isolation`: answer requests, and never outlive the parent."""
 
 import ctypes
+import gc
 import os
 import pickle
 import signal
@@ -57,8 +58,14 @@ def serve(parent: int) -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     _tell("started", os.getpid())
+    # Collecting during a job finds little and takes a seventh of its time, so it is done between jobs.
+    gc.set_threshold(50_000)
     while (request := receive(requests)) is not None:
+        imported = len(sys.modules)
         _answer(request)
+        gc.collect()
+        if len(sys.modules) > imported:
+            gc.freeze()  # libraries stay, and need not be searched each time
     os._exit(0)
 
 
