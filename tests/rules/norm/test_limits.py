@@ -98,6 +98,11 @@ def test_the_shaft_resistance_of_a_whole_zone():
     assert "20.0 MPa" in finding.message.en
 
 
+def test_the_shaft_factor_of_another_pile_type_is_not_borrowed():
+    report = Report(AUGER).state(alpha_s="0.006").sheet(pile=Pile("Vibropaal", "round", 0.457))
+    assert report.table("capacity", "tip_level Rs_cal", "-10.5 1280", "-11.0 1430").findings("norm-shaft-limit") == []
+
+
 def test_an_open_tube_has_friction_inside_too():
     report = Report(Pile("Open stalen buispaal", "round", 0.5), tip=-20).state(friction_top="-18.0", Rs_cal="500")
     assert report.findings("norm-shaft-limit") == []

@@ -69,6 +69,7 @@ _SPELLINGS = (
     *("betonpaal", "betonpalen", "houten", "gesloten", "geheide", "stalen"),
 )
 _ALIKE = 0.86
+_LONGEST_NAME = 60  # characters; more is a sentence
 
 # Words that give a shape, a material or a number, but no pile system.
 _GENERAL = re.compile(
@@ -90,7 +91,7 @@ def is_vague(name: str) -> bool:
 
     A bare code counts as vague: reports also number their own piles B1 and S1.
     """
-    return not _codes(name) and all(_GENERAL.fullmatch(word) for word in _words(name))
+    return not _codes(name) and (len(name) > _LONGEST_NAME or all(map(_GENERAL.fullmatch, _words(name))))
 
 
 def _words(name: str) -> list[str]:

@@ -59,8 +59,12 @@ def _foot(ctx: Context, factor: Value) -> _Foot | None:
 )
 def beta(rule: Rule, ctx: Context) -> Iterator[Yield]:
     types, unknown = PileTypes(ctx), False
-    for (amount, foot), values in grouped(open_values(ctx, "beta"), lambda v: (v.amount, _foot(ctx, v))).items():
+    groups = grouped(open_values(ctx, "beta"), lambda value: (value.amount, _foot(ctx, value)))
+    used = {key for key, values in groups.items() if ctx.downstream(values)}
+    for (amount, foot), values in groups.items():
         first, *rest = clearest_first(values)
+        if (amount, foot) not in used and foot and any(foot == other for _, other in used):
+            continue  # the calculation has another β; that is a contradiction, and the arithmetic's to report
         if amount > 1:
             right, where = 1.0, Text("β is ten hoogste 1", "β is at most 1")
         elif foot is None or foot.area_ratio <= 1:

@@ -18,7 +18,7 @@ from paaltoets.rules.norm.common import (
 )
 from paaltoets.rules.norm.costs import cost, priced
 from paaltoets.rules.norm.piles import PileTypes, foot_height, sizes
-from paaltoets.rules.norm.shaft import SAMPLING, friction_per_mpa, shaft_forces
+from paaltoets.rules.norm.shaft import SAMPLING, shaft_forces, shaft_of
 from paaltoets.rules.registry import Rule, Yield, rule
 
 # No precast foot or foot plate is taken to be higher than this, in m.
@@ -54,6 +54,8 @@ def friction_overlap(rule: Rule, ctx: Context) -> Iterator[Yield]:
         own = [b for names, values in by_cpt.items() if names & keys or not names or not keys for b in values]
         own = [b for b in own if place(b) == place(top)] or [b for b in own if b.sheet == top.sheet] or own
         drag = ctx.find("Fnk_d", top) or ctx.find("Fnk_k", top)
+        if not drag and ctx.statements("no_negative_friction"):
+            continue
         if not own or top.scope.direction == "tension" or (drag and drag.amount == 0):
             continue
         bottom = max(own, key=lambda value: value.amount)
@@ -159,8 +161,8 @@ def foot_friction(rule: Rule, ctx: Context) -> Iterator[Yield]:
 def _above_foot(types: PileTypes, force: Value, height: float | None) -> float:
     """The least part of this shaft resistance that the foot cannot give, in kN."""
     height = _HIGHEST_FOOT if height is None else height
-    rate, cap = friction_per_mpa(types, force), tables.constant("cut_thick")
-    most = rate * cap.value * height if rate and cap else force.amount
+    shaft, cap = shaft_of(types, force), tables.constant("cut_thick")
+    most = shaft.force(cap.value, height) if shaft and cap else force.amount
     return force.amount - most if types.ctx.interval(force).low > most else 0.0
 
 

@@ -6,7 +6,6 @@ from functools import reduce
 from operator import add
 
 from paaltoets.core import formulas, tables
-from paaltoets.core.tables import PileClass
 from paaltoets.model import QUANTITIES, Edition, EditionCapacity, Text, Value
 from paaltoets.rules.context import Context
 from paaltoets.rules.norm.common import amounts, beside, edition_at, grouped, is_verified, per_pile, say
@@ -28,11 +27,15 @@ class _UnknownError(Exception):
 class _Conversion:
     """One printed capacity, if the pile is of the type `code`."""
 
-    ctx: Context
+    types: PileTypes
     value: Value
     code: str
     target: Edition
     remarks: list[Text] = field(default_factory=list)
+
+    @property
+    def ctx(self) -> Context:
+        return self.types.ctx
 
     @property
     def source(self) -> Edition:
@@ -45,7 +48,7 @@ class _Conversion:
         """The new factor over the one that was used."""
         rows = (tables.pile_classes(edition).get(self.code) for edition in (self.source, self.target))
         old, new = (table_factor(row, quantity) if row else None for row in rows)
-        printed, symbol = self.ctx.find(quantity, self.value), QUANTITIES[quantity].symbol
+        printed, symbol = self.types.factor(quantity, self.value), QUANTITIES[quantity].symbol
         if printed and (printed.amount <= 0 or (printed.scope.layer is not None and old)):
             printed = None  # a layer's own factor may be that of clay
         used = printed.amount if printed else old.value if old else None
@@ -225,7 +228,7 @@ def other_edition(rule: Rule, ctx: Context) -> Iterator[Yield]:
     types, advised = PileTypes(ctx), list(_advised(ctx))
     for value in advised:
         source = _source(ctx, value)
-        item = _convert(ctx, source, types.likely(source), bool(types.named(source)), ctx.edition)
+        item = _convert(types, source, ctx.edition)
         # A summary may be rounded down, so it takes the change and not the outcome.
         capacity = None if item.capacity is None else item.capacity + value.amount - source.amount
         yield replace(item, value=value.id, printed=value.amount, capacity=capacity)
@@ -260,7 +263,9 @@ def _advised(ctx: Context) -> Iterator[Value]:
             yield value
 
 
-def _convert(ctx: Context, value: Value, rows: tuple[PileClass, ...], named: bool, target: Edition) -> EditionCapacity:
+def _convert(types: PileTypes, value: Value, target: Edition) -> EditionCapacity:
+    ctx, rows = types.ctx, types.likely(value)
+
     def result(capacity: float | None, remarks: list[Text]) -> EditionCapacity:
         remark = reduce(add, dict.fromkeys(remarks)) if remarks else None
         return EditionCapacity(value.id, target, value.amount, capacity, remark)
@@ -269,14 +274,14 @@ def _convert(ctx: Context, value: Value, rows: tuple[PileClass, ...], named: boo
         return result(None, [Text("Het afgedrukte getal klopt zelf niet.", "The printed number is itself discrepant.")])
     if not rows:
         return result(None, [Text("Het paaltype is niet bekend.", "The pile type is not known.")])
-    conversions = [_Conversion(ctx, value, row.code, target) for row in rows]
+    conversions = [_Conversion(types, value, row.code, target) for row in rows]
     try:
         capacities = [conversion.capacity() for conversion in conversions]
     except _UnknownError as unknown:
         return result(None, [unknown.reason])
     lowest = capacities.index(min(capacities))
     remarks = conversions[lowest].remarks
-    if not named or len(grouped(capacities, round)) > 1:
+    if not types.named(value) or len(grouped(capacities, round)) > 1:
         remarks.append(
             say(
                 "Het paaltype staat niet vast; gerekend als {kind}, het ongunstigste type dat bij het rapport past.",

@@ -101,4 +101,5 @@ def pile_type(rule: Rule, ctx: Context) -> Iterator[Yield]:
             "factors with load tests.",
         )
         related = unknown[name] if factors else ()
-        yield rule.finding(message, (), related, request=request, group=stem, place=types.stated_at(names))
+        where = types.stated_at(names) or ((value.page, value.bbox) if factors and value.page else None)
+        yield rule.finding(message, (), related, request=request, group=stem, place=where)

@@ -50,14 +50,20 @@ class PileTypes:
             self._named[key] = tuple(dict.fromkeys(row for found in rows for row in found)) if all(rows) else ()
         return self._named[key]
 
+    def factor(self, quantity: str, near: Value) -> Value | None:
+        """The printed factor in scope, unless it was stated for another type of pile."""
+        factor = self.ctx.find(quantity, near)
+        own, other = ({row.code for row in self.named(value)} for value in (near, factor or near))
+        return None if own and other and own.isdisjoint(other) else factor
+
     def likely(self, value: Value) -> tuple[PileClass, ...]:
         """A name suggests rows, and the report's factors decide among them. Without a name they decide alone."""
         named = self.named(value)
         if len(named) == 1:
             return named
         rows = named or tuple(tables.pile_classes(edition_at(self.ctx, value)).values())
-        factors = [factor for name in ("alpha_p", "alpha_s") if (factor := beside(self.ctx, name, value))]
-        if not factors and (tension := beside(self.ctx, "alpha_t", value)):
+        factors = [factor for name in ("alpha_p", "alpha_s") if (factor := self.factor(name, value))]
+        if not factors and (tension := self.factor("alpha_t", value)):
             factors = [tension]
         fitting = tuple(row for row in rows if all(has_factor(row, factor) for factor in factors))
         return fitting if factors and fitting else named

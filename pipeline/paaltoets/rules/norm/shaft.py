@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
+from typing import NamedTuple
 
 from paaltoets.core import tables
 from paaltoets.model import Text, Value, number
@@ -30,20 +31,30 @@ def shaft_forces(ctx: Context) -> list[Value]:
     return [force for force in per_pile(open_values(ctx, "Rs_cal")) if force.scope.direction != "tension"]
 
 
-def friction_per_mpa(types: PileTypes, force: Value) -> float | None:
-    """The most that one metre of shaft gives per MPa of cone resistance, in kN; None where that has no bound."""
+class Shaft(NamedTuple):
+    """The largest perimeter and factor that the report allows."""
+
+    perimeter: float
+    alpha_s: float
+
+    def force(self, qc: float, length: float) -> float:
+        return self.perimeter * self.alpha_s * qc * length * 1000
+
+
+def shaft_of(types: PileTypes, force: Value) -> Shaft | None:
+    """None where the friction has no known bound."""
     ctx, rows = types.ctx, types.named(force)
     # Open sections have friction inside too, and the grout body of a micropile is wider than its drill.
     if any(row.code in ("S2", "S3") or row.code.startswith("M") for row in rows and types.likely(force)):
         return None
-    perimeter, printed = amounts(ctx, "O_s", force), ctx.find("alpha_s", force)
+    perimeter, printed = amounts(ctx, "O_s", force), types.factor("alpha_s", force)
     factors = [printed.amount] if printed else [row.alpha_s.value for row in rows if row.alpha_s]
     if printed and printed.scope.layer is not None and force.scope.layer is None:
         factors = [row["alpha_s"].amount for row in ctx.rows(printed.table or "") if "alpha_s" in row]
-    if not perimeter or not factors or max(factors) <= 0:
+    if not perimeter or perimeter.high <= 0 or not factors or max(factors) <= 0:
         return None
     shaft, base = sizes(ctx, force) or (1.0, 1.0)
-    return perimeter.high * max(base / shaft, 1.0) * max(factors) * 1000
+    return Shaft(perimeter.high * max(base / shaft, 1.0), max(factors))
 
 
 def _zone_length(ctx: Context, force: Value) -> float | None:
@@ -87,16 +98,17 @@ def shaft_limit(rule: Rule, ctx: Context) -> Iterator[Yield]:
                 stretches.append((lower, upper, (upper.scope.tip_level or 0) - (lower.scope.tip_level or 0)))
     found = []
     for force, before, length in stretches:
-        cap, rate = tables.constant("cut_thick", edition_at(ctx, force)), friction_per_mpa(types, force)
-        if not cap or not rate or not length or length <= 0:
+        cap, shaft = tables.constant("cut_thick", edition_at(ctx, force)), shaft_of(types, force)
+        if not cap or not shaft or not length or length <= 0:
             continue
         gained = ctx.interval(force).low - (ctx.interval(before).high if before else 0)
-        if gained > rate * cap.value * (length + SAMPLING):
+        if gained > shaft.force(cap.value, length + SAMPLING):
             gained = force.amount - (before.amount if before else 0)
-            found.append((gained / rate / length, force, before, length, gained - rate * cap.value * length, cap))
+            excess = gained - shaft.force(cap.value, length)
+            found.append((gained / shaft.force(1, length), force, before, length, excess, (cap, shaft)))
     if not found:
         return
-    qc, force, before, length, _, cap = max(found, key=lambda case: case[0])
+    qc, force, before, length, _, (cap, shaft) = max(found, key=lambda case: case[0])
     if before:
         what = say(
             "De schachtwrijving neemt over {length} m toe van {a} tot {b} kN",
@@ -108,8 +120,12 @@ def shaft_limit(rule: Rule, ctx: Context) -> Iterator[Yield]:
     else:
         what = say("{force} over {length} m", "{force} over {length} m", force=shown(force), length=number(length, 2))
     message = say(
-        "{what}: dat vraagt een conusweerstand van {qc} MPa, terwijl in zand ten hoogste 15 MPa meetelt.",
-        "{what}: that takes a cone resistance of {qc} MPa, while at most 15 MPa counts in sand.",
+        "{what}: bij αs = {alpha} en een omtrek van {o} m vraagt dat een conusweerstand van {qc} MPa, terwijl in zand "
+        "ten hoogste 15 MPa meetelt.",
+        "{what}: with αs = {alpha} and a perimeter of {o} m that takes a cone resistance of {qc} MPa, while at most 15 "
+        "MPa counts in sand.",
+        alpha=shaft.alpha_s,
+        o=number(shaft.perimeter, 2),
         what=what,
         qc=number(qc, 1),
     )

@@ -55,10 +55,11 @@ def tip_pressure(value: Value, pressure: float) -> Text:
     if value.quantity == "qb_max":
         return shown(value)
     return say(
-        "{force} is {qb} MPa op de paalpunt; dat",
-        "{force} is {qb} MPa on the tip, which",
+        "{force} is {qb} MPa op een paalpunt van {area} m²; dat",
+        "{force} is {qb} MPa on a base of {area} m², which",
         force=shown(value),
         qb=number(pressure, 1),
+        area=number(value.amount / pressure / 1000, 4),
     )
 
 
