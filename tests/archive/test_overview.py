@@ -70,6 +70,8 @@ def test_the_overview_leads_into_each_report_and_makes_only_the_missing(
     assert "data:image/" in linked()["fout.pdf"].read_text("utf-8")
     assert set((tmp_path / "uit" / "reports").iterdir()) == set(linked().values())
 
+    archive("report", "--out", tmp_path / "uit", "--reports", "0")
+    assert [page.exists() for page in linked().values()] == [True, True]
     assert archive("report", "--out", tmp_path / "kaal.html", "--reports", "0").status == 0
     assert "stuk.pdf is not a PDF file." in (tmp_path / "kaal.html").read_text("utf-8")
 

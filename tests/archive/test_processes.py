@@ -147,7 +147,8 @@ def test_a_dask_cluster_that_loses_a_worker_gives_the_local_results(unbroken, st
     folder, expected = unbroken
     quiet = {"cwd": tmp_path, "env": os.environ | {"DASK_LOGGING__DISTRIBUTED": "critical"}}
     with ExitStack() as stack:
-        address = stack.enter_context(running(sys.executable, "-c", SCHEDULER, **quiet)).stdout.readline().strip()
+        scheduler = stack.enter_context(running(sys.executable, "-c", SCHEDULER, **quiet))
+        address = scheduler.stdout.readline().strip()
         assert address.startswith("tcp://127.0.0.1:")
         workers = [stack.enter_context(running(sys.executable, "-c", WORKER, address, **quiet)) for _ in range(2)]
         assert all(worker.stdout.readline().startswith("tcp://127.0.0.1:") for worker in workers)
@@ -166,7 +167,15 @@ def test_a_dask_cluster_that_loses_a_worker_gives_the_local_results(unbroken, st
         _, complaint = client.communicate(timeout=300)
         assert client.returncode == 0, complaint
         wait_for(lambda: all(ended(helper.pid) for helper in helpers))
-    assert results(store) == expected
+        assert results(store) == expected
+
+        # Losing the scheduler is no file's fault.
+        client = stack.enter_context(running(*command, "--edition", "2025"))
+        assert client.stdout.readline() == "midway\n"
+        scheduler.kill()
+        _, complaint = client.communicate("\n", timeout=300)
+        assert (client.returncode, complaint.count("\n"), "the same command resumes" in complaint) == (2, 1, True)
+    assert [path for path, entry in entries(store).items() if entry.verdict == "failed"] in ([], ["stuk.pdf"])
 
 
 def test_a_job_for_a_cluster_carries_its_file(folder, store):

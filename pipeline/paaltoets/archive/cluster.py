@@ -109,7 +109,7 @@ class DaskRunner:
         except KilledWorker:
             outcome = Failure("crash", _KILLED)
         except (Exception, CancelledError) as error:
-            outcome = RunnerLost(_LOST.format(cause=" ".join(f"{type(error).__name__}: {error}".split())[:160]))
+            outcome = RunnerLost(_LOST.format(cause=getattr(error, "reason", None) or type(error).__name__))
         del self._under_way[task]
         task.release()
         if isinstance(outcome, Exception):
@@ -122,7 +122,8 @@ class DaskRunner:
             from distributed import Client
         except ImportError:
             raise RunnerLost(_NO_DASK) from None
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)  # its tracebacks add nothing to our one line
+        for name in ("distributed", "distributed.client"):  # their tracebacks add nothing to our one line
+            logging.getLogger(name).setLevel(logging.CRITICAL)
         try:
             connect: Callable[..., Any] = Client
             return connect(self._address, timeout=CONNECT_SECONDS, set_as_default=False, name="paaltoets")

@@ -27,21 +27,24 @@ def write(
     store: Store,
     run: Run,
     entries: Sequence[Entry],
+    most: int | None,
     folder: Path,
     runner: Runner,
     lang: Lang,
     password: str | None,
     progress: Progress,
 ) -> tuple[dict[str, str], list[Text]]:
-    """The address of each file's page as seen from beside `folder`, and what went wrong."""
+    """Make the pages of the first `most`. Returns each page's address from beside `folder`, and what went wrong."""
     pages: dict[str, str] = {}
     troubles: list[Text] = []
     present = {path.name for path in folder.glob("toets-*.html")}
 
-    def errand(entry: Entry) -> Errand:
+    def errand(entry: Entry, wanted: bool) -> Errand:
         stem = "toets-" + fingerprint.key(entry.result, entry.path, lang, fingerprint.rendering())[:20]
         name = f"{stem}.html"
         if name not in present:
+            if not wanted:
+                return
             pdf = Content(locate(run.root, entry.name), entry.sha256 or "")
             try:
                 html, cropped = yield lambda: (render_page, history.result_text(store, entry), pdf, lang, password)
@@ -53,7 +56,7 @@ def write(
             write_atomically(folder / name, html)
         pages[entry.name] = name
 
-    errands = started(errand(entry) for entry in entries if entry.result)
+    errands = started(errand(entry, most is None or rank < most) for rank, entry in enumerate(entries) if entry.result)
     complete(errands, runner, lambda done: progress(_WRITING, done, len(errands)))
     for stale in filter(_OURS.fullmatch, present - set(pages.values())):
         with suppress(OSError):

@@ -158,7 +158,7 @@ def report(
     with _opened(store, run, lang) as (opened, chosen), closing(LocalRunner(jobs)) as runner, progress(lang) as show:
         _refuse_harm(opened, index, folder)
         entries = history.entries(opened, chosen)
-        links, troubles = pages.write(opened, chosen, entries[:reports], folder, runner, lang, password, show)
+        links, troubles = pages.write(opened, chosen, entries, reports, folder, runner, lang, password, show)
         write_atomically(index, overview.page(chosen, entries, links, lang))
     for trouble in troubles:
         say(trouble, lang, err=True)
