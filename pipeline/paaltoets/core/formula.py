@@ -84,4 +84,6 @@ class Formula:
     def line(self, operands: Mapping[str, str]) -> str:
         """The expression with these texts in the place of its operands."""
         plain = self.expression.replace(" ** 2", "²").replace("*", "·").replace(" - ", " − ").replace(",", ";")
-        return re.sub(r"[A-Za-z_]\w*", lambda name: operands.get(name[0], _SPELLING.get(name[0], name[0])), plain)
+        return re.sub(
+            r"[A-Za-z_][A-Za-z_0-9]*", lambda name: operands.get(name[0], _SPELLING.get(name[0], name[0])), plain
+        )

@@ -60,6 +60,7 @@ UNITY_TENSION = Formula("unity.tension", "Ft_d / Rt_d", "7.6.3.1")
 # Effective stress. `dry` is the part of a layer above the water table.
 DRY = Formula("dry.levels", "min(max(layer_top - groundwater_level, 0), thickness)")
 SURCHARGE_TOTAL = Formula("surcharge_total.fill", "fill_height * fill_weight + surcharge", "7.3.2.2")
+GAMMA_EFF = Formula("gamma_eff.buoyant", "gamma_sat - gamma_water")
 SIGMA_BOTTOM = Formula(
     "sigma_bottom.weights", "sigma_top + gamma_dry * dry + (gamma_sat - gamma_water) * (thickness - dry)", "7.3.2.2(d)"
 )
@@ -91,6 +92,8 @@ FT_RATIO = Formula("Ft_ratio.loads", "Ft_min / Ft_max", "7.6.3.3")
 GAMMA_VAR = Formula("gamma_var.loads", "min(1 + 0.25 * (1 - Ft_ratio), 1.5)", "7.6.3.3")
 QC_D = Formula("qc_d.factors", "qc_cut / (xi * gamma_st * gamma_var)", "7.6.3.3")
 QS_D = Formula("qs_d.cone", "alpha_t * f1 * f2 * qc_d", "7.6.3.3")
+QS_D_SINGLE = Formula("qs_d.single", "alpha_t * qc_d", "7.6.3.3")
+RT_LAYER_GROUP = Formula("Rt_layer.group", "O_s * thickness * f1 * f2 * qs_d * counted * 1000", "7.6.3.3")
 RT_LAYER = Formula("Rt_layer.friction", "O_s * thickness * qs_d * counted * 1000", "7.6.3.3")
 RT_FRICTION = Formula("Rt_friction.mean", "O_s * delta_L * qs_d * 1000", "7.6.3.3")
 RT_CAL = Formula("Rt_cal.mean", "O_s * delta_L * alpha_t * f1 * f2 * qc_cut * 1000", "7.6.3.3")

@@ -1,5 +1,6 @@
 """From sheets of drafts to values with a complete scope, and to the tables that hold them."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -28,7 +29,9 @@ def _direction(quantities: Sequence[str]) -> Literal["tension", "compression"] |
     return None if tension == compression else "tension" if tension else "compression"
 
 
-def values_of(sheets: Sequence[Sheet], tables: Sequence[ReadTable], edition: Edition | None) -> dict[Draft, Value]:
+def values_of(
+    sheets: Sequence[Sheet], tables: Sequence[ReadTable], edition: Edition | None, in_english: bool
+) -> dict[Draft, Value]:
     by_id = {table.id: table for table in tables}
     described = [_stated(sheet) for sheet in sheets]
     described += [
@@ -61,6 +64,7 @@ def values_of(sheets: Sequence[Sheet], tables: Sequence[ReadTable], edition: Edi
             values[item] = _value(
                 item, identity, replace(scope, direction=direction, edition=sheet.edition or edition), sheet.index
             )
+    _unify_cpts(values, tables, in_english)
     _number_layers(values, by_id)
     return values
 
@@ -83,7 +87,7 @@ def _scope(item: Draft, sheet: Sheet, index: int, piles: Piles, in_settlement: b
 def _value(item: Draft, identity: str, scope: Scope, sheet: int) -> Value:
     span, number = item.span, item.number
     words = span.words_in(number.start, number.end)
-    is_ocr = span.page.kind == "ocr" or any(getattr(word, "ocr", False) for word in words)
+    is_ocr = any(word.ocr for word in words)
     return Value(
         id=identity,
         page=span.page.number,
@@ -101,11 +105,27 @@ def _value(item: Draft, identity: str, scope: Scope, sheet: int) -> Value:
         table=item.table,
         row=item.row,
         column=item.column,
-        doubtful=any(word.doubtful for word in words),
+        doubtful=any(word.doubtful or "\ufffd" in word.text for word in words),
         covers=next((word.covers for word in words if word.covers), None),
         reason=item.reason,
         corrected_by=item.corrected_by,
     )
+
+
+def _unify_cpts(values: dict[Draft, Value], tables: Sequence[ReadTable], in_english: bool) -> None:
+    """`CPT 3` is CPT number 3 where a table calls it 3, and in English unless a table calls it `CPT 3`."""
+    names = {value.scope.cpt for value in values.values() if value.scope.cpt}
+    in_cells = {
+        cell.text for table in tables for item in table.layout.fields if item.name == "cpt" for cell in item.cells
+    }
+    short = {
+        name: match[1]
+        for name in names - in_cells
+        if (match := re.fullmatch(r"CPT (\d+\w?)", name)) and (in_english or match[1] in names)
+    }
+    for item, value in values.items():
+        if value.scope.cpt in short:
+            values[item] = replace(value, scope=replace(value.scope, cpt=short[value.scope.cpt]))
 
 
 def _number_layers(values: dict[Draft, Value], tables: Mapping[str, ReadTable]) -> None:

@@ -185,6 +185,8 @@ def _looks_like_size(group: list[Number], joint: str | None, before: str, unit: 
     first, last = group[0].value, group[-1].value
     if _SIZE_MARK.search(before) and (first > 5 or unit is not None or "Ø" in before):
         return True
+    if joint is not None and unit == "m":
+        return last < 1.3 and all(number.step <= 0.01 for number in group)
     if first <= 5 or any(number.step < 0.1 for number in group):
         return False
     if joint is not None:

@@ -1,6 +1,7 @@
 """A line cut into cells, each a piece of text or a number."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -50,6 +51,7 @@ class Row:
     span: Span
     numbers: tuple[Number, ...]
     cells: tuple[Cell, ...]
+    wrapped: tuple[Cell, ...] = ()  # the other lines of its label
 
     @cached_property
     def numeric(self) -> tuple[Cell, ...]:
@@ -62,13 +64,19 @@ class Row:
     @cached_property
     def label(self) -> str:
         """The text before the first number that follows any."""
-        texts: list[str] = []
+        texts: list[Cell] = []
         for cell in self.cells:
-            if cell.numeric and texts:
-                return "\t".join(texts)
+            if cell.numeric and (texts or self.wrapped):
+                return "\t".join(self.with_wrapped(texts))
             if not cell.numeric and not cell.is_blank:
-                texts.append(cell.text)
+                texts.append(cell)
         return ""
+
+    def with_wrapped(self, cells: Sequence[Cell]) -> list[str]:
+        """The texts of these cells, the first with its other lines."""
+        own = cells[:1] if cells and self.wrapped and cells[0].box.x0 < self.wrapped[0].box.x1 else ()
+        first = " ".join(cell.text for cell in sorted((*own, *self.wrapped), key=lambda cell: cell.box.y))
+        return [*([first] if first else []), *(cell.text for cell in cells[len(own) :])]
 
     @cached_property
     def longest_series(self) -> int:

@@ -23,6 +23,11 @@ from paaltoets.extract.units import BELOW_NAP, split_unit
 from paaltoets.extract.vocabulary import Meaning, Vocabulary
 
 NAMES = ("cpt", "pile", "soil", "index")
+_OF_CONTENT = re.compile(
+    r"draag|weerst|kleef|wrijv|capac|resist|\bnet|reken|design|frict|zakk|settl|trek|tension|factor|belast|load|unity",
+    re.I,
+)
+_IN_A_MATRIX = ("R", "Fnk", "qb_max", "unity", "k_v", "s_1", "s_b", "s_total")
 _OVER_CPTS = ("mean", "min", "max")
 
 
@@ -176,7 +181,12 @@ def interpret(
         )
         item.name = "pile" if len(sized) * 2 > len(filled) else "cpt" if is_names and name != "pile" else name
         return item
-    if name in ("cpt", "index") and unit in (None, "-") and all(cell.numbers[0].is_whole for cell in numeric):
+    if (
+        name in ("cpt", "index")
+        and not has_case
+        and unit in (None, "-")
+        and all(cell.numbers[0].is_whole for cell in numeric)
+    ):
         item.name = name
         return item
     if has_case and is_cpt_name(header) and unit != "mm":
@@ -198,13 +208,13 @@ def interpret(
         has_case
         and meaning is not None
         and meaning.by != "symbol"
-        and meaning.quantity in (*SIZES, "tip_level", "level")
         and not sized
-        and unit not in ("mm", "m", "m NAP")
+        and not _OF_CONTENT.search(header)
+        and unit not in ("m", "m NAP")
     ):
         meaning = None  # the header names this column's pile or level, not its content
     if meaning is None or meaning.quantity == "capacity":
-        meaning = _from_around(header, item, around, vocabulary) or meaning
+        meaning = _from_around(header, item, around, has_case, vocabulary) or meaning
     elif unit is None:
         item.unit = next(
             (u for text in around[:1] if (u := split_unit(text)[1]) and vocabulary.meaning(header, u) == meaning), None
@@ -228,28 +238,34 @@ def interpret(
     return item
 
 
-def _from_around(header: str, item: Field, around: Sequence[str], vocabulary: Vocabulary) -> Meaning | None:
+def _from_around(
+    header: str, item: Field, around: Sequence[str], has_case: bool, vocabulary: Vocabulary
+) -> Meaning | None:
     """A header that only names a case takes its quantity from above; one with unknown words keeps its secret."""
     rest = re.sub(
-        r"\b[A-Za-z]{0,5}[-_. ]?\d[\d.,/x×]*\w?|[Øø□■#ξ]|\b(?:mm|m|kN|NAP|vk|rond|vierkant|round|square|rect|sondering|cpt|sond|paal|pile|ksi|xi|met|with|bij|UGT|BGT|ULS|SLS)\b|\W",
-        " ",
-        header,
-        flags=re.I,
+        r"\b(?:met|with|bij|voor|for|in|ksi|xi|sondering|cpt|UGT|BGT|ULS|SLS)\b|[\W\dξ]", "", header, flags=re.I
     )
-    names_case = (
-        not rest.strip() or bool(re.search(r"\d", header)) or bool(statistic_in(header)) or bool(pile_type_in(header))
+    names_case = has_case or not rest or bool(statistic_in(header))
+    is_vague = (meaning := vocabulary.meaning(header, item.unit)) is not None and meaning.quantity == "capacity"
+    printed = item.unit or next(
+        (unit for text in around if (unit := split_unit(text)[1]) in ("kN", "MN", "MPa", "kN/mm", "MN/m")), None
     )
-    generic = (meaning := vocabulary.meaning(header, item.unit)) is not None and meaning.quantity == "capacity"
+    candidates = []
     for index, text in enumerate(around):
         label, unit = split_unit(text)
-        unit = item.unit or unit or ("kN" if abs(median(item.numbers)) > 20 else None)
-        if names_case:
-            found = _fitting(label, unit, item.numbers, vocabulary)
-        elif generic or (index == 0 and text == item.group):
-            found = _fitting(f"{label} {header}", unit, item.numbers, vocabulary)
-        else:
+        unit = item.unit or (unit if unit not in ("m", "mm", "m NAP") else None) or printed
+        if not names_case and not is_vague and not (index == 0 and text == item.group):
             continue
-        if found is not None and found.quantity not in ("capacity", "index") and found.unit_fits and found.by != "weak":
-            item.unit = item.unit or split_unit(text)[1]
-            return replace(found, statistic=None) if header.strip() and not generic else found
-    return None
+        label = label if names_case and not is_vague else f"{label} {header}"
+        assumed = unit or ("kN" if abs(median(item.numbers)) > 20 else None)
+        for found in vocabulary.meanings(label, assumed):
+            if found.unit_fits and found.by != "weak" and (found.quantity.startswith(_IN_A_MATRIX) or not names_case):
+                if found.quantity not in ("capacity", "index") and (
+                    found.by == "symbol" or _OF_CONTENT.search(label) or not names_case
+                ):
+                    candidates.append((found, unit))
+                break
+    if not candidates:
+        return None
+    found, item.unit = candidates[0]
+    return replace(found, statistic=None) if header.strip() and not is_vague else found

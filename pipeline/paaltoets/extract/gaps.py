@@ -19,14 +19,16 @@ _PAGES = {
         "De bladzijde is beschadigd en kon niet worden gelezen.", "The page is damaged and could not be read."
     ),
 }
+_PICTURE = Text("Een afbeelding op deze bladzijde is niet gelezen.", "A picture on this page was not read.")
+_LOGO = 200 * 80  # square points; anything smaller holds no table
 _TABLE = Text("Een tabel met getallen is niet begrepen.", "A table of numbers was not understood.")
 _COLUMN = Text(
-    "De kolom ‘{header}’ is niet herkend; haar getallen zijn niet gecontroleerd.",
+    "De kolom ‘{header}’ is niet herkend; haar getallen zijn niet getoetst.",
     "The column ‘{header}’ was not recognised; its numbers were not checked.",
 )
-_NO_HEADER = Text("Een kolom zonder kop is niet gecontroleerd.", "A column without a header was not checked.")
+_NO_HEADER = Text("Een kolom zonder kop is niet getoetst.", "A column without a header was not checked.")
 _SHALLOW = Text(
-    "Het rapport adviseert een fundering op staal. Die controleert paaltoets niet.",
+    "Het rapport adviseert een fundering op staal. Die toetst paaltoets niet.",
     "The report advises a shallow foundation. paaltoets does not check those.",
 )
 _FORCE = re.compile(r"\b[kM]N\b(?!/|m)|\bMPa\b")
@@ -36,6 +38,8 @@ def page_gaps(document: Document) -> Iterator[Gap]:
     for page in document.pages:
         if page.kind in _PAGES:
             yield Gap("page", _PAGES[page.kind], page.number, blocking=page.kind != "skipped")
+        elif large := [box for box in page.pictures if (box.x1 - box.x0) * (box.bottom - box.top) > _LOGO]:
+            yield Gap("page", _PICTURE, page.number, page.displayed(large[0]))
 
 
 def table_gaps(tables: Sequence[ReadTable]) -> Iterator[Gap]:
@@ -56,7 +60,7 @@ def table_gaps(tables: Sequence[ReadTable]) -> Iterator[Gap]:
             around = " ".join(
                 row.span.text for row in (*table.grid.header, *table.grid.captions[:1], table.grid.rows[0])
             )
-            header = " | ".join(item.header for item in unknown if item.header) or None
+            header = " | ".join(item.header for item in unknown if any(map(str.isalpha, item.header))) or None
             is_headless = not table.grid.header and len(unknown) > 3 and len(table.grid.rows) > 2
             yield Gap("table", _TABLE, page, table.box, header, blocking=bool(_FORCE.search(around)) or is_headless)
 

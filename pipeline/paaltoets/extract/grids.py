@@ -15,7 +15,7 @@ from paaltoets.extract.vocabulary import Vocabulary
 # In font sizes, from the middle of one line to the middle of the next.
 _ROW_GAP = 4.5
 _HEADER_GAP = 2.7
-_MOST_HEADER_LINES = 6
+_MOST_HEADER_LINES = 9
 _NO_QUANTITY = ("index", "capacity", "level")
 
 
@@ -76,8 +76,8 @@ def _clustered(cells: Iterable[Cell], numeric: bool) -> list[Lane]:
 
 
 def _is_table_row(row: Row) -> bool:
-    if not row.numeric:
-        return False
+    if all(sizes_in(row.span.text, cell.numbers) for cell in row.numeric):
+        return False  # no numbers, or a header that names piles
     if row.longest_series < 2 and re.search(r"[=:](?:\t|$)|\t[=:]", row.label) and statistic_in(row.label) != "total":
         return False
     return len(row.cells) > 1 or row.numeric[0].numbers[0].is_whole
@@ -117,33 +117,16 @@ def find_grids(rows: Sequence[Row], previous: Grid | None, vocabulary: Vocabular
         above, captions = _header_above(rows[floor : place[run[0]]], run, vocabulary)
         grid = Grid(body, [*above, *header_rows], captions, floating, kind == "transposed")
         before = grids[-1] if grids else previous
-        if (
-            kind != "list"
-            and _names_columns(grid, vocabulary)
-            and not (grid.transposed and not grid.header and before and before.transposed and _continues(run, before))
-        ):
-            grids.append(grid)
-        elif (
-            before is not None
-            and (kind != "list" or statistic_in(run[0].label))
-            and _continues(run, before)
-            and (
-                before.transposed
-                or kind != "list"
-                or run[0].longest_series > 1
-                or statistic_in(run[0].label) == "total"
-            )
-        ):
+        has_header = kind != "list" and _names_columns(grid, vocabulary)
+        if before is not None and not has_header and _may_continue(run, kind, before) and _continues(run, before):
             if grids:
                 before.rows += run
                 before.floating += floating
             else:
                 grids.append(Grid(run, before.header, before.captions, floating, before.transposed, before))
-        elif (
-            kind != "list"
-            and len(body) > 1
-            and (grid.header or median(row.longest_series for row in body) > 1 or _has_units(body))
-        ):
+        elif has_header or grid.transposed or (kind != "list" and len(body) > 1 and _is_block(grid)):
+            if not grids and previous and _texts(previous.header) == _texts(grid.header) and _continues(body, previous):
+                grid.carries_on = previous
             grids.append(grid)
         else:
             continue
@@ -151,8 +134,21 @@ def find_grids(rows: Sequence[Row], previous: Grid | None, vocabulary: Vocabular
     return grids
 
 
-def _has_units(rows: Sequence[Row]) -> bool:
-    return all(len(row.numeric) > 1 and not row.label for row in rows)
+def _texts(rows: Sequence[Row]) -> list[str]:
+    return [row.span.text for row in rows]
+
+
+def _may_continue(run: Sequence[Row], kind: str, before: Grid) -> bool:
+    """Labelled parameters under a table are not its rows, however well they line up."""
+    statistic = statistic_in(run[0].label)
+    if kind == "list":
+        return statistic == "total" or (statistic is not None and (before.transposed or run[0].longest_series > 1))
+    return True
+
+
+def _is_block(grid: Grid) -> bool:
+    """Enough of a table to be reported when nothing says what it holds."""
+    return bool(grid.header) or median(row.longest_series for row in grid.rows) > 1
 
 
 def _runs(rows: Sequence[Row]) -> list[tuple[list[Row], list[Row]]]:
@@ -261,10 +257,25 @@ def _is_axis(row: Row, rest: Sequence[Row], vocabulary: Vocabulary) -> bool:
     )
 
 
+def _is_sentence(cell: Cell, vocabulary: Vocabulary) -> bool:
+    words = cell.text.split()
+    plain = [word for word in words if word.isalpha() and not vocabulary.symbol(word) and not split_unit(word)[1]]
+    return len(plain) > 9 and not cell.span.monospaced
+
+
 def _is_header_line(row: Row, lanes: Sequence[Lane], vocabulary: Vocabulary) -> bool:
     text, first = row.span.text, row.cells[0]
     at_left = first.box.x0 < lanes[0].x1
     if re.search(r"[=:][ \t]|\t[=:]|[=:]$", text) and at_left and len(row.cells) < max(len(lanes) - 1, 4):
+        return False
+    if re.match(r"(?:Tabel|Table) \w+|\d{1,2}(?:\.\d{1,2})*\.?\t[A-Z][^\t]*$", text):
+        return False
+    if (
+        len(row.numeric) == 1
+        and at_left
+        and label_quantity(row, vocabulary)
+        and not sizes_in(text, row.numeric[0].numbers)
+    ):
         return False
     if len(row.cells) > 1:
         is_parameter = (
@@ -273,9 +284,7 @@ def _is_header_line(row: Row, lanes: Sequence[Lane], vocabulary: Vocabulary) -> 
             and (row.numeric or vocabulary.name(first.text) == "pile")
             and len(row.numeric) < 2
         )
-        return not is_parameter and not any(
-            len(cell.text.split()) > 9 and not row.span.monospaced for cell in row.cells
-        )
+        return not is_parameter and not any(_is_sentence(cell, vocabulary) for cell in row.cells)
     covered = [lane for lane in lanes if lane.overlap(first) > 0]
     if len(covered) < 2:
         return not at_left or len(first.text.split()) < 4
@@ -341,13 +350,17 @@ def _is_title(row: Row, below: Sequence[Row], lanes: Sequence[Lane], vocabulary:
 
 def _names_columns(grid: Grid, vocabulary: Vocabulary) -> bool:
     if grid.transposed:
-        return True
+        return bool(grid.header) or label_quantity(grid.rows[0], vocabulary) in (None, "tip_level", "shaft_size")
     cells = [cell for row in grid.header for cell in (row.cells if len(row.cells) > 1 else row.cells[0].words())]
-    named = sum(
-        bool((split := split_unit(cell.text))[1] or vocabulary.meaning(*split) or vocabulary.name(cell.text))
-        for cell in cells
-    )
+    named = sum(_is_known(cell, vocabulary) for cell in cells)
     return named >= 2 or (named == 1 and len(cells) > 2)
+
+
+def _is_known(cell: Cell, vocabulary: Vocabulary) -> bool:
+    text, unit = split_unit(cell.text)
+    return bool(
+        unit or vocabulary.meaning(text, unit) or vocabulary.name(text) or sizes_in(cell.span.text, cell.numbers)
+    )
 
 
 def _continues(run: Sequence[Row], before: Grid) -> bool:

@@ -130,6 +130,11 @@ def _spread(row: Row, lanes: Sequence[Lane], below: Sequence[Heading], vocabular
     ]
     if repeats and len(repeats[0]) > 1 and len(over) == len(repeats):
         return dict(zip(over, repeats, strict=True))
+    if repeats and len(repeats[0]) > 1 and 0 < len(over) < len(repeats) and all(map(names_a_case, over)):
+        return {
+            cell: min(repeats, key=lambda block: abs(lanes[block[0]].x0 + lanes[block[-1]].x1 - 2 * cell.box.x))
+            for cell in over
+        }
     groups: dict[Cell, list[int]] = {}
     loose = []
     for cell in row.cells:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import pairwise
 from statistics import median
 
+from paaltoets.extract.cases import statistic_in
 from paaltoets.extract.fields import Field
 from paaltoets.extract.sheets import Topic
 from paaltoets.model import TableKind
@@ -29,6 +30,7 @@ LAYER_KINDS = ("shaft_layers", "nsf_layers", "tension_layers", "soil_profile")
 
 def settle(fields: Sequence[Field], topic: Topic | None) -> TableKind:
     """Decides the kind, and renames the quantities of `fields` to suit it."""
+    _name_statistics(fields)
     kind = _kind(fields, topic)
     if kind in LAYER_KINDS:
         _as_layers(fields, kind)
@@ -40,6 +42,15 @@ def settle(fields: Sequence[Field], topic: Topic | None) -> TableKind:
         if item.quantity in ("level", "capacity"):
             item.quantity = None
     return kind
+
+
+def _name_statistics(fields: Sequence[Field]) -> None:
+    """A column headed only `mean` or `lowest` is of the quantity that the columns of the CPTs hold."""
+    per_cpt = {item.quantity for item in fields if item.case.cpt} - {None, "tip_level"}
+    for item in fields:
+        statistic = statistic_in(item.header)
+        if item.quantity is None and item.numbers and statistic in ("mean", "min", "max") and len(per_cpt) == 1:
+            item.quantity, item.case = next(iter(per_cpt)), replace(item.case, statistic=statistic)
 
 
 def _kind(fields: Sequence[Field], topic: Topic | None) -> TableKind:
@@ -98,6 +109,11 @@ def _as_layers(fields: Sequence[Field], kind: TableKind) -> None:
             item.quantity = "qc_shaft"
         elif kind == "tension_layers" and item.quantity in ("alpha_s", "qs"):
             item.quantity = {"alpha_s": "alpha_t", "qs": "qs_d"}[item.quantity]
+    weights = [item for item in fields if item.quantity == "gamma_dry"]
+    if len(weights) == 2 and "'" in weights[1].header and "'" not in weights[0].header:
+        weights[1].quantity = "gamma_eff"
+    elif len(weights) == 2 and all(a <= b for a, b in zip(weights[0].numbers, weights[1].numbers, strict=False)):
+        weights[1].quantity = "gamma_sat"
     _name_levels([item for item in levels if item.quantity in ("level", "tip_level")], fields)
     if kind in _FORCES:
         _name_forces(fields, kind)

@@ -129,6 +129,8 @@ def _is_credible(
         return False
     if not meaning.unit_fits and (unit in (None, "%", "°", "m NAP", "mm") or not is_parameter):
         return False
+    if quantity in ("layer_top", "layer_bottom") and unit != "m NAP":
+        return False
     if own == "-" and quantity in ("n_cpts", "n_piles", "curve", "stiff") and not number.is_whole:
         return False
     if own == "m NAP" and unit != "m NAP" and (abs(number.value) > 150 or (number.is_whole and unit is None)):

@@ -22,7 +22,7 @@ _REFERENCE = re.compile(
     r" ?[A-Z]?\.?\d+(?:[.,]\d+)*\w?(?! ?(?:kN|MPa|mm?\b))"
     r"|\b(?:laag|layer|traject|trajectory|sondering|sond\.|cpt|dkm|sounding|nr\.?|no\.|type|paal) \d{1,2}\b(?![.,]\d| ?(?:kN|MPa|mm?\b))"
     r"|\bbij \d{1,2}(?= sonder)|\(n ?= ?\d+\)|\b(?:sondering|cpt|dkm) \d{3,4}\b(?![.,]\d| ?(?:kN|MPa|mm?\b))"
-    r"|\b(?:ksi|xi|ξ) [34]\b(?![.,]\d)|\d+:\d+(?::\d+)?|\b\d{1,2}(?:\.\d{1,2}){2,}\b|^\d{1,2}(?:\.\d{1,2})?\.? (?=[A-Z][a-zA-Z]{3})|\d\)(?!.*\()(?<![\d.,]\d\))(?<![ (=]\d\))",
+    r"|\b(?:ksi|xi|ξ) [34]\b(?![.,]\d)|\d+:\d+(?::\d+)?|\b\d{1,2}(?:\.\d{1,2}){2,}\b|^\d{1,2}(?:\.\d{1,2})?\.?(?: |\t(?=[^\t]*$))(?=[A-Z][a-zA-Z]{2})|\d\)(?!.*\()(?<![\d.,]\d\))(?<![ (=]\d\))",
     re.I,
 )
 _DIGITS = re.compile(r"\d+(?:[.,']\d+)*(?:[eE][-+]\d\d?\b)?|(?<![\w.,)])[.,]\d+")
@@ -122,9 +122,14 @@ def _is_in_name(text: str, start: int) -> bool:
 def _is_thousands_space(span: Span, digits: str, start: int, end: int) -> bool:
     if not re.fullmatch(r"[1-9]\d{0,2}", digits):
         return False
-    if span.monospaced:  # where a space also parts columns, only the gap before tells
-        return len(digits) == 1 and start > 0 and not span.text[:start].rstrip(" ")[-1:].isdigit()
-    return span.gap_at(end) < 0.42
+    if not span.monospaced and span.gap_at(end) < 0.42:
+        return True
+    # Where a space also parts columns, only what stands around the two groups tells.
+    before, after = span.text[:start], re.sub(r"^[.,]\d+", "", span.text[end + 4 :])
+    if before.rstrip(" ")[-1:].isdigit():
+        return False
+    fills_a_cell = bool(re.search(r"(?:^|\t)$", before) and re.match(r"\t|$", after)) and span.text.count("\t") > 1
+    return fills_a_cell or bool(re.match(r" (?:k[NP]|mm)", after)) or (len(digits) == 1 and start > 0)
 
 
 def _signed(

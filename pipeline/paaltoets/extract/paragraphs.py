@@ -10,12 +10,7 @@ _LINE_GAP = 2.0  # font sizes
 
 
 def _is_prose(row: Row) -> bool:
-    """Justified text has wide spaces, but all equally wide."""
-    text = row.span.text
-    if "\t" not in text[3:]:
-        return True
-    gaps = [row.span.gap_at(match.start()) for match in re.finditer(r"[ \t]", text)][1:]
-    return len(gaps) > 4 and max(gaps) < 1.3 * min(gaps)
+    return "\t" not in row.span.text[3:]
 
 
 def continues(paragraph: Sequence[Row], row: Row, right_margin: float) -> bool:

@@ -18,6 +18,7 @@ from paaltoets.extract.spans import Span, joined, spans_of
 from paaltoets.extract.statements import about, statements_in, topic_in
 from paaltoets.extract.tables import ReadTable, read_table
 from paaltoets.extract.vocabulary import Vocabulary
+from paaltoets.extract.wrapping import with_wrapped_labels
 from paaltoets.model import CAPACITIES, Correction, Document, Reading, Statement
 
 _ABOUT_PILES = re.compile(r"paal|palen\b|\bpiles?\b|sonder(?:ing|en)|\bCPT|9997|6743|R[bcs][;,_](?:cal|d)", re.I)
@@ -43,8 +44,9 @@ def extract(document: Document, vocabulary: Vocabulary, corrections: Sequence[Co
         else:
             reader.statements += [item for span in spans for item in statements_in(span, 0)]
     identity = about(reader.statements, ())
+    in_english = not any("sondering" in text.lower() for text in texts)
     understood = [table for table in reader.tables if table.is_understood]
-    drafted = assemble.values_of(reader.sheets.all, understood, identity.edition)
+    drafted = assemble.values_of(reader.sheets.all, understood, identity.edition, in_english)
     values = [marked(value, reader.numbers) for value in drafted.values()]
     types = dict.fromkeys(
         value.scope.pile.type for value in values if value.scope.pile and value.quantity in CAPACITIES
@@ -86,6 +88,7 @@ class _Reader:
         rows = [row_of(span, mark) for span in spans]
         if self.numbers:
             rows = [corrected_row(row, self.numbers) for row in rows]
+        rows = with_wrapped_labels(rows, self.vocabulary)
         # The labels along a drawing's axes line up like a table.
         is_drawing = sum(len(curve.points) for curve in spans[0].page.curves) > 150
         grids = [
@@ -133,10 +136,11 @@ class _Reader:
             self.sheets.begin(*varying)
 
     def _read_paragraph(self, rows: Sequence[Row]) -> None:
-        span = joined([row.span for row in rows])
+        lines = [span for row in rows for span in (row.span, *(cell.span for cell in row.wrapped))]
+        span = joined(sorted(lines, key=lambda line: line.box.y) if len(lines) > len(rows) else lines)
         numbers = (
             rows[0].numbers
-            if len(rows) == 1
+            if len(lines) == 1
             else corrected_row(row_of(span, decimal_mark([span.text]) or self.mark), self.numbers).numbers
         )
         text = span.text

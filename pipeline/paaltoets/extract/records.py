@@ -84,15 +84,17 @@ def _upright(grid: Grid, lanes: Sequence[Lane], headings: Sequence[Heading], voc
     plain = [record for record in records if not statistic_in(record.label)] or records
     captions = [row.span.text for row in grid.captions]
     # A title over some of the columns may be the only place that names their quantity.
+    beside = [cell for heading in headings[: _first_result(lanes, plain)] for cell in heading.own]
     titles = [
-        cell.text
+        " ".join(
+            cell.text
+            for cell in row.cells
+            if not any(own.span is cell.span and own.start == cell.start for own in beside)
+        )
         for row in reversed(grid.header)
-        for cell in reversed(row.cells)
-        if not cell.numbers and cell.box.x0 > lanes[0].x1
+        if len(row.cells) < len(lanes)
     ]
-    titles += [
-        row.span.text.replace("\t", " ") for row in grid.header if len(row.cells) < len(lanes) and not row.numbers
-    ]
+    titles.append(" ".join(reversed(titles)))
     fields = []
     for index, heading in enumerate(headings):
         cells = [cell for record in plain for cell in (record.cells.get(index), record.floating.get(index)) if cell]
@@ -102,6 +104,9 @@ def _upright(grid: Grid, lanes: Sequence[Lane], headings: Sequence[Heading], voc
             case_in([*heading.groups, *heading.own], _axis(heading, headings, grid), vocabulary)
             if lanes[index].numeric
             else (Case(), [])
+        )
+        is_own_case = bool(case) and (
+            not heading.own or bool(case_in(heading.own, _axis(heading, headings, grid), vocabulary)[0])
         )
         own = [*heading.upright, *(cell.text for cell in heading.own if not cell.numeric)]
         item = interpret(
@@ -114,7 +119,7 @@ def _upright(grid: Grid, lanes: Sequence[Lane], headings: Sequence[Heading], voc
             cells,
             vocabulary,
             groups[0] if groups else "",
-            bool(case),
+            is_own_case,
         )
         item.header = " ".join(heading.text.split())
         if item.quantity in ("s_1", "s_2"):
@@ -124,6 +129,15 @@ def _upright(grid: Grid, lanes: Sequence[Lane], headings: Sequence[Heading], voc
     return _unfolded(
         Layout(fields, records, list({aside.id: aside for item in fields for aside in item.asides}.values()))
     )
+
+
+def _first_result(lanes: Sequence[Lane], records: Sequence[Record]) -> int:
+    """The first column that holds neither names nor levels."""
+    for index in range(1, len(lanes)):
+        numbers = [cell.numbers[0].value for record in records if (cell := record.cells.get(index)) and cell.numeric]
+        if numbers and min(numbers) >= 0 and len(numbers) * 2 > len(records):
+            return index
+    return 1
 
 
 def _unfolded(layout: Layout) -> Layout:
@@ -141,6 +155,8 @@ def _unfolded(layout: Layout) -> Layout:
         case = Case()
         for index in part:
             case |= replace(layout.fields[index].case, variant=None, statistic=None)
+        if not case and all(layout.fields[other[0]].group for other in parts):
+            case = Case(variant=layout.fields[part[0]].group)
         for record in layout.records:
             cells = {at: record.cells[index] for at, index in enumerate(part) if index in record.cells}
             if any(cell.numeric for cell in cells.values()):
@@ -150,7 +166,7 @@ def _unfolded(layout: Layout) -> Layout:
                 for cell in record.row.cells
                 if not cell.numeric and not cell.is_blank and _is_within(cell, part, layout)
             ]:
-                case |= Case(type=pile_type_in(band[0].text))
+                case |= Case(type=pile_type_in(band[0].text), variant=band[0].text)
     fields = [replace(layout.fields[index], case=Case(variant=layout.fields[index].case.variant)) for index in parts[0]]
     return Layout(fields, records, layout.asides)
 
@@ -164,7 +180,11 @@ def _transposed(grid: Grid, lanes: Sequence[Lane], headings: Sequence[Heading], 
     """A new block of records starts where a label comes back."""
     placed = [_placed(row, lanes)[0] for row in grid.rows]
     label_at = min(
-        cell.box.x0 for row in grid.rows if label_quantity(row, vocabulary) for cell in row.cells if not cell.numeric
+        cell.box.x0
+        for row in grid.rows
+        if label_quantity(row, vocabulary)
+        for cell in (*row.cells, *row.wrapped)
+        if not cell.numeric
     )
     columns = [index for index, lane in enumerate(lanes) if lane.numeric and lane.x0 > label_at]
     layout = Layout([], [])
@@ -180,7 +200,7 @@ def _transposed(grid: Grid, lanes: Sequence[Lane], headings: Sequence[Heading], 
             cases[index] = (
                 Case(statistic=statistic) if statistic else Case(cpt=text) if by_corner else Case(variant=text)
             )
-        layout.asides += asides if grid.carries_on is None else []
+        layout.asides += asides
     known: dict[str, int] = {}
     block: dict[int, Record] = {}
     for row, cells in zip(grid.rows, placed, strict=True):
@@ -213,7 +233,7 @@ def _transposed(grid: Grid, lanes: Sequence[Lane], headings: Sequence[Heading], 
             level = replace(draft(row.span, cell.numbers[0], "tip_level", headings[0].text, "m NAP"), aside=True)
             row_case, asides = row_case | Case(tip=level.amount), [*asides, level]
         layout.asides += asides
-        item = interpret([*(cell.text for cell in texts), *trailing], [], list(own.values()), vocabulary)
+        item = interpret([*row.with_wrapped(texts), *trailing], [], list(own.values()), vocabulary)
         key = f"{item.quantity} {item.case}" if item.quantity else item.header
         if key not in known:
             known[key] = len(layout.fields)

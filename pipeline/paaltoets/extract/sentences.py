@@ -13,6 +13,7 @@ from paaltoets.extract.labels import Labelled, labelled
 from paaltoets.extract.numbers import Number
 from paaltoets.extract.sheets import Sheets
 from paaltoets.extract.spans import Span
+from paaltoets.extract.units import scale_of
 from paaltoets.extract.vocabulary import Meaning, Vocabulary
 
 _END = re.compile(r"(?:(?<=[a-z]{4})|(?<=[\d)%])|(?<=kN|Pa|mm| m|AP|is|op|af|ee))[.;](?<!Repres\.)\s+(?=[A-Z][a-z])")
@@ -180,7 +181,7 @@ def _read_group(
     )
     if is_range and quantity in _PARTNER:
         quantities = ["nsf_top" if quantity == "nsf_bottom" else quantity, _PARTNER[str(quantity)]]
-    elif len(group) == 3 and _TRAJECTORIES.search(found.label) and found.unit in ("MPa", "N/mm²", None):
+    elif len(group) == 3 and _TRAJECTORIES.search(found.label) and scale_of("qc", found.unit):
         quantities = ["qc_I", "qc_II", "qc_III"]
     elif len(group) > 1 and not is_range:
         quantities = _listed(found, group, vocabulary) or quantities

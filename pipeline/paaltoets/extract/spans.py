@@ -1,8 +1,9 @@
 """A line or a paragraph as one string, in which each character still knows its place on the page."""
 
+import re
 from bisect import bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -11,6 +12,7 @@ from paaltoets.model import Box, Line, Page, Word
 # In font sizes. A space is about 0.28 wide, and 0.6 in a monospaced font.
 _WIDE_GAP = 0.72
 _WIDE_GAP_MONOSPACED = 0.95
+_LEADER = re.compile(r"\.{4,}|…{2,}|_{4,}|^\.$")
 _PLAIN = str.maketrans(
     dict.fromkeys("−–—‐‑‒\u00ad", "-")
     | dict.fromkeys("∅⌀ø", "Ø")
@@ -95,7 +97,7 @@ def spans_of(page: Page) -> list[Span]:
 
 def _span(page: Page, line: Line, verticals: Sequence[Box], page_is_monospaced: bool) -> Span | None:
     # Print-outs draw their rules with characters.
-    words = [word for word in line.words if not word.mark and word.text.strip("|│║¦")]
+    words = [part for word in line.words if not word.mark and word.text.strip("|│║¦") for part in _without_leader(word)]
     if not words or (len(line.text) > 8 and not line.text.strip("-=_+*|─═┼├┤┬┴┌┐└┘ ")):
         return None
     monospaced = _is_monospaced(words) or (page_is_monospaced and not any(c in ".,il" for c in line.text))
@@ -110,7 +112,34 @@ def _span(page: Page, line: Line, verticals: Sequence[Box], page_is_monospaced: 
             text += "\t" if wide or any(left.x1 - 1 <= x <= right.x0 + 1 for x in walls) else " "
         starts.append(len(text))
         text += word.text.translate(_PLAIN).replace("|", "\t").replace("│", "\t")
-    return Span(page, text, tuple(words), tuple(starts), monospaced)
+    return Span(
+        page, text.replace("\t", " ") if _is_justified(words) else text, tuple(words), tuple(starts), monospaced
+    )
+
+
+def _without_leader(word: Word) -> list[Word]:
+    """The dots that lead from a label to its value count as a gap."""
+    leader = _LEADER.search(word.text)
+    if leader is None:
+        return [word]
+    box, count = word.box, len(word.text)
+    edges = (
+        (*word.edges[:count], box.x1)
+        if len(word.edges) >= count
+        else [box.x0 + (box.x1 - box.x0) * i / count for i in range(count + 1)]
+    )
+    return [
+        replace(word, text=word.text[a:b], box=box._replace(x0=edges[a], x1=edges[b]), edges=tuple(edges[a:b]))
+        for a, b in ((0, leader.start()), (leader.end(), count))
+        if a < b
+    ]
+
+
+def _is_justified(words: Sequence[Word]) -> bool:
+    """Justified prose has wide spaces, but all equally wide."""
+    gaps = [right.box.x0 - left.box.x1 for left, right in pairwise(words)]
+    in_lower_case = sum(word.text[:2].isalpha() and word.text.islower() and ";" not in word.text for word in words)
+    return len(gaps) > 3 and in_lower_case >= len(words) / 2 and max(gaps) < 1.15 * min(gaps) + 0.3
 
 
 def joined(lines: Sequence[Span]) -> Span:

@@ -16,6 +16,9 @@ _PROJECT = re.compile(
     r"\b(?:(?:project|opdracht|werk|rapport|dossier|job|report)[ -]?(?:nummer|nr|number|no)\.?[ \t]*:?|(?:opdracht|project|kenmerk)[ \t]*:)[ \t]*([A-Z0-9][\w./-]*\d[\w./-]*\w)",
     re.I,
 )
+_STEP = re.compile(
+    r"\b(\d{1,3}|0[.,]\d+|vijf|tien|five|ten|hele|gehele|whole)(?:[- ]?tal(?:len)?|voud\w*| ?[kM]N| kilonewton)", re.I
+)
 _STEP_WORDS = {"vijf": 5, "tien": 10, "five": 5, "ten": 10, "hele": 1, "gehele": 1, "whole": 1}
 _PHRASES: tuple[tuple[str, str, re.Pattern[str]], ...] = (
     ("structure", "non_stiff", re.compile(r"\bniet[- ]stij[fv]e?\b(?! ?\[)|non-?[ ]?(?:rigid|stiff)", re.I)),
@@ -23,7 +26,7 @@ _PHRASES: tuple[tuple[str, str, re.Pattern[str]], ...] = (
         "structure",
         "stiff",
         re.compile(
-            r"(?:bouwwerk|constructie|structure)\s*(?::|\t|is|wordt als|as)\s*(?:stijf|rigid|stiff)\b(?! ?\[)|\bals stijf",
+            r"(?:bouwwerk|constructie|structure)\s*(?::|\t|is|wordt als|is als|(?:is )?(?:taken|treated|regarded) as)\s*(?:stijf|rigid|stiff)\b(?! ?\[)|\bals stijf",
             re.I,
         ),
     ),
@@ -95,14 +98,16 @@ def _iso(match: re.Match[str]) -> str | None:
 
 
 def _rounding(text: str) -> Iterator[tuple[str, re.Match[str]]]:
-    for match in re.finditer(r"[^.]*(?:afgerond|afronding|rounded|rounding)[^.]*", text, re.I):
-        step = re.search(
-            r"\b(\d{1,3}|vijf|tien|five|ten|hele|gehele|whole)(?:[- ]?tallen|voud\w*| ?kN| kilonewton)", match[0], re.I
-        )
+    for match in re.finditer(
+        r"(?:[^.]|\.(?=\d))*?(?:afgerond|afronding|rounded|rounding)(?:[^.]|\.(?=\d))*", text, re.I
+    ):
+        step = _STEP.search(match[0])
         down = re.search(r"beneden|omlaag|onder(?:en)? af|\bdown", match[0], re.I)
-        if step or down:
-            size = 1 if step is None else _STEP_WORDS.get(step[1].lower()) or int(step[1])
-            yield from [(f"{'down' if down else 'nearest'}:{size}", match)] if size else []
+        size = 1 if step is None else _STEP_WORDS.get(step[1].lower())
+        if step is not None and size is None:
+            size = round(float(step[1].replace(",", ".")) * (1000 if step[0].endswith("MN") else 1))
+        if size and (step or down):
+            yield f"{'down' if down else 'nearest'}:{size}", match
 
 
 def statements_in(span: Span, sheet: int) -> Iterator[Statement]:
@@ -122,7 +127,7 @@ def statements_in(span: Span, sheet: int) -> Iterator[Statement]:
             r"(?:^|\t| )(?:(?:rapport)?datum(?: rapport)?|date(?: of report)?)[ \t:]*$", text[: match.start()], re.I
         ) and (iso := _iso(match)):
             yield statement("date", iso, *match.span())
-    if "rond" in text or "round" in text:
+    if "gerond" in text or "afronding" in text or "rounded" in text or "rounding" in text:
         yield from (statement("rounding", meaning, *match.span()) for meaning, match in _rounding(text))
     for topic, meaning, pattern in _PHRASES:
         if found := pattern.search(text):

@@ -34,7 +34,7 @@ class ReadTable:
 
     @property
     def box(self) -> Box:
-        rows = [*self.grid.rows, *(() if self.grid.carries_on else self.grid.header)]
+        rows = [row for row in (*self.grid.rows, *self.grid.header) if row.span.page is self.grid.rows[0].span.page]
         return rows[0].span.page.displayed(rows[0].span.box.union(*(row.span.box for row in rows)))
 
     @property
@@ -64,7 +64,6 @@ def read_table(
             replace(old, cells=new.cells) if old.quantity or old.name else new
             for old, new in zip(carried.layout.fields, layout.fields, strict=True)
         ]
-        layout.asides = []
     else:
         _apply(named, identity, layout.fields)
         kind = settle(layout.fields, topic)
@@ -77,7 +76,14 @@ def read_table(
         and _has_same_header(before, layout, page.number)
     ):
         carried = before
-    table = ReadTable(identity, grid, kind, layout, carried)
+    layout.asides = [item for item in layout.asides if item.span.page is page]
+    table = ReadTable(
+        identity,
+        grid,
+        kind,
+        layout,
+        carried if kind != "settlement" or (carried and grid.header is carried.grid.header) else None,
+    )
     layout.records = [
         record
         for record in layout.records

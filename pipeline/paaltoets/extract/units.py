@@ -9,8 +9,8 @@ NAP = r"(?:N\.?\s?A\.?\s?P\b\.?|R\.L\.|\bRL\b|\bREF\b\.?|\b[Rr]ef\.)"
 _TO = r"(?:t\.?\s?o\.?\s?v\.?|w\.?r\.?t\.?|rel(?:\.|ative) to|ten opzichte van)"
 _BELOW = r"(?:[-−–—]|min(?:us)?\b|onder\b|beneden\b|below\b)"
 _ABOVE = r"(?:\+|plus\b|boven\b|above\b)"
-_METRE = r"(?:m(?:eters?|etres?)?(?:¹|1|')?)"
-_SQ, _CU = r"\s?\^?[2²]", r"\s?\^?[3³]"
+_METRE = r"(?:m(?:eters?|etres?)?(?:¹|1(?!\d)|')?)"
+_SQ, _CU = (rf"(?:\^?[{digits}]| [{digits}](?=$|[\t\])]))(?![.,]?\d)" for digits in ("2²", "3³"))
 
 BELOW_NAP = "m -NAP"
 DEPTH = "m -mv"

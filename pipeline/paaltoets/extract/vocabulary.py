@@ -53,8 +53,9 @@ class Label:
 
 def plain(text: str) -> str:
     """Lower case, without accents, with words that were broken over two lines joined."""
-    text = "".join(c for c in unicodedata.normalize("NFD", text.lower()) if not unicodedata.combining(c))
-    return re.sub(r"\s+", " ", re.sub(r"(?<=[a-z]{3})- (?!en\b|of\b|and\b)(?=[a-z]{3})", "", text)).strip(" :=")
+    text = re.sub(r"(?<=[a-z]{3})_|_(?=[a-z]{4})", " ", text.lower())
+    text = "".join(c for c in unicodedata.normalize("NFD", text) if not unicodedata.combining(c))
+    return re.sub(r"\s+", " ", re.sub(r"(?<=[a-z]{3})-\s(?!en\b|of\b|and\b)(?=[a-z]{3})", "", text)).strip(" :=")
 
 
 def compact(symbol: str) -> str:

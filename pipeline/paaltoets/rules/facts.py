@@ -127,6 +127,7 @@ class Facts:
         for table in reading.tables:
             self._root[table.id] = self._root.get(table.continues or "", table.id)
             self._parts[self._root[table.id]].append(table)
+        self.indistinct = self._indistinct()
         for value in reading.values:
             self._index(value)
         results = [value.scope for quantity in RESULTS for value in self.by_quantity.get(quantity, ())]
@@ -136,6 +137,14 @@ class Facts:
         types = {type_of(value.scope) for value in reading.values} - {None}
         self._one_type = all(same_type(a, b) == Match.SAME for a in types for b in types)
 
+    def _indistinct(self) -> set[str]:
+        """Results in rows that no scope tells apart: something about them was not read, so they bind nothing else."""
+        cases: defaultdict[object, list[Value]] = defaultdict(list)
+        for value in self.reading.values:
+            if value.table and value.quantity in RESULTS and value.scope.layer is None:
+                cases[self.root(value.table), value.quantity, value.scope].append(value)
+        return {value.id for values in cases.values() if len({value.value for value in values}) > 1 for value in values}
+
     def _index(self, value: Value) -> None:
         if value.table is not None and value.row is not None:
             self._rows[value.table, value.row].append(value)
@@ -143,7 +152,12 @@ class Facts:
         if value.quantity is None:
             return
         self.by_quantity[value.quantity].append(value)
-        if value.scope.layer is None and value.scope.statistic is None and not self.in_settlement(value):
+        if (
+            value.scope.layer is None
+            and value.scope.statistic is None
+            and not self.in_settlement(value)
+            and value.id not in self.indistinct
+        ):
             depends = DEPENDS.get(value.quantity, frozenset())
             cpts: Iterable[str | None] = cpt_keys(value.scope.cpt) if "cpt" in depends and value.scope.cpt else [None]
             for cpt in cpts:
@@ -254,8 +268,7 @@ class Facts:
             for value, sure in self.peers(quantity, place.scope)
             if (beside(value) or quantity not in _OF_THE_SHEET)
             and not differ(value.scope.limit_state if quantity in _OF_THE_SHEET else None, place.scope.limit_state)
-            # Another row of the same table is another case, unless the quantity is printed once for a block of rows.
-            and not (quantity in RESULTS and value.table is not None and value.table == place.table)
+            and not self._is_of_another_row(value, sure, place)
         ]
         if not found:
             return ()
@@ -276,6 +289,18 @@ class Facts:
             return ()
         options = sorted(amounts.values(), key=lambda value: self._rank(Found(value, False), place))
         return tuple(Found(value, False) for value in options[:4])
+
+    def _is_of_another_row(self, value: Value, sure: bool, place: Place) -> bool:
+        """What changes with the tip level holds in a table's row only if it is plainly of that row's case."""
+        if place.table is None or "tip" not in DEPENDS.get(str(value.quantity), ()):
+            return False
+        if value.table == place.table:
+            return not sure or (value.scope.tip_level is None and value.scope.cpt is None)
+        return (
+            same_tip(value.scope, place.scope) != Match.SAME
+            and place.scope.layer is None
+            and not self.in_settlement(place)
+        )
 
     def _binds(self, factor: Value, place: Place) -> bool:
         """A factor holds from where it is stated; one stated later must at least be about this pile."""
@@ -299,7 +324,8 @@ class Facts:
             not item.sure,
             _conflicts(item.value, asked),
             item.value.sheet != place.sheet,
-            stated.variant is not None and stated.variant != asked.variant,
+            item.value.value == 0 and place.table is not None and item.value.quantity in ("fnk_k", "fnk_d"),
+            stated.variant is not None and stated.variant != asked.variant and place.table is None,
             -agreements,
             distance < 0,
             abs(distance),

@@ -34,7 +34,7 @@ _NO_WORKING = Text("het rapport geeft hier geen berekening van", "the report giv
 _NOT_UNDERSTOOD = Text("de betekenis is niet herkend", "its meaning was not recognised")
 _DOUBTFUL = Text("twee lezingen van de scan verschillen", "two readings of the scan differ")
 _NO_CALCULATION = Text(
-    "Er is geen paalberekening gevonden; er is niets gecontroleerd.",
+    "Er is geen paalberekening gevonden; er is niets getoetst.",
     "No pile calculation was found; nothing was checked.",
 )
 _NOTHING_RECOMPUTED = Text(

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from paaltoets.core.interval import Interval
-from paaltoets.model import QUANTITIES, Value
+from paaltoets.model import Value
 from paaltoets.rules.arithmetic import slips
-from paaltoets.rules.arithmetic.checks import Check, Get, target_of
+from paaltoets.rules.arithmetic.checks import Check, target_of
 from paaltoets.rules.arithmetic.ledger import Ledger
 from paaltoets.rules.printed import amount, is_exact
 
@@ -157,10 +157,7 @@ class Blame:
 
     def _try_operand(self, suspect: Value, check: Check) -> Trial | None:
         """An operand is a suspect only if some value of it mends this check and breaks no other."""
-        if (
-            suspect.id in self.right
-            or (right := _solve(check, suspect, self.get, target_of(self.facts, check.value))) is None
-        ):
+        if suspect.id in self.right or (right := self.ledger.solve(check, suspect, self.get)) is None:
             return None
         for own in self.ledger.own.get(suspect.id, ()):
             if (computed := own.computed(self.get)) is not None and self.holds(own, self.right):
@@ -177,33 +174,3 @@ class Blame:
         slip = slips.typing_slip(self.facts, suspect, right)
         trial.slip = slip if slip and slip.code != "neighbour" else None
         return trial
-
-
-def _solve(check: Check, operand: Value, get: Get, target: Interval) -> Interval | None:
-    """The values of one operand for which the check holds. Each formula only rises or only falls with an operand."""
-    printed = amount(operand)
-    if QUANTITIES[str(operand.quantity)].unit == "m NAP" or printed < 0:
-        low, high = printed - 300, printed + 300
-    else:
-        low, high = max(printed, 1e-3) / 2000, max(printed, 1.0) * 2000
-
-    def at(x: float) -> Interval | None:
-        return check.computed(lambda value: Interval.of(x) if value.id == operand.id else get(value))
-
-    first, last = at(low), at(high)
-    if first is None or last is None or first.mid == last.mid or not (first | last).meets(target):
-        return None
-    rising = last.mid > first.mid
-    edges = []
-    for upper in (False, True):
-        a, b = low, high
-        for _ in range(44):
-            middle = (a + b) / 2
-            if (span := at(middle)) is None:
-                return None
-            too_low = span.low <= target.high if upper else span.high < target.low
-            too_high = span.high >= target.low if upper else span.low > target.high
-            a, b = (middle, b) if (too_low if rising else too_high) else (a, middle)
-        edges.append((a + b) / 2)
-    right = Interval(min(edges), max(edges))
-    return right if (span := at(right.mid)) is not None and span.meets(target) else None

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from typing import Literal
 
 from paaltoets.core.interval import Interval
-from paaltoets.model import Value
+from paaltoets.model import QUANTITIES, Value
 from paaltoets.rules.arithmetic.terms import Choice, Choices, Doubt, Env, Term, evaluate
 from paaltoets.rules.facts import Facts
-from paaltoets.rules.printed import by_digits, is_exact, may_be_rounded
+from paaltoets.rules.printed import amount, by_digits, is_exact, may_be_rounded
 from paaltoets.rules.scopes import type_of
 
 # formula: computed from other quantities. repeat: the same number printed elsewhere.
@@ -60,6 +60,7 @@ def column_of(facts: Facts, value: Value) -> object:
         value.column,
         value.quantity,
         type_of(value.scope),
+        value.scope.variant,
         value.scope.statistic,
         value.scope.cpt is None,
     )
@@ -161,3 +162,33 @@ def _is_better(checks: list[Check], hits: set[str], best: list[Check], best_hits
         return True
     gained = [check for check in checks if check.value.id in hits - best_hits and check.value.id in usual]
     return not any(_bypasses(check, usual[check.value.id]) for check in gained)
+
+
+def solve(check: Check, operand: Value, get: Get, target: Interval) -> Interval | None:
+    """The values of one operand for which the check holds. Each formula only rises or only falls with an operand."""
+    printed = amount(operand)
+    if QUANTITIES[str(operand.quantity)].unit == "m NAP" or printed < 0:
+        low, high = printed - 300, printed + 300
+    else:
+        low, high = max(printed, 1e-3) / 2000, max(printed, 1.0) * 2000
+
+    def at(x: float) -> Interval | None:
+        return check.computed(lambda value: Interval.of(x) if value.id == operand.id else get(value))
+
+    first, last = at(low), at(high)
+    if first is None or last is None or first.mid == last.mid or not (first | last).meets(target):
+        return None
+    rising = last.mid > first.mid
+    edges = []
+    for upper in (False, True):
+        a, b = low, high
+        for _ in range(44):
+            middle = (a + b) / 2
+            if (span := at(middle)) is None:
+                return None
+            too_low = span.low <= target.high if upper else span.high < target.low
+            too_high = span.high >= target.low if upper else span.low > target.high
+            a, b = (middle, b) if (too_low if rising else too_high) else (a, middle)
+        edges.append((a + b) / 2)
+    right = Interval(min(edges), max(edges))
+    return right if (span := at(right.mid)) is not None and span.meets(target) else None

@@ -1,31 +1,92 @@
-"""A column that fails as a whole is more often a method or a layout that was not understood than a mistake."""
+"""Failures that point at a method or a layout that was not understood, rather than at a mistake of the author."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Iterator
 
+from paaltoets.model import Value
 from paaltoets.rules.arithmetic import slips
+from paaltoets.rules.arithmetic.checks import Check
 from paaltoets.rules.arithmetic.factors import NORM_VALUES
 from paaltoets.rules.arithmetic.ledger import Column, Ledger
-from paaltoets.rules.printed import is_exact
+from paaltoets.rules.printed import amount, is_exact
 from paaltoets.rules.scopes import DEPENDS
+
+_GEOMETRY = ("A_b", "A_shaft", "O_s", "D_eq")
 
 
 def not_understood(ledger: Ledger) -> list[Column]:
-    """The columns that fail as a whole, where neither a known slip nor a wrong operand explains it."""
     dropped = set(ledger.unconfirmed)
-    failing = [
-        Column(column.checks, misses)
-        for column in ledger.columns
-        if column.fails_as_a_whole and (misses := [check for check in column.misses if check not in dropped])
+    columns = [
+        Column(c.checks, misses) for c in ledger.columns if (misses := [m for m in c.misses if m not in dropped])
     ]
-    return [
-        column for column in failing if not _has_known_cause(ledger, column) and not _follows_a_miss(ledger, column)
+    other_cases = [Column(checks, checks) for checks in _about_another_case(ledger, columns)]
+    taken = {check for column in other_cases for check in column.misses}
+    return other_cases + [
+        column
+        for column in columns
+        if not taken.issuperset(column.misses)
+        and (column.fails_as_a_whole or _is_far_off(ledger, column))
+        and not _has_known_cause(ledger, column)
+        and not _follows_a_miss(ledger, column)
     ]
+
+
+def _record(value: Value) -> object:
+    return (value.table, value.row) if value.table and value.scope.layer is None else value.sheet
+
+
+def _about_another_case(ledger: Ledger, columns: list[Column]) -> Iterator[list[Check]]:
+    """One slip spoils one given number. Where two differ, the two places are not about the same pile or CPT."""
+    pairs: defaultdict[object, list[Check]] = defaultdict(list)
+    for check in (check for column in columns for check in column.misses):
+        if check.role == "repeat":
+            pairs[frozenset((_record(check.value), _record(check.term.leaves[0])))].append(check)
+        elif check.value.quantity in _GEOMETRY:
+            pairs[check.value.sheet, check.value.scope.pile].append(check)
+    for checks in pairs.values():
+        given = {
+            check.value.quantity
+            for check in checks
+            if check.role == "formula"
+            or not any(
+                own.role == "formula"
+                for value in (check.value, *check.term.leaves)
+                for own in ledger.own.get(value.id, ())
+            )
+        }
+        if len(given) > 1 and not all(_slip(ledger, check) for check in checks if check.value.quantity in given):
+            yield checks
+
+
+def _slip(ledger: Ledger, check: Check) -> slips.Slip | None:
+    method = slips.method_slip(ledger.facts, check, ledger.get)
+    right = check.computed(ledger.get)
+    typed = slips.typing_slip(ledger.facts, check.value, right) if right else None
+    return (method if method and method.telling else None) or typed or slips.borrowed_number(ledger.facts, check.value)
+
+
+def _is_far_off(ledger: Ledger, column: Column) -> bool:
+    """A lone number that is out by more than a factor of two may be another quantity than its label suggests."""
+    if len(column.checks) > 1:
+        return False
+    check = column.misses[0]
+    right, printed = check.computed(ledger.get), amount(check.value)
+    if right is not None and printed and 0.5 <= right.mid / printed <= 2:
+        return False
+    return not _slip(ledger, check) and not any(_is_mistyped(ledger, check, leaf) for leaf in check.term.leaves[:8])
+
+
+def _is_mistyped(ledger: Ledger, check: Check, operand: Value) -> bool:
+    right = ledger.solve(check, operand, ledger.get)
+    return right is not None and not is_exact(operand) and slips.typing_slip(ledger.facts, operand, right) is not None
 
 
 def _follows_a_miss(ledger: Ledger, column: Column) -> bool:
-    """One operand that all the rows share fails its own check."""
-    shared = set.intersection(*({leaf.id for leaf in check.term.leaves} for check in column.misses))
-    return any(not ledger.holds(check) for identity in shared for check in ledger.own.get(identity, ()))
+    """Each row has an operand that fails its own check."""
+    return all(
+        any(not ledger.holds(own) for leaf in check.term.leaves for own in ledger.own.get(leaf.id, ()))
+        for check in column.misses
+    )
 
 
 def _has_known_cause(ledger: Ledger, column: Column) -> bool:
@@ -35,14 +96,13 @@ def _has_known_cause(ledger: Ledger, column: Column) -> bool:
     ]
     codes = Counter(slip.code for slip in found if slip and slip.telling)
     if not codes or codes.most_common(1)[0][1] < max(2, 0.75 * len(sample)):
-        typed = [c for c in sample if (right := c.computed(ledger.get)) and slips.typing_slip(facts, c.value, right)]
-        return len(column.checks) <= 3 and len(typed) == len(sample)
+        return 1 < len(column.checks) <= 3 and all(_slip(ledger, check) for check in sample)
     name, _, number = codes.most_common(1)[0][0].partition("=")
     if not number:
         return True
     # A factor that the report states elsewhere may be the one meant here.
     quantities = [key for key in NORM_VALUES if key.startswith(name)]
     stated = [value for key in quantities for value in facts.by_quantity.get(key, ()) if value.amount == float(number)]
-    used = [leaf for leaf in sample[0].term.leaves if leaf.quantity in quantities and is_exact(leaf)]
+    used = [leaf for leaf in sample[0].term.leaves if leaf.quantity in quantities]
     beside = any(facts.is_local(leaf, facts.place(sample[0].value)) for leaf in used)
     return not stated or (beside and name in DEPENDS)

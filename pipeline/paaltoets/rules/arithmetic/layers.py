@@ -123,6 +123,16 @@ def _weights(resolver: Resolver, place: Place) -> dict[str, Sequence[Term]]:
     return {"gamma_dry": dry or wet, "gamma_sat": wet or dry}
 
 
+def effective_weight(resolver: Resolver, place: Place) -> Iterable[Term]:
+    """Above the water table the weight itself, below it less that of water."""
+    if not resolver.facts.in_row("gamma_eff", place):
+        return []
+    weights, doubt = _weights(resolver, place), Choice("buoyancy", "", Doubt.ASSUMED)
+    water = resolver.options("gamma_water", place)
+    dry = [term.with_choice(doubt, *choices.choices) for term in weights["gamma_dry"] for choices in water]
+    return [*dry, *resolver.apply(f.GAMMA_EFF, place, doubt, gamma_sat=weights["gamma_sat"])]
+
+
 def sigma_bottom(resolver: Resolver, place: Place) -> Iterable[Term]:
     weights = _weights(resolver, place)
     yield from resolver.apply(f.SIGMA_BOTTOM_EFFECTIVE, place, Choice("weight", "effective"))

@@ -1,14 +1,14 @@
 """Every check that a report allows, and what is known of each number through them."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from heapq import heappop, heappush
 
 from paaltoets.core.interval import Interval
 from paaltoets.model import Value
 from paaltoets.rules.arithmetic import repeats
-from paaltoets.rules.arithmetic.checks import Check, Get, Offer, Role, choose, column_of, target_of
+from paaltoets.rules.arithmetic.checks import Check, Get, Offer, Role, choose, column_of, solve, target_of
 from paaltoets.rules.arithmetic.factors import QS_HOLDS_QC
 from paaltoets.rules.arithmetic.routes import resolver_for, ways_to_check
 from paaltoets.rules.arithmetic.terms import Choice, Doubt
@@ -24,14 +24,38 @@ class Column:
     checks: list[Check]
     misses: list[Check]
 
-    @property
-    def borne_out(self) -> bool:
-        hits = {check.value.value for check in self.checks if check not in self.misses}
-        return len(hits) >= 2 and len(self.checks) - len(self.misses) >= _BORNE_OUT * len(self.checks)
+    def bears_out(self, guess: Check) -> bool:
+        """Whether the rows that rest on the same guesses show those to be right."""
+        guesses = {choice for choice in guess.term.choices if choice.doubt}
+        alike = [check for check in self.checks if guesses <= check.term.choices]
+        hits = [check for check in alike if check not in self.misses]
+        return len({check.value.value for check in hits}) >= 2 and len(hits) >= _BORNE_OUT * len(alike)
 
     @property
     def fails_as_a_whole(self) -> bool:
         return len(self.misses) >= 2 and len(self.misses) > _BORNE_OUT * len(self.checks)
+
+    def blocks(self) -> list["Column"]:
+        """The rows of one pile or one CPT that all miss are judged apart from the rest."""
+        if len(self.misses) < 2 or self.fails_as_a_whole:
+            return [self]
+        blocks, rest, missed = [], self.checks, set(self.misses)
+        keys: tuple[Callable[[Value], object], ...] = (
+            lambda v: v.scope.pile,
+            lambda v: v.sheet,
+            lambda v: (v.scope.pile, v.scope.cpt),
+        )
+        for key in keys:
+            groups: defaultdict[object, list[Check]] = defaultdict(list)
+            for check in rest:
+                groups[key(check.value)].append(check)
+            parts = [Column(group, [check for check in group if check in missed]) for group in groups.values()]
+            apart = [
+                part for part in parts if part.fails_as_a_whole and (len(part.misses) > 2 or len(part.checks) == 2)
+            ]
+            blocks += apart
+            rest = [check for part in parts if part not in apart for check in part.checks]
+        return [*blocks, Column(rest, [check for check in rest if check in missed])]
 
 
 def _is_unused_entry(value: Value) -> bool:
@@ -48,14 +72,14 @@ class Ledger:
         self.own: dict[str, list[Check]] = {}
         self.users: defaultdict[str, list[Check]] = defaultdict(list)
         self._proven: set[Choice] = set()
-        self.columns = self._select()
+        self.columns = [block for column in self._select() for block in column.blocks()]
         self._column = {check: column for column in self.columns for check in column.checks}
         # A guess that misses says nothing against the report.
         self.unconfirmed = [
             check
             for column in self.columns
             for check in column.misses
-            if (check.term.doubt and not column.borne_out) or _is_unused_entry(check.value)
+            if (check.term.doubt and not column.bears_out(check)) or _is_unused_entry(check.value)
         ]
         self.supports = list(repeats.supports(self.resolver))
         self.drop(self.unconfirmed)
@@ -69,6 +93,9 @@ class Ledger:
 
     def holds(self, check: Check) -> bool:
         return check.holds(self.get, target_of(self.facts, check.value))
+
+    def solve(self, check: Check, operand: Value, get: Get) -> Interval | None:
+        return solve(check, operand, get, target_of(self.facts, check.value))
 
     def checks(self) -> Iterator[Check]:
         return (check for checks in self.own.values() for check in checks)

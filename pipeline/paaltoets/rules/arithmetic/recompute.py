@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
-from paaltoets.model import CAPACITIES, QUANTITIES, Finding, Gap, Text, Value
+from paaltoets.model import CAPACITIES, Finding, Gap, Text, Value
 from paaltoets.rules.arithmetic import effects, slips
 from paaltoets.rules.arithmetic.blame import Blame, Mistake
 from paaltoets.rules.arithmetic.checks import Check
@@ -13,7 +13,6 @@ from paaltoets.rules.arithmetic.terms import Doubt
 from paaltoets.rules.arithmetic.wording import case_of
 from paaltoets.rules.arithmetic.workings import as_printed, as_recomputed, in_printed_unit, notes, symbol, working
 from paaltoets.rules.context import Context
-from paaltoets.rules.printed import amount
 from paaltoets.rules.registry import Outcome, Rule, Yield, rule
 
 _DIFFERS = Text(
@@ -39,15 +38,17 @@ _LOOK = Text(
     "De tekstherkenning is hier niet zeker: bekijk de uitsnede voordat u dit als fout aanmerkt.",
     "Text recognition is not sure here: look at the crop before you call this a mistake.",
 )
-_FAR = Text(
-    "Het verschil is zo groot dat het getal ook iets anders kan voorstellen dan paaltoets erin leest.",
-    "The difference is so large that the number may stand for something else than paaltoets reads in it.",
-)
+_OTHER_CASE = Text("Ga na of die waarde wel bij deze reeks hoort.", "Check that this value does belong to this series.")
 _REQUEST = Text(
     "Verbeter dit getal en wat ervan is afgeleid, of licht toe hoe het is berekend.",
     "Correct this number and what follows from it, or explain how it was computed.",
 )
 _IN_DOUBT = Text("hangt samen met een getal waarover twijfel is", "tied to a number that is in doubt")
+_NOT_THIS = Text(
+    "{symbol}{case} is niet gereproduceerd: afgedrukt is {printed}, en uit de vermelde gegevens volgt {right}.",
+    "{symbol}{case} was not reproduced: {printed} is printed, and the stated data give {right}.",
+)
+_NOR_THOSE = Text("Dit geldt in totaal voor {count} getallen.", "This holds for {count} numbers in all.")
 _NOT_REPRODUCED = Text(
     "niet gereproduceerd; de berekening rust mogelijk op gegevens die het rapport niet afdrukt",
     "not reproduced; the calculation may rest on data that the report does not print",
@@ -142,7 +143,7 @@ def _finding(rule: Rule, ctx: Context, mistake: Mistake) -> Finding:
     carried = {value.id for value in mistake.carried} - {value.id for value in mistake.blamed}
     if carried:
         message += _CARRIED.format(count=len(carried)) if len(carried) > 1 else _CARRIED_ONCE
-    doubt = _doubt(ctx, mistake)
+    doubt = _doubt(mistake)
     worked = working(
         ctx.facts, check, ctx.ledger.getter({k: v for k, v in ctx.blame.right.items() if k not in mistake.right})
     )
@@ -167,15 +168,11 @@ def _finding(rule: Rule, ctx: Context, mistake: Mistake) -> Finding:
     )
 
 
-def _doubt(ctx: Context, mistake: Mistake) -> Text | None:
+def _doubt(mistake: Mistake) -> Text | None:
     """Why this may be a fault of the reading, and not of the author."""
-    check = mistake.check
     if any(value.doubtful for value in (*mistake.blamed, *mistake.also_possible)):
         return _LOOK
-    if mistake.slip or len(ctx.ledger.column(check).checks) > len(ctx.ledger.column(check).misses):
-        return None
-    right, printed = mistake.right[mistake.blamed[0].id].mid, amount(mistake.blamed[0])
-    return None if printed and 0.5 <= right / printed <= 2 else _FAR
+    return _OTHER_CASE if mistake.stated_factor is not None and mistake.slip is None else None
 
 
 @rule(
@@ -186,7 +183,7 @@ def _doubt(ctx: Context, mistake: Mistake) -> Text | None:
     Text(
         "Als een hele kolom afwijkt zonder dat een bekende vergissing het verklaart, of als een draagkracht alleen met "
         "een aanname was na te rekenen en dan niet uitkomt, kan de opsteller een methode of factor hebben gebruikt "
-        "die er niet bij staat. De getallen gelden dan als niet gecontroleerd, niet als fout.",
+        "die er niet bij staat. De getallen gelden dan als niet getoetst, niet als fout.",
         "When a whole column differs and no known slip explains it, or when a capacity could only be recomputed on an "
         "assumption and then does not come out, the author may have used a method or factor that is not printed. The "
         "numbers then count as not checked, not as wrong.",
@@ -195,8 +192,10 @@ def _doubt(ctx: Context, mistake: Mistake) -> Text | None:
 def not_reproduced(rule: Rule, ctx: Context) -> Iterator[Yield]:
     guesses: defaultdict[object, list[Check]] = defaultdict(list)
     for check in ctx.ledger.unconfirmed:
-        if ctx.status(check.value) not in ("verified", "discrepant") and (
-            check.role == "formula" or check.value.quantity in CAPACITIES
+        if (
+            check.value.value
+            and ctx.status(check.value) not in ("verified", "discrepant")
+            and (check.role == "formula" or check.value.quantity in CAPACITIES)
         ):
             guesses[id(ctx.ledger.column(check))].append(check)
     for misses in (*(column.misses for column in ctx.not_understood), *guesses.values()):
@@ -208,13 +207,8 @@ def not_reproduced(rule: Rule, ctx: Context) -> Iterator[Yield]:
         computed = first.computed(ctx.ledger.get)
         if computed is None or not (firm or first.value.quantity in ctx.OUTCOMES):
             continue
-        name = QUANTITIES[str(first.value.quantity)].name
-        message = Text(
-            "{symbol} ({name}) is niet gereproduceerd, bij {count} getal(len). Zo is{case} {printed} afgedrukt, waar paaltoets {right} vindt.",
-            "{symbol} ({name}) was not reproduced, for {count} number(s). For instance{case} {printed} is printed, where paaltoets finds {right}.",
-        ).format(
+        message = (_NOT_THIS + _NOR_THOSE if len(misses) > 1 else _NOT_THIS).format(
             symbol=symbol(first.value),
-            name=name,
             count=len(misses),
             case=case_of(first.value),
             printed=as_printed(first.value),

@@ -10,7 +10,7 @@ from paaltoets.rules.arithmetic.resolver import Resolver
 from paaltoets.rules.arithmetic.terms import Choice, Doubt, Leaf, Term
 from paaltoets.rules.facts import Facts
 from paaltoets.rules.printed import amount
-from paaltoets.rules.scopes import DEPENDS, Match, differ, same_size, same_type, sized, type_of
+from paaltoets.rules.scopes import DEPENDS, Match, differ, same_size, same_tip, same_type, sized, type_of
 
 _REPEATED = frozenset(
     [
@@ -56,7 +56,12 @@ def is_worked_out(facts: Facts, check: Check | None) -> bool:
 
 def sources(facts: Facts, value: Value, formulas: Mapping[str, Check]) -> list[Term]:
     """The better-founded statement of the same number, if there is one."""
-    if value.quantity not in _REPEATED or value.scope.layer is not None or value.scope.statistic is not None:
+    if (
+        value.quantity not in _REPEATED
+        or value.scope.layer is not None
+        or value.scope.statistic is not None
+        or value.id in facts.indistinct
+    ):
         return []
 
     def standing(candidate: Value) -> tuple[object, ...]:
@@ -85,7 +90,15 @@ def sources(facts: Facts, value: Value, formulas: Mapping[str, Check]) -> list[T
     ]
     if any(sure for _, sure in peers):
         peers = [(peer, sure) for peer, sure in peers if sure]
-    elif is_worked_out(facts, formulas.get(value.id)) or len({amount(peer) for peer, _ in peers}) > 12:
+    elif (
+        (
+            value.table is not None
+            and any(same_tip(peer.scope, value.scope) != Match.SAME for peer, _ in peers)
+            and "tip" in DEPENDS[str(value.quantity)]
+        )
+        or is_worked_out(facts, formulas.get(value.id))
+        or len({amount(peer) for peer, _ in peers}) > 12
+    ):
         return []
     own = standing(value)
     peers = [(peer, sure) for peer, sure in peers if standing(peer) > own]

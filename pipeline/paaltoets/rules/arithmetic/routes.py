@@ -131,6 +131,7 @@ DERIVATIONS: dict[str, list[Provider]] = {
     "unity": [by(f.UNITY_NET), by(f.UNITY_GROSS), by(f.UNITY_TENSION), by(f.UNITY_DESIGN, ASSUMED)],
     "surcharge_total": [by(f.SURCHARGE_TOTAL), _if_printed("surcharge_total", same_as("surcharge", ASSUMED))],
     "dry": [by(f.DRY)],
+    "gamma_eff": [layers.effective_weight],
     "sigma_top": [layers.sigma_top],
     "sigma_bottom": [layers.sigma_bottom],
     "sigma_mean": [layers.sigma_mean],
@@ -151,8 +152,8 @@ DERIVATIONS: dict[str, list[Provider]] = {
     "Ft_ratio": [by(f.FT_RATIO)],
     "gamma_var": [by(f.GAMMA_VAR)],
     "qc_d": [by(f.QC_D)],
-    "qs_d": [by(f.QS_D)],
-    "Rt_layer": [_in_layer(by(f.RT_LAYER))],
+    "qs_d": [by(f.QS_D), _if_printed("f2", by(f.QS_D_SINGLE))],
+    "Rt_layer": [_in_layer(by(f.RT_LAYER)), _if_printed("qs_d", _if_printed("f2", _in_layer(by(f.RT_LAYER_GROUP))))],
     "Rt_cal": [_of_pile(by(f.RT_CAL))],
     "Rt_k": [by(f.RT_K)],
     "Rt_friction": [

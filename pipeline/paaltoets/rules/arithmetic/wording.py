@@ -2,12 +2,13 @@
 
 from paaltoets.model import Pile, Text, Value, localised, number
 
-_SIGNS = {"round": "Ø ", "square": "□ "}
+_SHAPES = {"round": Text("Ø", "Ø"), "square": Text("vierkant", "square")}
 
 
 def pile_size(pile: Pile) -> Text:
     sizes = [f"{size * 1000:g}" for size in dict.fromkeys((pile.shaft, pile.long_side or pile.base)) if size]
-    return localised(f"{_SIGNS.get(pile.shape or '', '')}{(' × ' if pile.long_side else '/').join(sizes)} mm")
+    size = localised(f"{(' × ' if pile.long_side else '/').join(sizes)} mm")
+    return _SHAPES[pile.shape] + size if pile.shape in _SHAPES else size
 
 
 def case_of(value: Value) -> Text:

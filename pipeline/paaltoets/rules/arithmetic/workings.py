@@ -21,7 +21,10 @@ def symbol(value: Value) -> str:
 
 
 def with_unit(text: Text, value: Value) -> Text:
-    return text if value.unit in (None, "-") else text + Text(str(value.unit), str(value.unit))
+    unit = value.unit
+    if unit is None and value.quantity and value.scale in (1, 1e-3):
+        unit = QUANTITIES[value.quantity].unit.removesuffix(" NAP") if value.scale == 1 else "mm"
+    return text if unit in (None, "-") else text + Text(str(unit), str(unit))
 
 
 def as_printed(value: Value) -> Text:
