@@ -61,6 +61,13 @@ _FINDING_COLUMNS = {
 }
 
 
+class _Units(dict[str, str]):
+    """Shared, since pandas makes a deep copy of a frame's `attrs` at every operation."""
+
+    def __deepcopy__(self, memo: object) -> "_Units":
+        return self
+
+
 def values_frame(values: Sequence[Value]) -> pd.DataFrame:
     """Indexed by id. `value`, `low` and `high` are in the printed `unit`; `amount` is in `own_unit`."""
     return _frame({value.id: _value_row(value) for value in values}, _VALUE_COLUMNS)
@@ -93,7 +100,7 @@ def amounts_frame(rows: Mapping[tuple[int, int], Mapping[str, Value]]) -> pd.Dat
     """For validation: rows by (series, row), a column a quantity, with the units in `attrs`."""
     amounts = [{quantity: value.amount for quantity, value in row.items()} for row in rows.values()]
     frame = pd.DataFrame(amounts, index=pd.MultiIndex.from_tuples(rows, names=["series", "row"]), dtype="float64")
-    frame.attrs["units"] = {quantity: QUANTITIES[quantity].unit for quantity in frame.columns}
+    frame.attrs["units"] = _Units((quantity, QUANTITIES[quantity].unit) for quantity in frame.columns)
     return frame
 
 

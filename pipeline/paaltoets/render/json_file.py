@@ -8,20 +8,23 @@ from typing import Any
 from paaltoets.model import FORMAT, Finding, Lang, Result, Scope, codec
 
 _ALWAYS: dict[type, tuple[str, ...]] = {Scope: ("cpt", "tip_level")}  # written even when unknown
+_ENCODER = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), allow_nan=False)
 _FIRST = ("format", "verdict", "version", "lang", "source", "about", "coverage", "findings", "gaps")
 
 
 def result_json(result: Result, lang: Lang = "nl") -> str:
     """A line for each value, finding and table, so that two results compare well as text."""
-    plain = _plain(result, lang) | {"lang": lang, "coverage": result.coverage}
-    members = []
-    for key in dict.fromkeys((*_FIRST, *plain)):
-        item = plain[key]
-        if isinstance(item, list) and item:
-            members.append(f'"{key}":[\n' + ",\n".join(map(_line, item)) + "\n]")
+    parts = {name: getattr(result, name) for name, _ in codec.defaults(Result)}
+    parts |= {"lang": lang, "coverage": result.coverage}
+    lines = ["{"]
+    for key in dict.fromkeys((*_FIRST, *parts)):
+        part = parts[key]
+        if isinstance(part, tuple) and part:
+            lines += [f'"{key}":[', *(f"{_line(item, lang)}," for item in part[:-1]), _line(part[-1], lang), "],"]
         else:
-            members.append(f'"{key}":{_line(item)}')
-    return ("{\n" + ",\n".join(members) + "\n}\n").encode("utf-8", "backslashreplace").decode()
+            lines.append(f'"{key}":{_line(part, lang)},')
+    lines[-1] = lines[-1].removesuffix(",") + "\n}\n"
+    return "\n".join(lines)
 
 
 def load_result(text: str | bytes) -> Result:
@@ -41,17 +44,18 @@ def _objects(items: object) -> list[dict[str, Any]]:
     return [item for item in items if isinstance(item, dict)] if isinstance(items, list) else []
 
 
-def _line(item: object) -> str:
-    return json.dumps(item, ensure_ascii=False, separators=(",", ":"), allow_nan=False)
+def _line(item: object, lang: Lang) -> str:
+    # A PDF or a file name can hold half a surrogate pair, which JSON spells as an escape.
+    return _ENCODER.encode(_plain(item, lang)).encode("utf-8", "backslashreplace").decode()
 
 
 def _plain(obj: Any, lang: Lang) -> Any:
     """An optional field that is None is left out; JSON has no infinity, so an open end is null."""
-    if obj is None or isinstance(obj, str | int):
+    if obj is None or isinstance(obj, (str, int, dict)):
         return obj
     if isinstance(obj, float):
         return float(obj) if math.isfinite(obj) else None
-    if isinstance(obj, tuple | list):
+    if isinstance(obj, (tuple, list)):
         return [_plain(item, lang) for item in obj]
     if not is_dataclass(obj):
         return _plain(obj.tolist(), lang)  # a numpy number

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from paaltoets.core.tables import TITLES
 from paaltoets.model import (
@@ -139,6 +140,7 @@ def pile(pile: Pile) -> Text:
     return Text("vierkant", "square") + size if pile.shape == "square" else size
 
 
+@lru_cache(maxsize=1024)
 def scope(scope: Scope) -> Text:
     """What a value belongs to: `sondering DKM-1, Ø 273 mm, punt NAP -7,50 m`. Empty when nothing is known."""
     parts = (

@@ -6,10 +6,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby, takewhile
 
-from paaltoets.model import Gap, Result, Table, Text, Value
+from paaltoets.model import Gap, Lang, Result, Table, Text, Value
 from paaltoets.render import wording
 
 _SHORTEST_TITLE = 8  # characters
+_DOUBTFUL = Text("lezing onzeker", "reading in doubt")
+_CORRECTED = Text("gecorrigeerd door", "corrected by")
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +32,26 @@ def sheets(result: Result) -> list[Sheet]:
         if value.id not in tabled and value.page:
             pages.setdefault(value.page, Sheet(value.page, [], [])).loose.append(value)
     return [pages[page] for page in sorted(pages)]
+
+
+def tooltip(value: Value, lang: Lang) -> str:
+    """Three lines, which a click shows too: what a number is, its working or reason, and where it belongs."""
+    name, status = wording.sentence(wording.quantity(value)(lang)), wording.STATUS[value.status](lang)
+    clause = f" [{value.working.clause}]" if value.working and value.working.clause else ""
+    place = (
+        wording.pages([value.page] if value.page else [])(lang),
+        wording.scope(value.scope)(lang),
+        value.label and not value.table and f"‘{value.label[:80]}’",
+        value.ocr and "OCR",
+        value.doubtful and _DOUBTFUL(lang),
+        value.corrected_by and f"{_CORRECTED(lang)} {value.corrected_by}",
+    )
+    lines = (
+        f"{name} = {wording.printed(value)(lang)} ({status})",
+        wording.sentence(wording.explanation(value)(lang)) + clause,
+        " · ".join(part for part in place if part and isinstance(part, str)),
+    )
+    return "\n".join(lines)
 
 
 def headers(table: Table) -> tuple[list[tuple[str, int]], list[tuple[str, str]]]:

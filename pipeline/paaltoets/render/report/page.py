@@ -81,6 +81,7 @@ def _environment(lang: Lang) -> Environment:
         finalize=shown,
         trim_blocks=True,
         lstrip_blocks=True,
+        optimized=False,  # folding constants costs more than it saves in a page that is rendered once
     )
     environment.filters["sentence"] = lambda item: wording.sentence(shown(item))
     environment.filters["points"] = lambda points: " ".join(f"{x:g},{y:g}" for x, y in points)
