@@ -20,7 +20,7 @@ _TOPICS = {
     "cpt": Text("De sonderingen", "The CPTs"),
     "local": Text("Eigen beleid", "Local policy"),
 }
-_HEADS = (Text("regel", "rule"), Text("ernst", "severity"), Text("artikel", "clause"), Text("toetst", "checks"))
+_HEADS = (Text("regel", "rule"), Text("ernst", "severity"), Text("artikel", "clause"), Text("meldt", "reports"))
 _PAGE = Text(
     """# Regels
 

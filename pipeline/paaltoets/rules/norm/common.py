@@ -132,8 +132,8 @@ def with_caveat(message: Text, *facts: tables.Fact[object]) -> Text:
     if all(fact.sure for fact in facts):
         return message
     return message + Text(
-        "Sla dit na in de norm: paaltoets heeft deze eis niet uit twee bronnen.",
-        "Look this up in the norm: paaltoets does not have it from two sources.",
+        "Deze eis is niet door twee bronnen bevestigd; de normtekst beslist.",
+        "This requirement is not confirmed by two sources; the norm's text decides.",
     )
 
 
