@@ -206,7 +206,9 @@ class Bench:
             f"one report in an archive ({names}), one core", f"{per_report:.2f} s, {stored / 1e3:.0f} kB of store"
         )
 
-        _, (pages,) = self.generated("scan", [3], hazard="scan", planted=False, **SHORT)
+        _, (pages,) = self.generated(
+            "scan", [3], hazard="scan", planted=False, **SHORT | {"cpts": 6, "tips": 12, "sizes": 2}
+        )
         scan = self.archived(self.scratch / "scan", "scan.sqlite", 1, "--ocr", "all")
         per_page = (scan.seconds - start.seconds) / pages
         memory = f", {scan.megabytes:.0f} MB" if scan.megabytes else ""

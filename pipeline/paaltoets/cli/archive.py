@@ -35,8 +35,8 @@ if TYPE_CHECKING:
     from paaltoets.store.database import Store
 
 _DONE = Text(
-    "Run {run}: {files} bestanden; {read} gelezen en {checked} getoetst, de rest was al bekend.",
-    "Run {run}: {files} files; {read} read and {checked} checked, the rest was known.",
+    "Run {run}: {files} bestanden; {read} gelezen en {checked} getoetst in deze run.",
+    "Run {run}: {files} files; {read} read and {checked} checked in this run.",
 )
 _NEXT = Text(
     "Bekijk ze met 'paaltoets archive list' of 'paaltoets archive report'.",
