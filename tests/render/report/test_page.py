@@ -155,3 +155,10 @@ def test_a_title_over_several_columns_is_shown_once():
     page = page_of(replace(samples.result(), tables=(table,)))
     assert words(page, "//*[@id='numbers']//th[@colspan='2']") == "Negatieve kleef"
     assert words(page, "//*[@id='numbers']//thead/tr[2]/th") == "ppn [m] Fnk;k [kN] Fnk;d [kN] Kx"
+
+
+def test_a_line_parts_the_rows_of_two_cpts():
+    result = samples.result()
+    values = [replace(v, scope=replace(v.scope, cpt="DKM-2")) if (v.row or 0) >= 8 else v for v in result.values]
+    (row,) = page_of(replace(result, values=tuple(values))).find_class("next")
+    assert row.text_content().startswith("-14,00")

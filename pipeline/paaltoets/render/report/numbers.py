@@ -73,6 +73,14 @@ def headers(table: Table) -> tuple[list[tuple[str, int]], list[tuple[str, str]]]
     return spans if any(title for title, _ in spans) else [], [(unit[1], unit[2] or "") for unit in units if unit]
 
 
+def breaks(table: Table, values: Mapping[str, Value]) -> set[int]:
+    """The rows at which another CPT starts; a merged cell prints its name only once, halfway."""
+    cpts = [
+        {values[key].scope.cpt for cell in row for key in cell.values if key in values} - {None} for row in table.rows
+    ]
+    return {index for index in range(1, len(cpts)) if cpts[index] != cpts[index - 1]}
+
+
 def footnotes(table: Table, values: Mapping[str, Value]) -> list[Value]:
     """For each quantity, one number for each way in which it was recomputed and each reason why it was not."""
     examples: dict[tuple[str | None, str | Text | None], Value] = {}
