@@ -11,7 +11,7 @@ from paaltoets.extract.drafts import Draft
 from paaltoets.extract.piles import Piles
 from paaltoets.extract.sheets import Sheet
 from paaltoets.extract.tables import ReadTable
-from paaltoets.extract.units import BELOW_NAP
+from paaltoets.extract.units import BELOW_NAP, scale_of
 from paaltoets.model import QUANTITIES, Cell, Column, Edition, Scope, Table, Value
 
 _TENSION = ("Rt_", "Ft_", "alpha_t", "gamma_st", "gamma_var", "pile_weight", "qc_d", "qs_d")
@@ -107,6 +107,7 @@ def _value(item: Draft, identity: str, scope: Scope, sheet: int) -> Value:
         column=item.column,
         doubtful=any(word.doubtful or "\ufffd" in word.text for word in words),
         covers=next((word.covers for word in words if word.covers), None),
+        unit_fits=item.quantity is None or scale_of(item.quantity, item.unit) is not None,
         reason=item.reason,
         corrected_by=item.corrected_by,
     )

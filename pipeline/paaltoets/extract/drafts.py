@@ -66,7 +66,7 @@ _NOT_NAP = Text(
 
 def draft(span: Span, number: Number, quantity: str | None, label: str, unit: str | None) -> Draft:
     """`unit` is that of the header or label; the number's own comes first."""
-    unit = number.unit if number.unit and not (number.unit == "m" and unit in ("m NAP", BELOW_NAP)) else unit
+    unit = number.unit if number.unit and not (number.unit in ("m", "m NAP") and unit in ("m NAP", BELOW_NAP)) else unit
     label = " ".join(label.split()).strip(" :=-•")[-120:]
     if quantity is None:
         return Draft(span, number, None, label, unit)

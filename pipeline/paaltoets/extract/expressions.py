@@ -17,6 +17,7 @@ _BEFORE = re.compile(
 _AFTER = re.compile(r"²?[ )\]]*(?:[*·×+/^÷]|[-x] |<=|\[|\((?=[\dq]))[ (\[]*[\wπ√½]|²")
 _BETWEEN = re.compile(r"[ ()\[\]²]*(?:[-*·×+/÷x:;]|<=)[ ()\[\]]*")
 _CONSTANTS = (0.25, 0.5, 1, 2, 4, 10, 100, 1000, 3.14)
+_OFTEN_ONE = ("alpha_p", "beta", "s_shape", "gamma_nk")
 # What the operands are when the report gives only the numbers.
 _USUAL = {
     ("Rc_cal", "+"): ("Rb_cal", "Rs_cal"),
@@ -105,6 +106,12 @@ def read_chain(
         earlier = {item.quantity for item in same}
         if expected not in earlier and earlier and not by_symbols:
             expected = same[-1].quantity if len(earlier) == 1 and number.value not in _CONSTANTS else None
+        if expected is None and number.value == 1 and not number.is_whole:
+            # Factors of 1,00 cannot be told apart, and need not be.
+            used = {item.quantity for item in drafts}
+            expected = next(
+                (item.quantity for item in same if item.quantity in _OFTEN_ONE and item.quantity not in used), None
+            )
         twin = next((item for item in reversed(same) if item.quantity == expected), None)
         if twin is None and not by_symbols and any(item.case.statistic for item in known if item.quantity == expected):
             expected = None

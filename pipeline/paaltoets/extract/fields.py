@@ -88,9 +88,7 @@ def case_in(cells: Sequence[Cell], axis: str, vocabulary: Vocabulary) -> tuple[C
                 replace(draft(cell.span, n, q, text, None), scale=scale, aside=True) for n, q, scale in size.numbers
             ]
         if kind == "tip":
-            level = draft(
-                cell.span, numbers[0], "tip_level", text, BELOW_NAP if split_unit(axis)[1] == BELOW_NAP else "m NAP"
-            )
+            level = draft(cell.span, numbers[0], "tip_level", text, BELOW_NAP if _counts_down(axis) else "m NAP")
             found |= Case(tip=level.amount)
             asides.append(replace(level, aside=True))
         elif kind == "cpt":
@@ -108,6 +106,10 @@ def case_in(cells: Sequence[Cell], axis: str, vocabulary: Vocabulary) -> tuple[C
     for aside in asides:
         aside.case = case
     return case, asides
+
+
+def _counts_down(axis: str) -> bool:
+    return any(split_unit(text)[1] == BELOW_NAP for text in (axis, *axis.split("\t")))
 
 
 def _axis_kind(cell: Cell, axis: str, vocabulary: Vocabulary) -> str | None:

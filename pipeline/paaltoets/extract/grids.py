@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from statistics import median
 
-from paaltoets.extract.cases import cpts_in, is_cpt_name, size_scale, sizes_in, statistic_in
+from paaltoets.extract.cases import cpts_in, is_cpt_name, pile_type_in, size_scale, sizes_in, statistic_in
 from paaltoets.extract.cells import Cell, Row
 from paaltoets.extract.drafts import is_plausible
 from paaltoets.extract.units import split_unit
@@ -15,6 +15,7 @@ from paaltoets.extract.vocabulary import Vocabulary
 # In font sizes, from the middle of one line to the middle of the next.
 _ROW_GAP = 4.5
 _HEADER_GAP = 2.7
+_GAP_UNDER_HEADER = 3.7
 _MOST_HEADER_LINES = 9
 _NO_QUANTITY = ("index", "capacity", "level")
 
@@ -295,33 +296,18 @@ def _is_header_line(row: Row, lanes: Sequence[Lane], vocabulary: Vocabulary) -> 
 
 
 def _header_above(above: Sequence[Row], run: Sequence[Row], vocabulary: Vocabulary) -> tuple[list[Row], list[Row]]:
+    """The header, and the lines above it. A band that names the first rows' CPT or pile may lie in between."""
     lanes = lanes_of(run)
     header: list[Row] = []
     below, bands, index = run[0], 0, len(above) - 1
     while index >= 0 and len(header) < _MOST_HEADER_LINES:
         row = above[index]
-        gap = (below.y - row.y) / max(row.span.size, below.span.size)
-        if gap > (_HEADER_GAP if header else _ROW_GAP):
+        if (below.y - row.y) / max(row.span.size, below.span.size) > (_HEADER_GAP if header else _GAP_UNDER_HEADER):
             break
-        is_band = (
-            not header
-            and (len(row.cells) == 1 or not _is_header_line(row, lanes, vocabulary))
-            and bool(cpts_in(row.span.text) or row.numbers or row.cells[0].box.x0 < lanes[0].x1)
-            and not split_unit(row.span.text)[0] == ""
-        )
-        if (
-            is_band
-            and bands < 2
-            and not (
-                len(row.cells) == 1
-                and not row.numbers
-                and not cpts_in(row.span.text)
-                and _is_header_line(row, lanes, vocabulary)
-                and not row.span.bold
-            )
-        ):
+        higher = above[index - 1] if index and row.y - above[index - 1].y < 1.6 * row.span.size else None
+        if not header and bands < 2 and _is_band(row, lanes, vocabulary):
             bands += 1
-        elif _is_header_line(row, lanes, vocabulary):
+        elif _is_header_line(row, lanes, vocabulary) or (higher and _runs_on(row, higher, lanes, vocabulary)):
             header.insert(0, row)
         else:
             break
@@ -331,7 +317,24 @@ def _header_above(above: Sequence[Row], run: Sequence[Row], vocabulary: Vocabula
         header.pop(0)
         index += 1
     top = index if header else len(above) - 1
-    return header, [row for row in reversed(above[max(top - 2, 0) : top + 1])]
+    return header, list(reversed(above[max(top - 2, 0) : top + 1]))
+
+
+def _is_band(row: Row, lanes: Sequence[Lane], vocabulary: Vocabulary) -> bool:
+    text, first = row.span.text, row.cells[0]
+    names_case = bool(cpts_in(text) or row.numbers or pile_type_in(text))
+    if len(row.cells) > 1:
+        return names_case and not _is_header_line(row, lanes, vocabulary)
+    covered = [lane for lane in lanes[1:] if lane.overlap(first) > 0]
+    if first.box.x0 > lanes[0].x1 and len(covered) < 2 and abs(first.box.x - (lanes[0].x0 + lanes[-1].x1) / 2) > 12:
+        return False  # the last line of one column's header
+    return names_case or (bool(covered) and not split_unit(text)[1] and not _is_header_line(row, lanes, vocabulary))
+
+
+def _runs_on(row: Row, higher: Row, lanes: Sequence[Lane], vocabulary: Vocabulary) -> bool:
+    """The second line of one of several titles that stand side by side."""
+    under = any(Lane(cell.box.x0, cell.box.x1, False).overlap(row.cells[0]) > 0 for cell in higher.cells)
+    return len(row.cells) == 1 and len(higher.cells) > 1 and under and _is_header_line(higher, lanes, vocabulary)
 
 
 def _is_title(row: Row, below: Sequence[Row], lanes: Sequence[Lane], vocabulary: Vocabulary) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from paaltoets.extract.cases import cpts_in, limit_state_in, sizes_in
 from paaltoets.extract.cells import Cell, Row
@@ -10,6 +10,8 @@ from paaltoets.extract.grids import Grid, Lane
 from paaltoets.extract.units import split_unit
 from paaltoets.extract.vocabulary import Vocabulary
 from paaltoets.model import Page
+
+_ALIGNED = 1.2  # points
 
 
 @dataclass(eq=False)
@@ -26,6 +28,7 @@ class Heading:
 def headings_of(grid: Grid, lanes: Sequence[Lane], vocabulary: Vocabulary) -> list[Heading]:
     headings = [Heading() for _ in lanes]
     for row in reversed(grid.header):
+        row = replace(row, cells=tuple(part for cell in row.cells for part in _parted(cell, lanes, headings)))
         is_upper = any(heading.own for heading in headings)
         spread = _spread(row, lanes, headings, vocabulary) if is_upper else _over_lists(row, lanes)
         for cell, columns in spread.items():
@@ -42,6 +45,36 @@ def headings_of(grid: Grid, lanes: Sequence[Lane], vocabulary: Vocabulary) -> li
             if lanes[column].x0 - 20 < word.box.x < lanes[column].x1 + 20:
                 headings[column].upright[:] = [" ".join([*headings[column].upright, word.text])]
     return headings
+
+
+def _parted(cell: Cell, lanes: Sequence[Lane], below: Sequence[Heading]) -> list[Cell]:
+    """Headers that nearly touch read as one text. They come apart if each piece lines up with its own column."""
+    words = cell.words()
+    if len(words) < 2 or len(_covered(cell, lanes)) < 2:
+        return [cell]
+    marks = [
+        [(lane.x0, lane.x1), *((own.box.x0, own.box.x1) for own in heading.own)]
+        for lane, heading in zip(lanes, below, strict=True)
+    ]
+
+    def column_of(piece: Cell) -> int | None:
+        box = piece.box
+        for index, spans in enumerate(marks):
+            if any(min(abs(box.x0 - x0), abs(box.x1 - x1), abs(box.x - (x0 + x1) / 2)) < _ALIGNED for x0, x1 in spans):
+                return index if set(_covered(piece, lanes)) <= {index} else None
+        return None
+
+    def split(start: int, after: int) -> list[Cell] | None:
+        if start == len(words):
+            return []
+        for stop in range(min(start + 4, len(words)), start, -1):
+            piece = cell.part(words[start].start, words[stop - 1].end)
+            column = column_of(piece)
+            if column is not None and column > after and (rest := split(stop, column)) is not None:
+                return [piece, *rest]
+        return None
+
+    return split(0, -1) or [cell]
 
 
 def _covered(cell: Cell, lanes: Sequence[Lane]) -> list[int]:

@@ -1,5 +1,6 @@
 """The CPT, pile and tip level of each record, also where their cell is blank or merged."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -37,9 +38,14 @@ def fill_keys(
     for index, item in enumerate(fields):
         if not item.is_key:
             continue
-        for part in [None] if transposed else sorted({record.part for record in records}):
-            own = [record for record in records if part in (None, record.part)]
-            for record, cell in zip(own, _in_force(own, index, inherited.get(index), transposed), strict=True):
+        # A blank cell repeats the one before it: in its own list, or in its own block of a transposed table.
+        series: defaultdict[object, list[Record]] = defaultdict(list)
+        for record in records:
+            series[record.row if transposed else record.part].append(record)
+        for own in series.values():
+            for record, cell in zip(
+                own, _in_force(own, index, None if transposed else inherited.get(index), transposed), strict=True
+            ):
                 if cell is not None:
                     record.case |= case_of_key(item, cell)
                     last[index] = cell

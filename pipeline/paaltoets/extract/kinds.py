@@ -47,9 +47,16 @@ def settle(fields: Sequence[Field], topic: Topic | None) -> TableKind:
 def _name_statistics(fields: Sequence[Field]) -> None:
     """A column headed only `mean` or `lowest` is of the quantity that the columns of the CPTs hold."""
     per_cpt = {item.quantity for item in fields if item.case.cpt} - {None, "tip_level"}
+    if not per_cpt and {"Rc_k", "deviation", "variation"} & {item.quantity for item in fields}:
+        per_cpt = {"Rc_cal"}  # the norm takes its statistics of that
     for item in fields:
         statistic = statistic_in(item.header)
-        if item.quantity is None and item.numbers and statistic in ("mean", "min", "max") and len(per_cpt) == 1:
+        if (
+            item.quantity in (None, "capacity")
+            and item.numbers
+            and statistic in ("mean", "min", "max")
+            and len(per_cpt) == 1
+        ):
             item.quantity, item.case = next(iter(per_cpt)), replace(item.case, statistic=statistic)
 
 
@@ -69,7 +76,7 @@ def _kind(fields: Sequence[Field], topic: Topic | None) -> TableKind:
         or ("tip_level" in found and found & {"Rc_d", "Rt_d"} and "soil" not in names)
     ):
         return "capacity" if found & _CAPACITY else "parameters" if found - {None} else "other"
-    has_force = any(item.unit in ("kN", "kN/m") for item in fields)
+    has_force = any(item.unit in ("kN", "MN", "kN/m") for item in fields)
     if found & _OF_TENSION or (topic == "tension" and has_force and not found & _OF_NSF):
         return "tension_layers"
     if found & _OF_NSF or (has_force and any(q and q.startswith("sigma") for q in found)):
@@ -147,7 +154,7 @@ def _name_forces(fields: Sequence[Field], kind: TableKind) -> None:
         known = quantity.startswith(("Rs_", "Rc_", "Rt_d", "Rt_f", "Fnk", "fnk", "capacity", "qs_length"))
         vague = (
             not quantity
-            and item.unit == "kN"
+            and item.unit in ("kN", "MN")
             and (is_sum or re.search(r"laag|layer|bijdrage|contribution|kracht|force|Δ", item.header, re.I))
         )
         if not (known or vague) or item.corrected_by or not item.numbers:

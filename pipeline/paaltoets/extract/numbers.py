@@ -146,7 +146,7 @@ def _signed(
     before = text[max(floor, start - 30) : start]
     negative = False
     if level := _LEVEL_BEFORE.search(before):
-        negative = level[1] in ("-", "min", "minus")
+        negative = level[1] in ("-", "min", "minus") or bool(re.search(r"\bm ?- ?$", before[: level.start()]))
         name = "m NAP" if name in (None, "m") else name
         start -= len(before) - level.start(1) if level[1] else 0
     elif sign := _SIGN_BEFORE.search(before):

@@ -172,6 +172,8 @@ class _Reader:
             )
         if topic := topic_in(text):
             self.sheets.set_topic(topic)
+        elif not in_margin and (_OVERVIEW.search(text) or re.match(r"\d{1,2}\.?[ \t]", text)):
+            self.sheets.set_topic(None)
 
     def _note_statements(self, span: Span, is_heading: bool) -> None:
         found = list(statements_in(span, self.sheets.current.index))

@@ -240,7 +240,8 @@ def _transposed(grid: Grid, lanes: Sequence[Lane], headings: Sequence[Heading], 
             layout.fields.append(item)
         else:
             layout.fields[known[key]].cells += item.cells
-        if any(known[key] in record.cells for record in block.values()):
+        restates = item.quantity == "tip_level" and any(record.case.tip is not None for record in block.values())
+        if restates or any(known[key] in record.cells for record in block.values()):
             block = {}
         for index, cell in own.items():
             if index not in block:

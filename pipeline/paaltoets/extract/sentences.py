@@ -16,7 +16,9 @@ from paaltoets.extract.spans import Span
 from paaltoets.extract.units import scale_of
 from paaltoets.extract.vocabulary import Meaning, Vocabulary
 
-_END = re.compile(r"(?:(?<=[a-z]{4})|(?<=[\d)%])|(?<=kN|Pa|mm| m|AP|is|op|af|ee))[.;](?<!Repres\.)\s+(?=[A-Z][a-z])")
+_END = re.compile(
+    r"(?:(?<=[a-z]{4})|(?<=[\d)%])|(?<=kN|MN|Pa|m²|m2|mm| m|AP|is|op|af|ee))[.;](?<!Repres\.)\s+(?=[A-Z][a-z])"
+)
 _LISTED = re.compile(r",? ?(?:/|,|;|en|and|resp\.?|respectievelijk|of|or) ?(?:resp\.? )?(?:Ø ?|N\.?A\.?P\.? ?)?|\t")
 _RANGE = re.compile(r"[ \t]*(?:tot(?: en met| aan| op)?|t/m|to|à|-|down to)[ \t:]*(?:N\.?A\.?P\.?)?[ \t]*")
 _PILE_LABEL = re.compile(
@@ -76,11 +78,7 @@ def read_paragraph(span: Span, numbers: Sequence[Number], above: str, sheets: Sh
                 if (before and span.text[: chain[0].start].rstrip(" (").endswith("(=")) or after is None
                 else after
             )
-            known = [
-                item
-                for item in sheets.current.drafts[-80:]
-                if item is not result and not item.aside and item.table is None
-            ]
+            known = [item for item in sheets.recent() if item is not result]
             context = f"{above}\t{span.text[start : chain[0].start]}"
             for item in read_chain(span, chain, result.quantity if result else None, context, known, vocabulary):
                 sheets.add(item)

@@ -62,7 +62,7 @@ class Sheets:
         if self.current.is_finished:
             self.begin()
 
-    def set_topic(self, topic: Topic) -> None:
+    def set_topic(self, topic: Topic | None) -> None:
         if topic != self.current.topic and self.current.is_finished:
             self.begin()
         self.current.topic = topic
@@ -99,6 +99,19 @@ class Sheets:
             sheet.before_size = len(sheet.drafts)
         sheet.case = replace(sheet.case, **given)
         sheet.stated |= {part for part, value in given.items() if value is not None}
+
+    def recent(self) -> list[Draft]:
+        """What a formula may fill in here: this sheet's numbers, and the factors stated before it."""
+        factors = {
+            item.quantity: item
+            for sheet in self.all[-8:-1]
+            for item in sheet.drafts[:60]
+            if item.quantity and QUANTITIES[item.quantity].unit == "-" and not item.aside
+        }
+        return [
+            *factors.values(),
+            *(item for item in self.current.drafts[-80:] if not item.aside and item.table is None),
+        ]
 
     def add(self, item: Draft) -> None:
         if item.table is None and not item.aside and item.quantity not in _MAY_REPEAT:

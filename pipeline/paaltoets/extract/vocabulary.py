@@ -189,7 +189,9 @@ class Vocabulary:
                     continue
                 is_word = text.isascii() and len(compact(text)) <= _SHORT and not re.search(r"[\d;_.]|^[A-Z]", text)
                 if (is_word and 0 < start < len(words) - 1) or (
-                    text.lower() in ("at", "as", "a", "wel", "op", "ab") and len(words) > 1 and text[0].islower()
+                    text.lower() in ("at", "as", "a", "wel", "op", "ab")
+                    and len(words) > 1
+                    and (text[0].islower() or stop < len(words))
                 ):
                     continue
                 taken |= set(range(start, stop))

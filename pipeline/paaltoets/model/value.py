@@ -70,6 +70,7 @@ class Value:
     column: int | None = None
     doubtful: bool = False  # the reading itself is in doubt
     covers: str | None = None  # different text hidden under this number
+    unit_fits: bool = True  # False when the printed unit cannot be this quantity's; `scale` is then 1
     reason: Text | None = None  # why it is unchecked
     working: Working | None = None
     corrected_by: str | None = None  # the reviewer who changed it; `text` stays what was read

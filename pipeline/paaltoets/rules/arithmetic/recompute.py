@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
-from paaltoets.model import CAPACITIES, Finding, Gap, Text, Value
+from paaltoets.model import CAPACITIES, Effect, Finding, Gap, Text, Value
 from paaltoets.rules.arithmetic import effects, slips
 from paaltoets.rules.arithmetic.blame import Blame, Mistake
 from paaltoets.rules.arithmetic.checks import Check
@@ -105,10 +105,11 @@ def _verified(ctx: Context, blame: Blame, settled: set[str]) -> Iterator[Yield]:
             if (rounding := ctx.facts.printed.rounding(checks[0].value)) is not None:
                 assumptions[rounding] = None
     # A pattern proves a number only when it ties it to one that was recomputed.
-    for check in ctx.ledger.supports:
+    for check in (*ctx.ledger.supports, *reversed(ctx.ledger.supports), *ctx.ledger.supports):
         known = all(leaf.id in verified for leaf in check.term.leaves if leaf.quantity == check.value.quantity)
         if (
             known
+            and check.value.id not in verified
             and not ctx.ledger.own.get(check.value.id)
             and check.value.id not in settled
             and blame.holds(check, blame.right)
@@ -143,7 +144,6 @@ def _finding(rule: Rule, ctx: Context, mistake: Mistake) -> Finding:
     carried = {value.id for value in mistake.carried} - {value.id for value in mistake.blamed}
     if carried:
         message += _CARRIED.format(count=len(carried)) if len(carried) > 1 else _CARRIED_ONCE
-    doubt = _doubt(mistake)
     worked = working(
         ctx.facts, check, ctx.ledger.getter({k: v for k, v in ctx.blame.right.items() if k not in mistake.right})
     )
@@ -154,6 +154,7 @@ def _finding(rule: Rule, ctx: Context, mistake: Mistake) -> Finding:
     effect = effects.effect_of(ctx.ledger, right, [first])
     if effect.side == "none" and len(mistake.blamed) > 1:
         effect = replace(effect, side="unknown")
+    doubt = _doubt(ctx, mistake, effect)
     return rule.finding(
         message + doubt if doubt else message,
         mistake.blamed,
@@ -168,11 +169,19 @@ def _finding(rule: Rule, ctx: Context, mistake: Mistake) -> Finding:
     )
 
 
-def _doubt(mistake: Mistake) -> Text | None:
+def _doubt(ctx: Context, mistake: Mistake, effect: Effect) -> Text | None:
     """Why this may be a fault of the reading, and not of the author."""
     if any(value.doubtful for value in (*mistake.blamed, *mistake.also_possible)):
         return _LOOK
-    return _OTHER_CASE if mistake.stated_factor is not None and mistake.slip is None else None
+    factor = mistake.stated_factor
+    if factor is None or mistake.slip is not None:
+        return None
+    is_the_only_one = len({value.amount for value in ctx.all(str(factor.quantity))}) == 1
+    return (
+        None
+        if is_the_only_one and effect.side == "unsafe" and factor.unit in (None, "-") and factor.scale == 1
+        else _OTHER_CASE
+    )
 
 
 @rule(

@@ -150,7 +150,7 @@ def supports(resolver: Resolver) -> Iterator[Check]:
         cases: defaultdict[object, list[Value]] = defaultdict(list)
         for value in facts.by_quantity.get(quantity, ()):
             scope = value.scope
-            if value.table and scope.cpt and scope.layer is None and scope.statistic is None:
+            if scope.cpt and scope.layer is None and scope.statistic is None:
                 cases[cpt_keys(scope.cpt), scope.variant, scope.tip_level if quantity == "Rs_cal" else None].append(
                     value
                 )
@@ -159,22 +159,22 @@ def supports(resolver: Resolver) -> Iterator[Check]:
 
 
 def _tied(resolver: Resolver, values: list[Value]) -> Iterator[Check]:
+    """Each value with the one above it, and the first of each pile with that of another size; both ways round."""
     facts = resolver.facts
     firsts: list[Value] = []
     last: dict[object, Value] = {}
     for value in values:
-        key = facts.root(str(value.table)), value.column, value.scope.pile
-        if key in last:
-            if value.quantity != "Rs_cal":
-                yield Check(value, Leaf(last[key]), "support")
-        else:
-            other = next((first for first in firsts[-8:] if _scales_to(first, value)), None)
-            if other is not None:
-                perimeter = resolver.options("O_s", facts.place(other))[:2]
-                place = facts.place(value)
-                terms = resolver.apply(f.SCALED, place, force=[Leaf(other)], O_other=perimeter)
-                yield from (Check(value, term, "support") for term in terms[:1])
+        key = (facts.root(value.table), value.column, value.scope.pile) if value.table else value.id
+        if key not in last:
+            if (other := next((first for first in firsts[-8:] if _scales_to(first, value)), None)) is not None:
+                for a, b in ((value, other), (other, value)):
+                    perimeter = resolver.options("O_s", facts.place(b))[:2]
+                    terms = resolver.apply(f.SCALED, facts.place(a), force=[Leaf(b)], O_other=perimeter)
+                    yield from (Check(a, term, "support") for term in terms[:1])
             firsts.append(value)
+        elif value.quantity != "Rs_cal":
+            yield Check(value, Leaf(last[key]), "support")
+            yield Check(last[key], Leaf(value), "support")
         last[key] = value
 
 

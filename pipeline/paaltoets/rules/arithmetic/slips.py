@@ -158,7 +158,9 @@ def typing_slip(facts: Facts, value: Value, right: Interval) -> Slip | None:
             swapped = int(padded[:i] + padded[i + 1] + padded[i] + padded[i + 2 :]) * value.step * abs(value.scale)
             if padded[i] != padded[i + 1] and fits(math.copysign(swapped, amount(value)), half):
                 return _SWAPPED
-    if value.value and any(fits(amount(value) * 10**power, half * 10**power) for power in (-3, -2, -1, 1, 2, 3)):
+    if value.value and any(
+        fits(amount(value) * 10**power, half * max(1, 10**power)) for power in (-3, -2, -1, 1, 2, 3)
+    ):
         return _SHIFTED
     if value.table is not None and value.row is not None:
         for row in (value.row - 1, value.row + 1):
