@@ -1,4 +1,6 @@
+import contextlib
 import os
+import signal
 import subprocess
 import sys
 
@@ -85,6 +87,23 @@ def test_an_unforeseen_error_is_one_line_and_a_traceback_on_request(failing, cap
 def test_ctrl_c_writes_nothing(failing, capsys, tmp_path):
     assert failing(KeyboardInterrupt()) == 130
     assert capsys.readouterr().err == "paaltoets: Afgebroken.\n"
+    assert not (tmp_path / "out").exists()
+
+
+def test_ctrl_c_that_a_library_swallows_still_stops_the_run(tmp_path, monkeypatch):
+    def verify(*args, **options):
+        with contextlib.suppress(KeyboardInterrupt):
+            signal.raise_signal(signal.SIGINT)
+        return samples.result()
+
+    monkeypatch.setattr(pipeline, "verify", verify)
+    (tmp_path / "a.pdf").write_bytes(samples.pdf())
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        assert main(["verify", str(tmp_path / "a.pdf"), "--out", str(tmp_path / "out")]) == 130
+        assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    finally:
+        signal.signal(signal.SIGINT, before)
     assert not (tmp_path / "out").exists()
 
 

@@ -4,7 +4,9 @@ A command raises InputError for what it cannot use, and `main` turns that into o
 """
 
 import re
+import signal
 import sys
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -92,6 +94,34 @@ def say(text: Text | str = "", lang: Lang = "nl", *, err: bool = False) -> None:
     """Print without markup. Control characters from a PDF or a file name do not reach the terminal."""
     line = text(lang) if isinstance(text, Text) else text
     print(_CONTROL.sub("?", line), file=sys.stderr if err else sys.stdout)
+
+
+@contextmanager
+def interruptible(show: Progress) -> Iterator[Progress]:
+    """Ctrl-C ends the block at its next step, also when a library swallowed it or made another error of it."""
+    pressed = False
+
+    def press(number: int, frame: object) -> None:
+        nonlocal pressed
+        pressed = True
+        raise KeyboardInterrupt
+
+    def step(stage: Text, done: int, total: int) -> None:
+        if pressed:
+            raise KeyboardInterrupt
+        show(stage, done, total)
+
+    in_main = threading.current_thread() is threading.main_thread()
+    if not in_main or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        yield show
+        return
+    signal.signal(signal.SIGINT, press)
+    try:
+        yield step
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        if pressed:
+            raise KeyboardInterrupt
 
 
 @contextmanager

@@ -48,14 +48,15 @@ def inspect(
 
     folder = out or common.default_folder(report)
     words = load_vocabulary(vocabulary)
-    with pdf.open_pdf(report, password) as file, common.progress(lang) as progress:
+    with pdf.open_pdf(report, password) as file, common.progress(lang) as bar, common.interruptible(bar) as progress:
         if not 1 <= page <= file.source.pages:
             raise InputError(_NO_PAGE.format(name=file.source.name, page=page, pages=file.source.pages))
         files.require_writable(folder)
         # The whole report, since a table may take its header and its scope from earlier pages.
         _, reading, _ = pipeline.read(file, ocr=ocr, vocabulary=words, progress=progress)
-        target = folder / f"page-{page}.png"
-        files.write_atomically(target, inspection.picture(file, reading, page, lang))
+        picture = inspection.picture(file, reading, page, lang)
+    target = folder / f"page-{page}.png"
+    files.write_atomically(target, picture)
     for line in inspection.account(reading, page, lang):
         say(line)
     if headers := inspection.unknown_headers(reading, page):

@@ -47,7 +47,7 @@ def verify(
     edition: common.EditionOption = None,
 ) -> None:
     out = out or common.default_folder(report)
-    with common.progress(lang) as progress, _hidden("dask", "hypothesis"):
+    with common.progress(lang) as bar, common.interruptible(bar) as progress, _hidden("dask", "hypothesis"):
         from paaltoets import pdf, pipeline, render
         from paaltoets.render.files import require_writable, write_together
 
@@ -66,7 +66,7 @@ def verify(
             )
             progress(Text("Rapport schrijven", "Writing the report"), 0, 1)
             page = render.report_html(result, file, lang)
-        write_together({out / "report.html": page, out / "result.json": render.result_json(result, lang)})
+    write_together({out / "report.html": page, out / "result.json": render.result_json(result, lang)})
     _summarise(result, lang)
     say(f"\n{Text('Rapport', 'Report')(lang)}: {out / 'report.html'}")
     raise typer.Exit(EXIT[result.verdict])
