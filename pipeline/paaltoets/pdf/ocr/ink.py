@@ -36,7 +36,8 @@ def cleaned(grey: Pixels, dpi: float) -> Pixels:
     dark = (small < 0.55 * np.percentile(small, 98)).astype(np.uint8)
     # A band is dark all along above and below its text, which tells it from bold print close beside it.
     margins = cv2.morphologyEx(cv2.morphologyEx(dark, cv2.MORPH_OPEN, _bar(25, 1)), cv2.MORPH_CLOSE, _bar(1, 15))
-    solid = cv2.morphologyEx(margins & cv2.morphologyEx(dark, cv2.MORPH_CLOSE, _bar(5, 5)), cv2.MORPH_OPEN, _bar(25, 7))
+    filled = cv2.bitwise_and(margins, cv2.morphologyEx(dark, cv2.MORPH_CLOSE, _bar(5, 5)))
+    solid = cv2.morphologyEx(filled, cv2.MORPH_OPEN, _bar(25, 7))
     count, labels, stats, _ = cv2.connectedComponentsWithStats(solid)
     share = np.bincount(labels.ravel(), weights=dark.ravel(), minlength=count) / np.maximum(stats[:, 4], 1)
     band = ((share > 0.65) & (np.arange(count) > 0))[labels].astype(np.uint8)
@@ -77,11 +78,11 @@ def _blots(mask: Pixels) -> tuple[Pixels, Pixels]:
         return labels, np.zeros((1, 5), np.int32)
     part = np.s_[y : y + height, x : x + width]
     _, labels[part], stats, _ = cv2.connectedComponentsWithStats(mask[part])
-    stats = stats.astype(np.int32)
-    stats[0] = 0
-    stats[1:, :2] += np.array([x, y], np.int32)
-    stats[:, 2:4] += stats[:, :2]
-    return labels, stats
+    blots: Pixels = stats
+    blots[0] = 0
+    blots[1:, :2] += x, y
+    blots[:, 2:4] += blots[:, :2]
+    return labels, blots
 
 
 def _letters(blots: Pixels, dpi: float) -> Pixels:

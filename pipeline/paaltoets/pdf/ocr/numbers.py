@@ -46,7 +46,7 @@ def _settle_points(numbers: list[Token]) -> None:
     """Among decimal commas, a point is a worn comma or a thousands separator; 1.184 may be either."""
     commas = sum(bool(re.fullmatch(r"[-–−+]?\d+,\d+", token.text)) for token in numbers)
     points = [token for token in numbers if _ONE_POINT.fullmatch(token.text)]
-    if commas < 3 or commas < len(points):
+    if commas < 3 or 3 * commas < len(points):
         return
     worn = [token for token in points if _has_tail(token) or len(points) >= 3]
     for token in worn:
