@@ -99,6 +99,13 @@ RT_FRICTION = Formula("Rt_friction.mean", "O_s * delta_L * qs_d * 1000", "7.6.3.
 RT_CAL = Formula("Rt_cal.mean", "O_s * delta_L * alpha_t * f1 * f2 * qc_cut * 1000", "7.6.3.3")
 RT_K = Formula("Rt_k.xi", "Rt_cal / xi", "7.6.3.3")
 RT_FRICTION_FACTORS = Formula("Rt_friction.factors", "Rt_k / (gamma_st * gamma_var)", "7.6.3.3")
+SIGMA_BOTTOM_DESIGN = Formula(
+    "sigma_bottom.design", "sigma_top + (gamma_sat / gamma_weight - gamma_water) * thickness", "7.6.3.3(f)"
+)
+# `taken` is the friction of the layers above, per m² of influence area.
+F2_LOAD = Formula("m.layer", "f1 * O_s * alpha_t * qc_d * 1000 * thickness / A_influence", "7.6.3.3(f)")
+F2 = Formula("f2.relief", "sqrt((m / stresses) ** 2 + 1 - 2 * taken / stresses) - m / stresses", "7.6.3.3(f)")
+A_INFLUENCE = Formula("A_influence.grid", "spacing ** 2 - A_shaft", "7.6.3.3(f)")
 WET = Formula("wet.levels", "max(min(head_level, groundwater_level) - tip_level, 0)")
 PILE_WEIGHT = Formula(
     "pile_weight.divided", "A_shaft * (pile_length * gamma_pile / gamma_weight - wet * gamma_water)", "7.6.3.3"

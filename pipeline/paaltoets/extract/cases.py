@@ -52,7 +52,7 @@ class Size:
 
 
 _NAME = r"(?:[A-Za-z]{1,5}[-_. ]?\d{1,12}(?:[-_.]\d{1,3}(?![.,]?\d))?|\d{1,12}(?:[-_]\d{1,3}(?![.,]?\d))?)[A-Za-z]?"
-_USUAL_NAME = r"(?:DKMP?|DKP|CPTU?|SW?|D|SO|SND|Sond|DS|KM)[-_. ]?\d{1,12}(?:[-_.]\d{1,3})?[A-Za-z]?"
+_USUAL_NAME = r"(?:DKMP?|DKP|CPTU?|SW?|D|SO|SND|SD|sd(?= )|Sond|DS|KM)[-_. ]?\d{1,12}(?:[-_.]\d{1,3})?[A-Za-z]?"
 _INTRODUCED = re.compile(
     rf"(?:sondering(?:en)?|sond\.|sondeer(?:nr|nummer|punt|locatie)\.?|\bcpts?|soundings?)(?:[ \t]+(?:nr|no|nummer|name|naam)\.?)?(?:[ \t]*[:=][ \t]*|[ \t]+)"
     rf"(?!(?:op|tot|van|at|to|met|is|in|en|N|of|per|bij|voor)\b)({_NAME})(?![\w]|[.,]\d| ?(?:m|kN|MPa)\b)",

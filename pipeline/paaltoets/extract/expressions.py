@@ -91,10 +91,10 @@ def _symbolic(context: str, operators: str, vocabulary: Vocabulary) -> tuple[str
 
 
 def read_chain(
-    span: Span, chain: list[Number], result: str | None, context: str, known: Sequence[Draft], vocabulary: Vocabulary
+    span: Span, chain: list[Number], outcome: Draft | None, context: str, known: Sequence[Draft], vocabulary: Vocabulary
 ) -> list[Draft]:
     """An operand is what the sheet gave that number to before; else what the formula's symbols or its shape say."""
-    operators = _operators(span.text, chain)
+    operators, result = _operators(span.text, chain), outcome.quantity if outcome else None
     by_symbols = _symbolic(context, operators, vocabulary) if len(chain) > 1 else None
     if by_symbols and "pile_weight" in by_symbols:
         by_symbols = tuple("Rt_friction" if name == "Rt_d" else name for name in by_symbols)
@@ -129,7 +129,7 @@ def read_chain(
             number,
             expected,
             QUANTITIES[expected].symbol if expected else span.text[chain[0].start : chain[-1].stop],
-            twin.unit if twin else None,
+            twin.unit if twin else outcome.unit if outcome and expected and expected[0] in "RF" else None,
         )
         item.aside = True
         if twin is not None:

@@ -28,6 +28,7 @@ _OF_CONTENT = re.compile(
     re.I,
 )
 _IN_A_MATRIX = ("R", "Fnk", "qb_max", "unity", "k_v", "s_1", "s_b", "s_total")
+_UNDER_XI = re.compile(r"(?:ξ|ksi|xi)[ _;]?([34])", re.I)
 _OVER_CPTS = ("mean", "min", "max")
 
 
@@ -96,12 +97,16 @@ def case_in(cells: Sequence[Cell], axis: str, vocabulary: Vocabulary) -> tuple[C
         elif (
             not cell.numbers
             and not found
-            and re.fullmatch(r"[A-Z]{1,5}[-_. ]?\d{1,4}[A-Za-z]?", text)
-            and not vocabulary.symbol(text)
+            and re.fullmatch(r"[A-Za-z]{1,5}[-_. ]?\d{1,4}[A-Za-z]?", text)
+            and not (vocabulary.symbol(text) or _UNDER_XI.search(text) or split_unit(f"[{text}]")[1])
         ):
             found = Case(type=text) if vocabulary.name(axis.split("\t")[0]) == "pile" else Case(cpt=text)
         if not cell.numeric:
-            found |= Case(type=pile_type_in(text), shape=found.shape)
+            found |= Case(
+                type=pile_type_in(text),
+                shape=found.shape
+                or (shape_in(text) if len(text.split()) < 3 and not re.search("diam|middell", text, re.I) else None),
+            )
         case |= found
     for aside in asides:
         aside.case = case
@@ -199,7 +204,8 @@ def interpret(
         if meaning is None or (meaning.quantity == "Rc_cal" and meaning.by == "words" and len(header) < 9)
         else None
     )
-    if statistic in _OVER_CPTS:
+    is_under_xi = meaning is not None and meaning.quantity in ("xi3", "xi4") and len(set(item.numbers)) > 1
+    if statistic in _OVER_CPTS or (is_under_xi and any(split_unit(text)[1] == "MN" for text in around)):
         meaning = None
     if meaning is None and (
         len(sized) == len(filled)
@@ -225,12 +231,11 @@ def interpret(
         item.name = "index"
     elif meaning is not None:
         sides = (
-            set(re.findall(r"(?:ξ|ksi|xi)[ _;]?([34])", " ".join([header, *around[:1]]).lower()))
+            set(_UNDER_XI.findall(header) or _UNDER_XI.findall(group))
             if meaning.quantity.startswith(("Rc_", "Rt_"))
             else set()
         )
-        own_sides = set(re.findall(r"(?:ξ|ksi|xi)[ _;]?([34])", header.lower())) & sides
-        variant = meaning.variant or (f"xi{own_sides.pop()}" if len(own_sides) == 1 else None)
+        variant = meaning.variant or (f"xi{sides.pop()}" if len(sides) == 1 and meaning.quantity != "Rc_cal" else None)
         item.meaning, item.quantity = meaning, meaning.quantity
         item.case = Case(
             variant=variant,

@@ -17,6 +17,7 @@ _ROW_GAP = 4.5
 _HEADER_GAP = 2.7
 _GAP_UNDER_HEADER = 3.7
 _MOST_HEADER_LINES = 9
+_CAPTION = re.compile(r"(?:Tabel|Table) \w+(?!.*(?:vervolg|continued))")
 _NO_QUANTITY = ("index", "capacity", "level")
 
 
@@ -119,7 +120,19 @@ def find_grids(rows: Sequence[Row], previous: Grid | None, vocabulary: Vocabular
         grid = Grid(body, [*above, *header_rows], captions, floating, kind == "transposed")
         before = grids[-1] if grids else previous
         has_header = kind != "list" and _names_columns(grid, vocabulary)
-        if before is not None and not has_header and _may_continue(run, kind, before) and _continues(run, before):
+        between = rows[floor : place[run[0]]]
+        is_near = len(between) <= (5 if grids else 9) and not any(
+            _CAPTION.match(row.span.text) for row in between[-3:] if grids
+        )
+        is_axis = len(run) == 1 and label_quantity(run[0], vocabulary) == "tip_level"
+        if (
+            before is not None
+            and not has_header
+            and is_near
+            and not is_axis
+            and _may_continue(run, kind, before)
+            and _continues(run, before)
+        ):
             if grids:
                 before.rows += run
                 before.floating += floating

@@ -1,5 +1,6 @@
 """The CPT, pile and tip level of each record, also where their cell is blank or merged."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
@@ -26,7 +27,9 @@ def case_of_key(item: Field, cell: Cell) -> Case:
     case = sizes[0].case if len(sizes) == 1 else Case(shape=shape_in(cell.text))
     if item.quantity in ("base_size", "long_side") and len(cell.numbers) == 1:
         return Case(base=case.shaft) if item.quantity == "base_size" else Case(long_side=case.shaft)
-    case = replace(case, shape=case.shape or shape_in(item.header))
+    case = replace(
+        case, shape=case.shape or (None if re.search(r"/|\bof\b|\bor\b", item.header) else shape_in(item.header))
+    )
     return case if cell.numeric else case | Case(type=pile_type_in(cell.text, labelled=item.name == "pile"))
 
 
@@ -43,9 +46,14 @@ def fill_keys(
         for record in records:
             series[record.row if transposed else record.part].append(record)
         for own in series.values():
-            for record, cell in zip(
-                own, _in_force(own, index, None if transposed else inherited.get(index), transposed), strict=True
-            ):
+            # A pile without a foot or a long side does not take its neighbour's.
+            is_optional = item.quantity in ("base_size", "long_side") and all(index in record.cells for record in own)
+            cells = (
+                [_entry(record, index) for record in own]
+                if is_optional
+                else _in_force(own, index, None if transposed else inherited.get(index), transposed)
+            )
+            for record, cell in zip(own, cells, strict=True):
                 if cell is not None:
                     record.case |= case_of_key(item, cell)
                     last[index] = cell

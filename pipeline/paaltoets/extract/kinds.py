@@ -119,6 +119,8 @@ def _as_layers(fields: Sequence[Field], kind: TableKind) -> None:
     weights = [item for item in fields if item.quantity == "gamma_dry"]
     if len(weights) == 2 and "'" in weights[1].header and "'" not in weights[0].header:
         weights[1].quantity = "gamma_eff"
+    elif len(weights) == 1 and min(weights[0].numbers) < 10:  # lighter than water
+        weights[0].quantity = "gamma_eff"
     elif len(weights) == 2 and all(a <= b for a, b in zip(weights[0].numbers, weights[1].numbers, strict=False)):
         weights[1].quantity = "gamma_sat"
     _name_levels([item for item in levels if item.quantity in ("level", "tip_level")], fields)

@@ -131,6 +131,13 @@ def _is_credible(
         return False
     if quantity in ("layer_top", "layer_bottom") and unit != "m NAP":
         return False
+    if (
+        quantity == "delta_L"
+        and meaning.by == "words"
+        and not is_parameter
+        and not re.search(r"schacht|shaft|wrijving|friction|kleef|conus|cone", sentence, re.I)
+    ):
+        return False
     if own == "-" and quantity in ("n_cpts", "n_piles", "curve", "stiff") and not number.is_whole:
         return False
     if own == "m NAP" and unit != "m NAP" and (abs(number.value) > 150 or (number.is_whole and unit is None)):

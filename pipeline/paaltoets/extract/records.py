@@ -67,7 +67,7 @@ def layout_of(grid: Grid, vocabulary: Vocabulary) -> Layout:
 
 
 def _upright(grid: Grid, lanes: Sequence[Lane], headings: Sequence[Heading], vocabulary: Vocabulary) -> Layout:
-    records = []
+    records, wrapped = [], []
     for row in grid.rows:
         cells, loose = _placed(row, lanes)
         is_labelled = bool(statistic_in(row.label) or (label_quantity(row, vocabulary) and not row.cells[0].numeric))
@@ -76,6 +76,8 @@ def _upright(grid: Grid, lanes: Sequence[Lane], headings: Sequence[Heading], voc
                 row, cells, label=row.label if is_labelled and row.cells[0].box.x0 < row.numeric[0].box.x0 else loose
             )
         )
+        records[-1].case, named = case_in([cell for cell in row.wrapped if cell.numbers], "", vocabulary)
+        wrapped += named
     for row in grid.floating:
         record = max(
             (record for record in records if record.row.y < row.y), key=lambda record: record.row.y, default=records[0]
@@ -127,7 +129,7 @@ def _upright(grid: Grid, lanes: Sequence[Lane], headings: Sequence[Heading], voc
         item.case, item.asides = case | item.case, asides
         fields.append(item)
     return _unfolded(
-        Layout(fields, records, list({aside.id: aside for item in fields for aside in item.asides}.values()))
+        Layout(fields, records, [*{aside.id: aside for item in fields for aside in item.asides}.values(), *wrapped])
     )
 
 

@@ -80,7 +80,7 @@ def read_paragraph(span: Span, numbers: Sequence[Number], above: str, sheets: Sh
             )
             known = [item for item in sheets.recent() if item is not result]
             context = f"{above}\t{span.text[start : chain[0].start]}"
-            for item in read_chain(span, chain, result.quantity if result else None, context, known, vocabulary):
+            for item in read_chain(span, chain, result, context, known, vocabulary):
                 sheets.add(item)
 
 

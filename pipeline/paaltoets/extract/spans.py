@@ -13,6 +13,7 @@ from paaltoets.model import Box, Line, Page, Word
 _WIDE_GAP = 0.72
 _WIDE_GAP_MONOSPACED = 0.95
 _LEADER = re.compile(r"\.{4,}|…{2,}|_{4,}|^\.$")
+_SMALL_WORDS = frozenset({"de", "het", "een", "in", "en", "van", "op", "is", "met", "the", "of", "and", "at"})
 _PLAIN = str.maketrans(
     dict.fromkeys("−–—‐‑‒\u00ad", "-")
     | dict.fromkeys("∅⌀ø", "Ø")
@@ -139,7 +140,8 @@ def _is_justified(words: Sequence[Word]) -> bool:
     """Justified prose has wide spaces, but all equally wide."""
     gaps = [right.box.x0 - left.box.x1 for left, right in pairwise(words)]
     in_lower_case = sum(word.text[:2].isalpha() and word.text.islower() and ";" not in word.text for word in words)
-    return len(gaps) > 3 and in_lower_case >= len(words) / 2 and max(gaps) < 1.15 * min(gaps) + 0.3
+    is_prose = in_lower_case >= len(words) / 2 or sum(word.text in _SMALL_WORDS for word in words) > 1
+    return len(gaps) > 3 and is_prose and max(gaps) < 1.15 * min(gaps) + 0.3
 
 
 def joined(lines: Sequence[Span]) -> Span:

@@ -154,7 +154,7 @@ def _drafts(table: ReadTable, record: Record, item: Field, cell: Cell, vocabular
     quantity, unit, label = item.quantity, item.unit, item.header
     statistic = statistic_in(record.label) or case.statistic
     without: set[str] = set()
-    if record.label and not item.is_key and table.kind not in LAYER_KINDS:
+    if record.label and not item.is_key and not is_cpt_name(record.label) and table.kind not in LAYER_KINDS:
         text, own_unit = split_unit(record.label)
         meanings = [
             m

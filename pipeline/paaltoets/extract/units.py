@@ -93,6 +93,7 @@ def scale_of(quantity: str, unit: str | None) -> float | None:
 
 
 _BRACKETS = re.compile(r"[\[(]\s*(?:in\s+)?([^\[\]()]*?)\s*[\])]")
+_LEADS_TO_UNIT = re.compile(r"(?:(?:^|[\s,/])in|[,/])?\s*$")
 _NO_UNIT = re.compile(r"[-−–—]+")
 
 
@@ -113,7 +114,7 @@ def split_unit(text: str) -> tuple[str, str | None]:
         if before and before[-1] not in " \t,/":
             continue
         if re.search(r"\bin\s$", before) or (not after and not re.search(r"(?:\d|gamma|γ)\s$", before)):
-            return f"{re.sub(r'(?:[ ,/]in|^in|[,/])?[ ]*$', '', before)} {after}".strip(), name_of(match)
+            return f"{_LEADS_TO_UNIT.sub('', before)} {after}".strip(), name_of(match)
     if re.search(r"(?:^|\s)-$", text):
         return text[:-1].strip(), "-"
     return text, None

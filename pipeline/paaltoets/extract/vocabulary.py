@@ -21,6 +21,7 @@ _SPELT = re.compile(r"alfa|ksi|^fi(?=$|[ijk]|rep)|beta|^phi")
 _RESPELT = {"alfa": "alpha", "ksi": "xi", "fi": "phi"}
 _TRAJECTORY = re.compile(r"(?<=[qQ][cC])[;,_: .]?([Il|]{1,3})(?![Ia-fh-ln-z])|(?<=[qQ][cC])[;,_: .]?(I{1,3})(?=avg|$)")
 _SUM = re.compile(r"(?-i:Σ)|\bsom\b|\bsum\b|\bcum\w*|gesommeerd|oplopend", re.I)
+_PART_OF_A_NAME = re.compile(r"(?:verloren|gesloten|verzwaarde) (?:punt|voet)\b(?! van)|(?:lost|closed) tip")
 _QUALIFIER = re.compile(r"(gem|mean|avg|min|xi3|xi4)$")
 _STATISTICS: tuple[tuple[Statistic, str], ...] = (
     ("mean", r"\bgem\b|gemiddeld|\bmean\b|average|\bavg\b"),
@@ -104,7 +105,7 @@ class Vocabulary:
         return next((label.quantity for label in self.names if label.fits(words)), None) if words else None
 
     def words(self, text: str) -> str:
-        return re.sub(r"[a-z]{7,}", lambda word: self._corrected(word[0]), plain(text))
+        return re.sub(r"[a-z]{7,}", lambda word: self._corrected(word[0]), _PART_OF_A_NAME.sub("", plain(text)))
 
     def _corrected(self, word: str) -> str:
         if word not in self._spelt:

@@ -18,6 +18,9 @@ def with_wrapped_labels(rows: Sequence[Row], vocabulary: Vocabulary) -> list[Row
     for index, row in enumerate(rows):
         if row.longest_series < 2:
             continue
+        if _names_a_pile_in_two_lines(rows, index):
+            result[index], result[index + 1] = replace(row, wrapped=rows[index + 1].cells), None
+            continue
         above = _lines(rows, result, index, -1)
         below = _lines(rows, result, index, 1)
         is_centred = bool(above and below) and abs(rows[above[0]].y + rows[below[0]].y - 2 * row.y) < 2
@@ -63,3 +66,16 @@ def _lines(rows: Sequence[Row], free: Sequence[Row | None], index: int, step: in
             break
         lines.append(at)
     return lines
+
+
+def _names_a_pile_in_two_lines(rows: Sequence[Row], index: int) -> bool:
+    row = rows[index]
+    if index + 1 == len(rows) or row.cells[0].numeric or row.cells[0].numbers or not pile_type_in(row.cells[0].text):
+        return False
+    line = rows[index + 1]
+    is_under = (
+        len(line.cells) == 1
+        and abs(line.span.box.x0 - row.span.box.x0) < 2
+        and line.span.box.x1 < row.numeric[0].box.x0
+    )
+    return is_under and line.y - row.y < _LEADING * row.span.size and bool(sizes_in(line.span.text, line.numbers))

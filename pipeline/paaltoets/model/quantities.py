@@ -174,6 +174,7 @@ _ROWS: tuple[tuple[str, str, str, Precision, str, str], ...] = (
     ("gamma_weight", "γγ", "-", "exact", "factor eigen gewicht", "factor on self-weight"),
     ("qc_d", "qc;z;d", "MPa", "rounded", "rekenwaarde conusweerstand", "design cone resistance"),
     ("qs_d", "qs;z;d", "MPa", "rounded", "rekenwaarde schachtwrijving", "design unit friction"),
+    ("A_influence", "A", "m²", "rounded", "invloedsoppervlak", "area of influence"),
     ("f1", "f1", "-", "figure", "verdichtingsfactor", "compaction factor"),
     ("f2", "f2", "-", "figure", "ontspanningsfactor", "stress relief factor"),
     ("Rt_layer", "Rt;d;j", "kN", "rounded", "trekweerstand van de laag", "tension resistance of the layer"),

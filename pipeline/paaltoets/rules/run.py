@@ -3,6 +3,7 @@
 import importlib
 import os
 import pkgutil
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
@@ -40,6 +41,10 @@ _NO_CALCULATION = Text(
 _NOTHING_RECOMPUTED = Text(
     "Het rapport noemt uitkomsten, maar geen daarvan was na te rekenen.",
     "The report gives results, but none of them could be recomputed.",
+)
+_INDISTINCT = Text(
+    "Van deze tabel is niet te bepalen bij welke sondering, paal of diepte elke uitkomst hoort.",
+    "It could not be told which CPT, pile or level each result of this table belongs to.",
 )
 _FAILED = Text(
     "De controle ‘{title}’ is vastgelopen ({error}) en is niet uitgevoerd. Dit is een fout van paaltoets, niet van het rapport.",
@@ -82,7 +87,7 @@ def check(
         else:
             assumptions.append(item)
     values = tuple(_judged(ctx, value) for value in reading.values)
-    gaps += _missing_calculation(values)
+    gaps += [*_indistinct_tables(ctx, values), *_missing_calculation(values)]
     ordered = tuple(sorted(findings.values(), key=_gravity))
     return Result(
         _verdict(ordered, gaps),
@@ -136,6 +141,14 @@ def _judged(ctx: Context, value: Value) -> Value:
             _NOT_UNDERSTOOD if value.quantity is None else _DOUBTFUL if value.doubtful else _NO_WORKING
         )
     return replace(value, status=outcome.status, working=outcome.working, reason=reason)
+
+
+def _indistinct_tables(ctx: Context, values: Sequence[Value]) -> list[Gap]:
+    counts = Counter(
+        value.table for value in values if value.status == "unchecked" and value.id in ctx.facts.indistinct
+    )
+    tables = [ctx.facts.tables[str(identity)] for identity, count in counts.items() if count >= 4]
+    return [Gap("table", _INDISTINCT, table.page, table.bbox, blocking=table.kind != "settlement") for table in tables]
 
 
 def _missing_calculation(values: Sequence[Value]) -> list[Gap]:

@@ -137,6 +137,11 @@ def sigma_bottom(resolver: Resolver, place: Place) -> Iterable[Term]:
     weights = _weights(resolver, place)
     yield from resolver.apply(f.SIGMA_BOTTOM_EFFECTIVE, place, Choice("weight", "effective"))
     yield from resolver.apply(f.SIGMA_BOTTOM, place, Choice("weight", "total"), **weights)
+    if place.scope.direction == "tension":
+        wet = weights["gamma_sat"] or resolver.printed("gamma_sat", _outside(place))
+        yield from resolver.apply(
+            f.SIGMA_BOTTOM_DESIGN, place, Choice("weight", "design", Doubt.ASSUMED), gamma_sat=wet
+        )
     if not resolver.facts.in_row("gamma_eff", place) and not resolver.facts.in_row("gamma_sat", place):
         effective = Choice("weight", "as effective", Doubt.ASSUMED)
         yield from resolver.apply(f.SIGMA_BOTTOM_EFFECTIVE, place, effective, gamma_eff=weights["gamma_dry"])
@@ -146,6 +151,29 @@ def sigma_mean(resolver: Resolver, place: Place) -> Iterable[Term]:
     yield from resolver.apply(f.SIGMA_MEAN, place, Choice("water table", "ignored"))
     split = Choice("water table", "split", note=_SPLIT)
     yield from resolver.apply(f.SIGMA_MEAN_SPLIT, place, split, **_weights(resolver, place))
+
+
+def stress_relief(resolver: Resolver, place: Place) -> Iterable[Term]:
+    stack = _own_stack(resolver, place)
+    if stack is None or place.scope.layer is None or not resolver.facts.in_row("f2", place):
+        return []
+    above = _neighbour(resolver, place, -1)
+    so_far = resolver.options("Rt_friction", above)[:1] if above else [Const(0.0)]
+    area = resolver.printed("A_influence", place) or resolver.options("A_influence", place)
+    ends = [resolver.options(name, place)[:1] for name in ("sigma_top", "sigma_bottom")]
+    stresses = (
+        [Aggregate("sum", [*ends[0], *ends[1]])]
+        if all(ends)
+        else [Aggregate("sum", [m, m]) for m in resolver.printed("sigma_mean", place)]
+    )
+    return resolver.apply(
+        f.F2,
+        place,
+        Choice("group", "", Doubt.ASSUMED),
+        m=resolver.apply(f.F2_LOAD, place, A_influence=area),
+        stresses=stresses,
+        taken=resolver.apply(f.RATIO, place, a=so_far, b=area),
+    )
 
 
 def _over(

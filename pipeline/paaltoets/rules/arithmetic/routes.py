@@ -151,6 +151,8 @@ DERIVATIONS: dict[str, list[Provider]] = {
     "Fnk_d": [by(f.FNK_D), _if_printed("fnk_d", by(f.FNK_D_PERIMETER))],
     "Ft_ratio": [by(f.FT_RATIO)],
     "gamma_var": [by(f.GAMMA_VAR)],
+    "A_influence": [by(f.A_INFLUENCE, ASSUMED)],
+    "f2": [layers.stress_relief],
     "qc_d": [by(f.QC_D)],
     "qs_d": [by(f.QS_D), _if_printed("f2", by(f.QS_D_SINGLE))],
     "Rt_layer": [_in_layer(by(f.RT_LAYER)), _if_printed("qs_d", _if_printed("f2", _in_layer(by(f.RT_LAYER_GROUP))))],
