@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any, Literal
 
 from paaltoets.extract.cases import SIZE_FIELDS, Case
@@ -29,9 +30,7 @@ def _direction(quantities: Sequence[str]) -> Literal["tension", "compression"] |
     return None if tension == compression else "tension" if tension else "compression"
 
 
-def values_of(
-    sheets: Sequence[Sheet], tables: Sequence[ReadTable], edition: Edition | None, in_english: bool
-) -> dict[Draft, Value]:
+def values_of(sheets: Sequence[Sheet], tables: Sequence[ReadTable], edition: Edition | None) -> dict[Draft, Value]:
     by_id = {table.id: table for table in tables}
     described = [_stated(sheet) for sheet in sheets]
     described += [
@@ -41,9 +40,11 @@ def values_of(
         if item.case.shaft
     ]  # type: ignore[arg-type]
     piles = Piles(described)
+    _name_tension_totals([item for sheet in sheets for item in sheet.drafts])
     values: dict[Draft, Value] = {}
     taken: set[str] = set()
     for sheet in sheets:
+        _take_tip_from_layers(sheet, by_id)
         quantities: defaultdict[str | None, list[str]] = defaultdict(list)
         for item in sheet.drafts:
             quantities[item.table] += [item.quantity] if item.quantity else []
@@ -64,9 +65,36 @@ def values_of(
             values[item] = _value(
                 item, identity, replace(scope, direction=direction, edition=sheet.edition or edition), sheet.index
             )
-    _unify_cpts(values, tables, in_english)
+    _unify_cpts(values, tables)
     _number_layers(values, by_id)
     return values
+
+
+def _name_tension_totals(drafts: Sequence[Draft]) -> None:
+    """Where no weight is added and no other tension capacity is given, the friction is the capacity."""
+    if not any(item.quantity in ("pile_weight", "Rt_cone", "Rt_d") for item in drafts):
+        for item in drafts:
+            if item.quantity == "Rt_friction" and item.layer is None:
+                item.quantity = "Rt_d"
+
+
+def _take_tip_from_layers(sheet: Sheet, tables: Mapping[str, ReadTable]) -> None:
+    """The layers along a shaft end at its tip."""
+    bottoms = [
+        item
+        for item in sheet.drafts
+        if item.quantity == "layer_bottom"
+        and item.table in tables
+        and tables[item.table].kind in ("shaft_layers", "tension_layers")
+    ]
+    has_other_tips = any(item.case.tip is not None or item.case.cpt is not None for item in sheet.drafts)
+    if (
+        bottoms
+        and "tip" not in sheet.stated
+        and not has_other_tips
+        and all(a.amount > b.amount for a, b in pairwise(bottoms))
+    ):
+        sheet.case = replace(sheet.case, tip=bottoms[-1].amount)
 
 
 def _scope(item: Draft, sheet: Sheet, index: int, piles: Piles, in_settlement: bool) -> Scope:
@@ -74,6 +102,8 @@ def _scope(item: Draft, sheet: Sheet, index: int, piles: Piles, in_settlement: b
     is_factor = item.quantity is not None and QUANTITIES[item.quantity].unit == "-" and item.table is None
     if is_factor and index < sheet.before_size:  # stated before any size, so for all the sizes that follow
         running = replace(running, shaft=None, base=None, long_side=None)
+    if item.case.name not in (None, running.name):
+        running = Case(cpt=running.cpt, tip=running.tip, limit_state=running.limit_state)
     case = running | item.case
     own_type = item.case.type is not None or (
         "type" in sheet.stated and (item.case.shaft is None or "shaft" not in sheet.stated)
@@ -113,8 +143,8 @@ def _value(item: Draft, identity: str, scope: Scope, sheet: int) -> Value:
     )
 
 
-def _unify_cpts(values: dict[Draft, Value], tables: Sequence[ReadTable], in_english: bool) -> None:
-    """`CPT 3` is CPT number 3 where a table calls it 3, and in English unless a table calls it `CPT 3`."""
+def _unify_cpts(values: dict[Draft, Value], tables: Sequence[ReadTable]) -> None:
+    """`CPT 3` is CPT number 3 where the report also calls it plain 3."""
     names = {value.scope.cpt for value in values.values() if value.scope.cpt}
     in_cells = {
         cell.text for table in tables for item in table.layout.fields if item.name == "cpt" for cell in item.cells
@@ -122,7 +152,7 @@ def _unify_cpts(values: dict[Draft, Value], tables: Sequence[ReadTable], in_engl
     short = {
         name: match[1]
         for name in names - in_cells
-        if (match := re.fullmatch(r"CPT (\d+\w?)", name)) and (in_english or match[1] in names)
+        if (match := re.fullmatch(r"CPT (\d+\w?)", name)) and match[1] in names
     }
     for item, value in values.items():
         if value.scope.cpt in short:

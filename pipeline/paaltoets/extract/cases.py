@@ -17,6 +17,7 @@ class Case:
     """The parts of a scope that some text gives; the rest is None."""
 
     cpt: str | None = None
+    name: str | None = None  # what the report calls this pile: "paal 1", "variant a"
     type: str | None = None
     shape: Shape | None = None
     shaft: float | None = None
@@ -52,7 +53,9 @@ class Size:
 
 
 _NAME = r"(?:[A-Za-z]{1,5}[-_. ]?\d{1,12}(?:[-_.]\d{1,3}(?![.,]?\d))?|\d{1,12}(?:[-_]\d{1,3}(?![.,]?\d))?)[A-Za-z]?"
-_USUAL_NAME = r"(?:DKMP?|DKP|CPTU?|SW?|D|SO|SND|SD|sd(?= )|Sond|DS|KM)[-_. ]?\d{1,12}(?:[-_.]\d{1,3})?[A-Za-z]?"
+_USUAL_NAME = (
+    r"S-[A-Z]\b|(?:DKMP?|DKP|CPTU?|SW?|D|SO|SND|SD|sd(?= )|Sond|DS|KM)[-_. ]?\d{1,12}(?:[-_.]\d{1,3})?[A-Za-z]?"
+)
 _INTRODUCED = re.compile(
     rf"(?:sondering(?:en)?|sond\.|sondeer(?:nr|nummer|punt|locatie)\.?|\bcpts?|soundings?)(?:[ \t]+(?:nr|no|nummer|name|naam)\.?)?(?:[ \t]*[:=][ \t]*|[ \t]+)"
     rf"(?!(?:op|tot|van|at|to|met|is|in|en|N|of|per|bij|voor)\b)({_NAME})(?![\w]|[.,]\d| ?(?:m|kN|MPa)\b)",
@@ -81,6 +84,9 @@ _SHAPES: tuple[tuple[Shape, re.Pattern[str]], ...] = (
 )
 _SIZE_MARK = re.compile(
     r"(?:Ø|Φ|[□■#]|\b(?:vierkante?|vk|square|sq|rect|rond|round)\.?|(?<![^\s(])(?-i:r|D))[ \t]*[=:]?[ \t]*$", re.I
+)
+_PILE_NAME = re.compile(
+    r"\b(?i:paal(?:type|variant)?|pile(?: type)?|type|variant|optie|option|alternatief) (P?\d{1,2}|[A-H]|I{1,3}|IV)\b(?![.,]\d| ?[=x×/]| ?(?:mm?|kN)\b)"
 )
 _JOINT = re.compile(r" ?([x×X*/]) ?(?:Ø ?)?")
 _PILE_WORD = re.compile(
@@ -129,6 +135,11 @@ def cpts_in(text: str) -> list[tuple[int, str]]:
     return names
 
 
+def pile_name_in(text: str) -> str | None:
+    names = {match[1].lower() for match in _PILE_NAME.finditer(text)}
+    return names.pop() if len(names) == 1 else None
+
+
 def is_cpt_name(text: str) -> bool:
     return bool(re.fullmatch(_USUAL_NAME, text.strip(), re.I))
 
@@ -151,6 +162,8 @@ def limit_state_in(text: str) -> Literal["uls", "sls"] | None:
 
 
 def statistic_in(text: str) -> Statistic | None:
+    if is_cpt_name(text):
+        return None
     return next((name for name, pattern in _STATISTICS if pattern.search(text.strip())), None)
 
 
@@ -208,32 +221,27 @@ def _size(group: list[Number], joint: str | None, scale: float, shape: Shape | N
     return Size(case, ((short, "shaft_size", scale), (long, "long_side", scale)))
 
 
-_NOT_OF_THE_NAME = re.compile(
-    r"^.*(?:[:=]|\b(?:op|voor|van|met|een|de|het|for|on|of|an?|the|zijn|worden|is|are|paaltype|paalsysteem|type)\b)(?=.*(?:paal|palen|pile|prefab))\s*",
+# The words that may stand before "paal" in the name of a type.
+_DESCRIBES = (
+    r"(?:in de grond|(?:ge|voorge|inwendig|stal|prefab|beton|grond|schroef|hout|open|trilling|vibro|avegaar|buis|hei|mortel)[\w-]*"
+    r"|(?:driven|pre|concrete|steel|tub|pipe|screw|auger|cast|bored|closed|continuous|flight|timber|displacement|grout|micro)[\w-]*"
+    r"|cfa|dpa|fundex|tubex|olivier|in|situ|place)"
+)
+_TYPE = re.compile(
+    rf"(?:\b(?!in |situ |place |gefund|geadv|gekozen|getoetst|gerekend|gebruik){_DESCRIBES},? (?:{_DESCRIBES},? ){{0,4}}|\bin de grond (?:{_DESCRIBES} ){{1,3}})?"
+    r"[\w-]*(?:paal|palen|piles?|prefab|vibro|avegaar|buis)\b(?: (?:beton|heipa|pile)\w*)?"
+    r"(?:,? (?:met|with) (?:een |a )?(?:verloren|gesloten|verzwaarde|lost|closed|grout)\w*(?: punt| voet| tip)?)?(?:,? (?:- )?(?:geheid|driven))?",
     re.I,
 )
 
 
 def pile_type_in(text: str, *, labelled: bool = False) -> str | None:
     """The name of a pile type, without its size. Unless `labelled`, only one that is known to be a type."""
-    parts = re.split(
-        r"\t|[;(]|,? ?(?:Ø|□|#|\bvierkant\b|\bvk\b|\bsquare\b|\brond\b|\bround\b|\brect\b)|(?<![\w.,-])(?=\d)",
-        text,
-        flags=re.I,
-    )
-    names = [name for part in parts if (name := part.strip(" ,.:=-"))]
-    if labelled:
-        if names and not re.search(r"\d{3}", text):
-            return re.sub(r"\s+", " ", text.split("\t")[0]).strip(" ,.:=")
-        return next((name for name in names if _PILE_WORD.search(name) and len(name) > 5), None)
-    for name in names:
-        for clause in re.split(r", (?!geheid|driven|trillend|heiend)| - (?=[A-Z])|: ", name):
-            match = re.search(
-                r"(?:[^\W\d][\w-]* ){0,5}[\w-]*(?:paal|palen|piles?|prefab|vibro)\b(?: met (?:verloren|gesloten|verzwaarde) \w+)?(?:,? (?:- )?(?:geheid|driven))?",
-                clause,
-                re.I,
-            )
-            candidate = _NOT_OF_THE_NAME.sub("", match[0]) if match else ""
-            if candidate and (recognise(candidate, "2017") or re.fullmatch(r"\w+-pa(?:al|len)", candidate)):
-                return candidate
+    if labelled and not re.search(r"\d{3}", text):
+        return (
+            None if _PILE_NAME.fullmatch(text.strip()) else " ".join(text.split("\t")[0].split()).strip(" ,.:=") or None
+        )
+    for match in _TYPE.finditer(text):
+        if recognise(match[0]) or re.fullmatch(r"\w+-pa(?:al|len)", match[0]):
+            return match[0]
     return None

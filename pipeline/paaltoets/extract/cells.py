@@ -90,7 +90,7 @@ def _cell(span: Span, start: int, end: int, numbers: list[Number]) -> Cell:
     for number in numbers:
         rest, at = rest + span.text[at : number.start] + " ", number.stop
     rest += _FOOTNOTE.sub("", span.text[at:end])
-    return Cell(span, start, end, tuple(numbers), 0 < len(numbers) <= 2 and not _DECORATION.sub("", rest))
+    return Cell(span, start, end, tuple(numbers), 0 < len(numbers) <= 3 and not _DECORATION.sub("", rest))
 
 
 def row_of(span: Span, mark: str | None) -> Row:

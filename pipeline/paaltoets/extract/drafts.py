@@ -1,5 +1,6 @@
 """A number that has been given a meaning, before its scope is complete."""
 
+import re
 from dataclasses import dataclass, field
 
 from paaltoets.extract.cases import Case, size_scale
@@ -79,6 +80,10 @@ def draft(span: Span, number: Number, quantity: str | None, label: str, unit: st
         scale = size_scale(number.value, None) or (1e-3 if number.value > 5 else 1.0)
     elif unit is None and quantity == "variation" and number.value > 1:
         scale = 0.01
+    if quantity == "D_eq" and re.search(r"\bd[;_,]?eq|schacht|shaft", label):
+        quantity = "d_eq"
+    if quantity == "gamma_dry" and 0 < number.value < 11 and "'" in label:
+        quantity = "gamma_eff"
     if quantity == "xi3" and number.value < 1:
         quantity = "xi_6743"  # every ξ3 exceeds 1; one below it multiplies
     return Draft(span, number, quantity, label, unit, scale)

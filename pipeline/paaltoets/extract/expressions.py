@@ -30,6 +30,7 @@ _USUAL = {
     ("Rc_d", "+//"): ("Rb_cal", "Rs_cal", "xi3", "gamma_t"),
     ("Rc_d", "+/*"): ("Rb_cal", "Rs_cal", "xi3", "gamma_t"),
     ("Rc_net_d", "-"): ("Rc_d", "Fnk_d"),
+    ("unity", "/"): ("F_d", "Rc_net_d"),
     ("s_1", "+"): ("s_b", "s_el"),
     ("s_total", "+"): ("s_1", "s_2"),
 }
@@ -48,6 +49,12 @@ def operands_in(text: str, numbers: Sequence[Number]) -> list[list[Number]]:
 
 def _is_arithmetic(text: str, chain: list[Number]) -> bool:
     before, after = text[max(0, chain[0].start - 40) : chain[0].start], text[chain[-1].stop :]
+    if (
+        len(chain) == 1
+        and chain[0].unit in ("kN", "MN")
+        and (re.search(r"[a-z]{4}\s*$", before) or re.match(r" [-+] [a-z]{4}", after))
+    ):
+        return False  # a sum in words, each term with its own name
     if chain[0].is_level:
         return len(chain) > 1 and after.lstrip(" )").startswith("=")
     if (_BEFORE.search(before) and not re.search(r"[a-z]{4} [-:][ (]*$| : $", before)) or (
@@ -101,7 +108,13 @@ def read_chain(
     usual = _USUAL.get((result or "", operators))
     drafts = []
     for index, number in enumerate(chain):
-        same = [item for item in known if abs(item.value) == abs(number.value) and item.quantity and item.layer is None]
+        same = [
+            item
+            for item in known
+            if number.value in (item.value, abs(item.value) if str(item.quantity).startswith("Fnk") else None)
+            and item.quantity
+            and item.layer is None
+        ]
         expected = (by_symbols or usual or [None] * len(chain))[index]
         earlier = {item.quantity for item in same}
         if expected not in earlier and earlier and not by_symbols:

@@ -11,6 +11,7 @@ from paaltoets.extract.cases import (
     cpts_in,
     is_cpt_name,
     limit_state_in,
+    pile_name_in,
     pile_type_in,
     shape_in,
     size_scale,
@@ -77,7 +78,9 @@ def case_in(cells: Sequence[Cell], axis: str, vocabulary: Vocabulary) -> tuple[C
         text = cell.text
         names = [name for _, name in cpts_in(text)]
         found = Case(
-            cpt=names[0] if len(names) == 1 and names[0] != SEVERAL else None, limit_state=limit_state_in(text)
+            name=pile_name_in(text),
+            cpt=names[0] if len(names) == 1 and names[0] != SEVERAL else None,
+            limit_state=limit_state_in(text),
         )
         numbers = [
             n for n in cell.numbers if not re.search(r"(?:[ξγαβ]\w*|\bn|\bN|ksi\w*) ?= ?$", cell.span.text[: n.start])
@@ -100,7 +103,11 @@ def case_in(cells: Sequence[Cell], axis: str, vocabulary: Vocabulary) -> tuple[C
             and re.fullmatch(r"[A-Za-z]{1,5}[-_. ]?\d{1,4}[A-Za-z]?", text)
             and not (vocabulary.symbol(text) or _UNDER_XI.search(text) or split_unit(f"[{text}]")[1])
         ):
-            found = Case(type=text) if vocabulary.name(axis.split("\t")[0]) == "pile" else Case(cpt=text)
+            found = (
+                Case(name=text.lower())
+                if text[0] == "P" or vocabulary.name(axis.split("\t")[0]) == "pile"
+                else Case(cpt=text)
+            )
         if not cell.numeric:
             found |= Case(
                 type=pile_type_in(text),
@@ -179,6 +186,8 @@ def interpret(
     item.unit, name = unit, vocabulary.name(header)
     if name is None and len(texts) > 1:
         name = vocabulary.name(texts[-1]) or vocabulary.name(texts[0])
+    if name is not None and any(meaning.by == "symbol" for meaning in vocabulary.symbol(header)):
+        name = None
     sized = [cell for cell in filled if sizes_in(cell.span.text, cell.numbers)]
     if len(numeric) * 2 < len(filled) or not numeric:
         is_names = (
@@ -189,7 +198,7 @@ def interpret(
         item.name = "pile" if len(sized) * 2 > len(filled) else "cpt" if is_names and name != "pile" else name
         return item
     if (
-        name in ("cpt", "index")
+        (name in ("cpt", "index") or (name == "pile" and max(item.numbers) < 50 and not sized))
         and not has_case
         and unit in (None, "-")
         and all(cell.numbers[0].is_whole for cell in numeric)
@@ -239,7 +248,7 @@ def interpret(
         item.meaning, item.quantity = meaning, meaning.quantity
         item.case = Case(
             variant=variant,
-            statistic=meaning.statistic or (statistic if statistic in _OVER_CPTS else None),
+            statistic=None if variant else meaning.statistic or (statistic if statistic in _OVER_CPTS else None),
             limit_state=limit_state_in(header),
         )
     return item

@@ -34,6 +34,14 @@ _SHALLOW = Text(
 _FORCE = re.compile(r"\b[kM]N\b(?!/|m)|\bMPa\b")
 
 
+def reader_failed(page: int) -> Gap:
+    reason = Text(
+        "Het lezen van deze bladzijde is vastgelopen. Dit is een fout van paaltoets, niet van het rapport.",
+        "Reading this page broke down. This is a fault of paaltoets, not of the report.",
+    )
+    return Gap("page", reason, page, blocking=True)
+
+
 def page_gaps(document: Document) -> Iterator[Gap]:
     for page in document.pages:
         if page.kind in _PAGES:

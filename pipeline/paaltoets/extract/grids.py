@@ -112,7 +112,7 @@ def find_grids(rows: Sequence[Row], previous: Grid | None, vocabulary: Vocabular
     grids: list[Grid] = []
     place = {row: index for index, row in enumerate(rows)}
     floor = 0
-    for run, floating in _runs(rows):
+    for run, floating in _runs(rows, vocabulary):
         header_rows = _numbers_in_header(run, vocabulary)
         body = run[len(header_rows) :]
         kind = _orientation(body, vocabulary)
@@ -165,13 +165,13 @@ def _is_block(grid: Grid) -> bool:
     return bool(grid.header) or median(row.longest_series for row in grid.rows) > 1
 
 
-def _runs(rows: Sequence[Row]) -> list[tuple[list[Row], list[Row]]]:
+def _runs(rows: Sequence[Row], vocabulary: Vocabulary) -> list[tuple[list[Row], list[Row]]]:
     runs: list[tuple[list[Row], list[Row]]] = []
     open_run = False
     for index, row in enumerate(rows):
         if open_run and _floats(rows, index, runs[-1][0]):
             runs[-1][1].append(row)
-        elif not _is_table_row(row):
+        elif not _is_table_row(row) or (runs and _is_footer(row, runs[-1][0], vocabulary)):
             open_run = False
         elif open_run and row.y - runs[-1][0][-1].y < _ROW_GAP * row.span.size and _lines_up(row, runs[-1][0]):
             runs[-1][0].append(row)
@@ -179,6 +179,17 @@ def _runs(rows: Sequence[Row]) -> list[tuple[list[Row], list[Row]]]:
             runs.append(([row], []))
             open_run = True
     return runs
+
+
+def _is_footer(row: Row, run: Sequence[Row], vocabulary: Vocabulary) -> bool:
+    """One labelled number under a table's last column is a parameter, not a row."""
+    is_alone = len(row.numeric) == 1 and len(run[-1].numeric) > 2 and not row.cells[0].numeric
+    return (
+        is_alone
+        and label_quantity(run[-1], vocabulary) is None
+        and statistic_in(row.label) != "total"
+        and label_quantity(row, vocabulary) is not None
+    )
 
 
 def _floats(rows: Sequence[Row], index: int, run: Sequence[Row]) -> bool:
@@ -317,6 +328,8 @@ def _header_above(above: Sequence[Row], run: Sequence[Row], vocabulary: Vocabula
         row = above[index]
         if (below.y - row.y) / max(row.span.size, below.span.size) > (_HEADER_GAP if header else _GAP_UNDER_HEADER):
             break
+        if header and len(row.cells) == 1 and row.span.size > 1.15 * below.span.size and row.span.box.x0 < lanes[0].x1:
+            break  # a heading
         higher = above[index - 1] if index and row.y - above[index - 1].y < 1.6 * row.span.size else None
         if not header and bands < 2 and _is_band(row, lanes, vocabulary):
             bands += 1

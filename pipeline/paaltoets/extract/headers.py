@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from paaltoets.extract.cases import cpts_in, limit_state_in, sizes_in
+from paaltoets.extract.cases import cpts_in, limit_state_in, pile_name_in, sizes_in
 from paaltoets.extract.cells import Cell, Row
 from paaltoets.extract.grids import Grid, Lane
 from paaltoets.extract.units import split_unit
@@ -50,7 +50,7 @@ def headings_of(grid: Grid, lanes: Sequence[Lane], vocabulary: Vocabulary) -> li
 def _parted(cell: Cell, lanes: Sequence[Lane], below: Sequence[Heading]) -> list[Cell]:
     """Headers that nearly touch read as one text. They come apart if each piece lines up with its own column."""
     words = cell.words()
-    if len(words) < 2 or len(_covered(cell, lanes)) < 2:
+    if len(words) < 2 or len(_covered(cell, lanes)) < 2 or cell.numbers or len(cpts_in(cell.text)) == 1:
         return [cell]
     marks = [
         [(lane.x0, lane.x1), *((own.box.x0, own.box.x1) for own in heading.own)]
@@ -145,6 +145,7 @@ def names_a_case(cell: Cell) -> bool:
         or cell.numbers
         or sizes_in(cell.span.text, cell.numbers)
         or limit_state_in(text)
+        or pile_name_in(text)
         or re.search(r"(?:ξ|ksi|xi)[ _]?[34]", text, re.I)
     )
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from paaltoets.extract.cases import Case, cpt_of_cell, pile_type_in, shape_in, sizes_in, statistic_in
+from paaltoets.extract.cases import Case, cpt_of_cell, pile_name_in, pile_type_in, shape_in, sizes_in, statistic_in
 from paaltoets.extract.cells import Cell
 from paaltoets.extract.drafts import SIZES, draft
 from paaltoets.extract.fields import Field
@@ -22,6 +22,8 @@ def case_of_key(item: Field, cell: Cell) -> Case:
             else None
         )
         return Case(tip=level.amount) if level and level.quantity else Case()
+    if item.name == "pile" and re.fullmatch(r"[A-Za-z]?-?\d{0,2}[A-Za-z]?", cell.text):
+        return Case(name=cell.text.lower())
     unit = item.unit if item.unit in ("mm", "cm", "m") else None
     sizes = sizes_in(cell.span.text, cell.numbers, expected=item.quantity in SIZES or item.name == "pile", unit=unit)
     case = sizes[0].case if len(sizes) == 1 else Case(shape=shape_in(cell.text))
@@ -30,7 +32,11 @@ def case_of_key(item: Field, cell: Cell) -> Case:
     case = replace(
         case, shape=case.shape or (None if re.search(r"/|\bof\b|\bor\b", item.header) else shape_in(item.header))
     )
-    return case if cell.numeric else case | Case(type=pile_type_in(cell.text, labelled=item.name == "pile"))
+    return (
+        case
+        if cell.numeric
+        else case | Case(name=pile_name_in(cell.text), type=pile_type_in(cell.text, labelled=item.name == "pile"))
+    )
 
 
 def fill_keys(

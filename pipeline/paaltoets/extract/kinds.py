@@ -156,12 +156,14 @@ def _name_forces(fields: Sequence[Field], kind: TableKind) -> None:
         known = quantity.startswith(("Rs_", "Rc_", "Rt_d", "Rt_f", "Fnk", "fnk", "capacity", "qs_length"))
         vague = (
             not quantity
-            and item.unit in ("kN", "MN")
-            and (is_sum or re.search(r"laag|layer|bijdrage|contribution|kracht|force|Δ", item.header, re.I))
+            and item.unit in ("kN", "MN", "kN/m")
+            and (is_sum or re.search(r"laag|layer|aandeel|bijdrage|contribution|kracht|force|Δ", item.header, re.I))
         )
         if not (known or vague) or item.corrected_by or not item.numbers:
             continue
         layer, total = ("fnk_layer", "fnk_k") if item.unit == "kN/m" and kind == "nsf_layers" else _FORCES[kind]
+        if kind == "tension_layers" and re.search("druk|compr", item.header, re.I):
+            layer, total = _FORCES["shaft_layers"]
         if item.unit == "kN/m" and kind != "nsf_layers":
             continue
         rising = item.numbers == sorted(item.numbers, key=abs)
@@ -180,6 +182,10 @@ def _name_forces(fields: Sequence[Field], kind: TableKind) -> None:
 
 def _as_settlement(fields: Sequence[Field]) -> None:
     found = {item.quantity for item in fields}
+    for before, item in pairwise(fields):
+        is_with_friction = item.quantity in ("Fnk_d", "Fnk_k") and len(set(item.numbers)) > 2
+        if is_with_friction and before.quantity in ("F_d", "F_total", "F_net"):
+            before.quantity, item.quantity = "F_net", "F_total"  # the friction itself does not change with the load
     loads = [item for item in fields if item.quantity in ("F_d", "F_total", "F_net")]
     for item in loads:
         if item.quantity == "F_d" and "F_net" in found:

@@ -6,15 +6,23 @@ from dataclasses import dataclass
 
 from paaltoets.extract.drafts import SIZES, is_plausible
 from paaltoets.extract.numbers import Number
-from paaltoets.extract.units import own_unit, split_unit
+from paaltoets.extract.units import own_unit, scale_of, split_unit
 from paaltoets.extract.vocabulary import Meaning, Vocabulary
+from paaltoets.model import QUANTITIES
 
 _ASSIGNS = re.compile(r"(?:[=:]|\t)[ \t]*(?:ca\.|circa|Ø|□|N\.?A\.?P\.?|[\[(][^\[\]()]{1,12}[\])]|[ \t=:])*$")
 _AFTERWARDS = re.compile(
     r" ?(?:\(([^()\d]{1,40})\)|((?:aan|voor|uit|als|op de|langs|from|for|of|as|at the|along|in)\b[^,;.(]*?)(?=[,;.(]| en | and | plus |$|\d))"
 )
+# `621 kN schachtwrijving`: a force followed by its name.
+_NOUN_AFTER = re.compile(
+    r" (?:(?:aan|uit|from|of|in|op|langs) (?:de |het |the )?)?"
+    r"((?:negatieve kleef|negative (?:skin )?friction|downdrag|(?:schacht|punt|mantel)(?!niv|diam)\w*|(?:shaft|base|tip)\b(?! level))(?: \(\w+\))?)"
+)
+_DESIGN_VALUE = re.compile(r"rekenwaarde\W+(?:van\W*)?$")
 _OF_A_PILE = re.compile(r"paal|palen|pile|schacht|shaft|voet|punt|\btip|buis|prefab", re.I)
 _OF_A_CAPACITY = re.compile(r"draag|weerstand|capacit|resist|paal|palen|pile|kleef|wrijving|friction|punt", re.I)
+_TRAJECTORIES = re.compile(r"I\b.{0,22}II\b.{0,26}III\b|(?:drie|three) traje|1\W+(?:qc)?2\W+(?:en |and |qc)?3\b")
 _LONGEST = 170
 # In a sentence these words mean too many things.
 _ONLY_LABELLED = (
@@ -76,7 +84,7 @@ def labelled(
     sentence: str,
     vocabulary: Vocabulary,
 ) -> Labelled:
-    """`earlier` holds the labels of this sentence's earlier numbers: its subject may stand before them all."""
+    """`earlier` holds this sentence's labels that no number has taken: a subject may stand before other numbers."""
     is_parameter = bool(_ASSIGNS.search(before))
     before = own_label(before, vocabulary) if "\t" in before else before
     if len(before) > _LONGEST and not is_parameter:
@@ -95,11 +103,17 @@ def labelled(
         used = following.end() if following else 0
         if following and following[1] and vocabulary.symbol(suffix):
             yield suffix, used
+        if (noun := _NOUN_AFTER.match(after)) and unit in ("kN", "MN") and not is_parameter:
+            yield f"{noun[1]} {'rekenwaarde' if _DESIGN_VALUE.search(text) else ''}", noun.end()
+        if unit == "m" and (
+            noun := re.match(r" (?:schacht|shaft|(?:diep )?in het (?:\w+ )?zand|into the (?:\w+ )?sand)\b", after)
+        ):
+            yield "lengte schacht", noun.end()
         yield text, 0
         if suffix:
             yield f"{text} {suffix}", used
         if not is_parameter or not text.strip():
-            for label in earlier[:1]:
+            for label in dict.fromkeys((*earlier[-1:], *earlier[:1])):
                 yield f"{label} {text} {suffix}", used
 
     vague = None
@@ -173,7 +187,21 @@ def _is_credible(
     return (
         own != "kN"
         or meaning.by == "symbol"
-        or quantity in ("Rc_d", "Rc_k", "Rc_net_d", "Rc_cal", "Rt_d")
+        or quantity in ("Rc_d", "Rc_k", "Rc_net_d", "Rc_cal", "Rt_d", "deviation")
         or bool(_OF_A_CAPACITY.search(sentence))
         or quantity == "F_d"
     )
+
+
+def listed(label: str, unit: str | None, count: int, vocabulary: Vocabulary) -> list[str | None] | None:
+    """`ξ3 / ξ4 = 1,28 / 1,03`: as many names as numbers."""
+    if count == 3 and _TRAJECTORIES.search(label) and scale_of("qc", unit):
+        return ["qc_I", "qc_II", "qc_III"]
+    for text in (label, *reversed(re.split(r"[\t:]", label))):
+        parts = re.split(r" ?/ ?|, | en | and ", text)[-count:]
+        stem = " ".join(word for word in text.split() if re.search("factor|niveau|level", word))
+        meanings = [vocabulary.meaning(part, unit) or vocabulary.meaning(f"{stem} {part}", unit) for part in parts]
+        names = [meaning.quantity if meaning and meaning.quantity in QUANTITIES else None for meaning in meanings]
+        if None not in names and len(set(names)) == count:
+            return names
+    return None

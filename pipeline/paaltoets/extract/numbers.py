@@ -101,7 +101,7 @@ def numbers_in(span: Span, mark: str | None) -> list[Number]:
         if (parsed := _parse(digits, mark)) is None:
             continue
         unit = UNIT.match(text, end + (text[end : end + 1] in (" ", "\t")))
-        if unit and text[end] == "\t" and re.match(r"[ \t]*[=:]|[ \t]+-?\d", text[unit.end() :]) and unit[0] == "m":
+        if unit and text[end] == "\t" and re.match(r"[ \t]*[=:]|[ \t]+-?\d", text[unit.end() :]) and unit[0] in "mM":
             unit = None  # the next label's symbol
         if unit is None and re.match(r"[^\W\d_xX]|[xX](?! ?\d)|-[^\W\d]{2}|_", text[end : end + 4]):
             continue
@@ -157,7 +157,7 @@ def _signed(
             is_sign = (not after_number and bool(_OPENS.search(text[:at]))) or span.gap_at(at - 1) > 1.6 * span.gap_at(
                 at + 1
             ) < float("inf")
-            is_sign = is_sign and (at > 0 or step < 1)
+            is_sign = (is_sign and (at > 0 or step < 1)) or (name == "m NAP" and not after_number)
         else:
             is_sign = not (after_number and not lead) and not lead.endswith(")")
         if is_sign:

@@ -49,12 +49,26 @@ class Piles:
         self._known: dict[tuple[object, ...], Pile | None] = {}
 
     def complete(self, case: Case, type_is_stated: bool, size_may_be_added: bool) -> Pile | None:
-        key = (case.type, case.shape, case.shaft, case.base, case.long_side, type_is_stated, size_may_be_added)
+        key = (
+            case.name,
+            case.type,
+            case.shape,
+            case.shaft,
+            case.base,
+            case.long_side,
+            type_is_stated,
+            size_may_be_added,
+        )
         if key not in self._known:
             self._known[key] = self._complete(case, type_is_stated, size_may_be_added)
         return self._known[key]
 
     def _complete(self, case: Case, type_is_stated: bool, size_may_be_added: bool) -> Pile | None:
+        named = [other for other in self._described if case.name and other.name == case.name]
+        if case.shaft is None and _only(other.shaft for other in named):
+            for other in named:
+                case = other | case if type_is_stated else case | other
+            type_is_stated = True
         if case.shaft is None and case.type and size_may_be_added:
             sizes = _only(
                 replace(other, type=None) for other in self._described if other.shaft and other.type == case.type

@@ -1,8 +1,10 @@
 """Walks through a report in reading order, handing each line to the reader of tables or of sentences."""
 
+import os
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 from statistics import median
 
 from paaltoets.extract import assemble, gaps
@@ -19,9 +21,10 @@ from paaltoets.extract.statements import about, statements_in, topic_in
 from paaltoets.extract.tables import ReadTable, read_table
 from paaltoets.extract.vocabulary import Vocabulary
 from paaltoets.extract.wrapping import with_wrapped_labels
-from paaltoets.model import CAPACITIES, Correction, Document, Reading, Statement
+from paaltoets.model import CAPACITIES, Correction, Document, Gap, Reading, Statement
 
 _ABOUT_PILES = re.compile(r"paal|palen\b|\bpiles?\b|sonder(?:ing|en)|\bCPT|9997|6743|R[bcs][;,_](?:cal|d)", re.I)
+_OF_RESULTS = re.compile(r"draag(?:kracht|vermogen)|weerstand|capacit|resistance|R[ct][;,_]", re.I)
 _OVERVIEW = re.compile(
     r"overzicht|samenvatting|summary|overview|conclusi|\badvies\b|advice|recommend|^bijlage|^appendix|^annex|statisti|groep|group|toetsing per|alle sond|all cpts",
     re.I,
@@ -38,21 +41,27 @@ def extract(document: Document, vocabulary: Vocabulary, corrections: Sequence[Co
     reader = _Reader(vocabulary, corrections, decimal_mark(texts))
     # The words of the field mean other things in other documents.
     is_about_piles = any(_ABOUT_PILES.search(text) for text in texts)
+    broken: list[Gap] = []
     for spans in pages:
         if is_about_piles:
-            reader.read_page(spans)
+            try:
+                reader.read_page(spans)
+            except Exception:  # one page that defeats the reader must not cost the user the others
+                if os.environ.get("PAALTOETS_DEBUG"):
+                    raise
+                broken.append(gaps.reader_failed(spans[0].page.number))
         else:
             reader.statements += [item for span in spans for item in statements_in(span, 0)]
     identity = about(reader.statements, ())
-    in_english = not any("sondering" in text.lower() for text in texts)
     understood = [table for table in reader.tables if table.is_understood]
-    drafted = assemble.values_of(reader.sheets.all, understood, identity.edition, in_english)
+    drafted = assemble.values_of(reader.sheets.all, understood, identity.edition)
     values = [marked(value, reader.numbers) for value in drafted.values()]
     types = dict.fromkeys(
         value.scope.pile.type for value in values if value.scope.pile and value.quantity in CAPACITIES
     )
     unread = [
         *gaps.page_gaps(document),
+        *broken,
         *gaps.table_gaps(reader.tables),
         *gaps.shallow_gaps(
             reader.statements, any(value.quantity in ("Rb_cal", "Rc_net_d", "Rt_d") for value in values)
@@ -68,6 +77,12 @@ def extract(document: Document, vocabulary: Vocabulary, corrections: Sequence[Co
     )
 
 
+def _is_axis(grid: Grid) -> bool:
+    """Labels at equal steps."""
+    steps = {round(b.value - a.value, 6) for a, b in pairwise(grid.rows[0].numbers[:4])}
+    return not grid.header or (len(grid.rows) == 1 and len(grid.rows[0].numbers) > 3 and len(steps) == 1)
+
+
 class _Reader:
     def __init__(self, vocabulary: Vocabulary, corrections: Sequence[Correction], mark: str | None) -> None:
         self.vocabulary, self.mark = vocabulary, mark
@@ -78,6 +93,7 @@ class _Reader:
         self.statements: list[Statement] = []
         self._last_grid: Grid | None = None
         self._above = ""
+        self._titles: list[str] = []
         self._body_size = 10.0
 
     def read_page(self, spans: Sequence[Span]) -> None:
@@ -92,9 +108,7 @@ class _Reader:
         # The labels along a drawing's axes line up like a table.
         is_drawing = sum(len(curve.points) for curve in spans[0].page.curves) > 150
         grids = [
-            grid
-            for grid in find_grids(rows, self._last_grid, self.vocabulary)
-            if not is_drawing or (len(grid.header) and len(grid.rows) > 1)
+            grid for grid in find_grids(rows, self._last_grid, self.vocabulary) if not (is_drawing and _is_axis(grid))
         ]
         self._last_grid = grids[-1] if grids else None
         in_grid = {row: grid for grid in grids for row in (*grid.header, *grid.rows, *grid.floating)}
@@ -116,7 +130,9 @@ class _Reader:
     def _read_row(self, row: Row, grid: Grid) -> None:
         if not self.tables or self.tables[-1].grid is not grid:
             before = self.tables[-1] if self.tables else None
-            self.tables.append(read_table(grid, before, self.sheets.current.topic, self.columns, self.vocabulary))
+            self.tables.append(
+                read_table(grid, before, self._titles[::-1], self.sheets.current.topic, self.columns, self.vocabulary)
+            )
             for item in self.tables[-1].layout.asides if self.tables[-1].is_understood else ():
                 self.sheets.add(item)
         table = self.tables[-1]
@@ -131,6 +147,9 @@ class _Reader:
 
     def _leave(self, table: ReadTable) -> None:
         """After a table of several CPTs or levels, no one of them is the running one."""
+        piles = {replace(record.case, cpt=None, tip=None) for record in table.layout.records}
+        if table.kind == "parameters" and len(piles) == 1 and table.varies("shaft"):
+            self.sheets.state(piles.pop())
         varying = [part for part in ("cpt", "tip") if table.varies(part)]
         if table.kind == "capacity" and any(getattr(self.sheets.current.case, part) is not None for part in varying):
             self.sheets.begin(*varying)
@@ -152,9 +171,18 @@ class _Reader:
         )
         if is_heading and not any(number.unit == "kN" for number in numbers):
             self._read_heading(text)
+        self._note_title(text, is_heading)
         self._note_statements(span, is_heading)
         read_paragraph(span, numbers, self._above, self.sheets, self.vocabulary)
         self._above = text
+
+    def _note_title(self, text: str, is_heading: bool) -> None:
+        """Keeps the last text that says what the tables under it hold, until a heading about something else."""
+        sentences = [part for part in re.split(r"(?<=[a-z]{3})\. ", text) if _OF_RESULTS.search(part)]
+        if sentences and (is_heading or re.search(r"tabel|table|hieronder|onderstaand|below|in kN", text, re.I)):
+            self._titles = [*self._titles[-1:], sentences[0]] if not is_heading else [text]
+        elif is_heading and re.match(r"\d{1,2}\.?[ \t]|Bijlage|Appendix", text):
+            self._titles = []
 
     def _read_heading(self, text: str) -> None:
         in_margin = "\t" in text[6:]

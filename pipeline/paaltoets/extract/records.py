@@ -8,7 +8,7 @@ from paaltoets.extract.cells import Cell, Row
 from paaltoets.extract.drafts import Draft, draft
 from paaltoets.extract.fields import Field, case_in, interpret
 from paaltoets.extract.grids import Grid, Lane, label_quantity
-from paaltoets.extract.headers import Heading, headings_of
+from paaltoets.extract.headers import Heading, headings_of, names_a_case
 from paaltoets.extract.units import split_unit
 from paaltoets.extract.vocabulary import Vocabulary
 
@@ -60,13 +60,18 @@ def _axis(heading: Heading, headings: Sequence[Heading], grid: Grid) -> str:
     return "\t".join([*corner, *above])
 
 
-def layout_of(grid: Grid, vocabulary: Vocabulary) -> Layout:
+def layout_of(grid: Grid, titles: Sequence[str], vocabulary: Vocabulary) -> Layout:
+    """`titles` are the headings and captions further up, the nearest first."""
     lanes = grid.lanes
     headings = headings_of(grid, lanes, vocabulary)
-    return (_transposed if grid.transposed else _upright)(grid, lanes, headings, vocabulary)
+    if grid.transposed:
+        return _transposed(grid, lanes, headings, vocabulary)
+    return _upright(grid, lanes, headings, [*(row.span.text for row in grid.captions), *titles], vocabulary)
 
 
-def _upright(grid: Grid, lanes: Sequence[Lane], headings: Sequence[Heading], vocabulary: Vocabulary) -> Layout:
+def _upright(
+    grid: Grid, lanes: Sequence[Lane], headings: Sequence[Heading], captions: Sequence[str], vocabulary: Vocabulary
+) -> Layout:
     records, wrapped = [], []
     for row in grid.rows:
         cells, loose = _placed(row, lanes)
@@ -84,7 +89,6 @@ def _upright(grid: Grid, lanes: Sequence[Lane], headings: Sequence[Heading], voc
         )
         record.floating |= _placed(row, lanes)[0]
     plain = [record for record in records if not statistic_in(record.label)] or records
-    captions = [row.span.text for row in grid.captions]
     # A title over some of the columns may be the only place that names their quantity.
     beside = [cell for heading in headings[: _first_result(lanes, plain)] for cell in heading.own]
     titles = [
@@ -97,6 +101,12 @@ def _upright(grid: Grid, lanes: Sequence[Lane], headings: Sequence[Heading], voc
         if len(row.cells) < len(lanes)
     ]
     titles.append(" ".join(reversed(titles)))
+    upper = [
+        cell
+        for row in grid.header[:-1]
+        for cell in row.cells
+        if (meaning := vocabulary.meaning(*split_unit(cell.text))) and meaning.quantity[0] == "R" and not cell.numbers
+    ]
     fields = []
     for index, heading in enumerate(headings):
         cells = [cell for record in plain for cell in (record.cells.get(index), record.floating.get(index)) if cell]
@@ -111,11 +121,22 @@ def _upright(grid: Grid, lanes: Sequence[Lane], headings: Sequence[Heading], voc
             not heading.own or bool(case_in(heading.own, _axis(heading, headings, grid), vocabulary)[0])
         )
         own = [*heading.upright, *(cell.text for cell in heading.own if not cell.numeric)]
+        # Of the titles side by side, the one nearest to this column.
+        nearest = [cell.text for cell in sorted(upper, key=lambda cell: abs(cell.box.x - lanes[index].x))[:1]]
         item = interpret(
             own,
             [
                 *groups,
-                *(titles if case or not own or statistic_in(heading.text) or len(heading.text) < 8 else ()),
+                *(
+                    [*nearest, *titles]
+                    if case
+                    or not own
+                    or not heading.own
+                    or statistic_in(heading.text)
+                    or len(heading.text) < 8
+                    or names_a_case(heading.own[-1])
+                    else ()
+                ),
                 *captions,
             ],
             cells,

@@ -5,15 +5,24 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from paaltoets.extract.cases import SEVERAL, Case, Size, cpts_in, limit_state_in, pile_type_in, shape_in, sizes_in
+from paaltoets.extract.cases import (
+    SEVERAL,
+    Case,
+    Size,
+    cpts_in,
+    limit_state_in,
+    pile_name_in,
+    pile_type_in,
+    shape_in,
+    sizes_in,
+)
 from paaltoets.extract.drafts import SIZES, Draft, draft
 from paaltoets.extract.expressions import operands_in, read_chain
 from paaltoets.extract.kinds import IN_TENSION
-from paaltoets.extract.labels import Labelled, labelled
+from paaltoets.extract.labels import Labelled, labelled, listed
 from paaltoets.extract.numbers import Number
 from paaltoets.extract.sheets import Sheets
 from paaltoets.extract.spans import Span
-from paaltoets.extract.units import scale_of
 from paaltoets.extract.vocabulary import Meaning, Vocabulary
 
 _END = re.compile(
@@ -37,7 +46,7 @@ _PARTNER = {
     "layer_top": "layer_bottom",
     "nsf_bottom": "nsf_bottom",
 }
-_TRAJECTORIES = re.compile(r"\bI\b.{0,22}\bII\b.{0,26}\bIII\b|(?:drie|three) traje|\b1\W+2\W+(?:en |and )?3\b")
+
 _WORTH_LISTING = ("kN", "MN", "MPa", "kPa", "kN/m", "kN/m²")
 
 
@@ -146,7 +155,9 @@ def _read_numbers(
                 sentence, group, found, [size for size in sizes if size.numbers[0][0] in group], sheets, vocabulary
             )
         if bracket is None or from_ == start:
-            earlier.append(before)
+            # What named a force is spent; what only named a factor or a length may also name the force after it.
+            spent = found.meaning is not None and found.unit in ("kN", "MN") and found.label == before
+            earlier += [] if spent else [before]
             start = last.stop + found.used_after
     return chains
 
@@ -179,10 +190,8 @@ def _read_group(
     )
     if is_range and quantity in _PARTNER:
         quantities = ["nsf_top" if quantity == "nsf_bottom" else quantity, _PARTNER[str(quantity)]]
-    elif len(group) == 3 and _TRAJECTORIES.search(found.label) and scale_of("qc", found.unit):
-        quantities = ["qc_I", "qc_II", "qc_III"]
     elif len(group) > 1 and not is_range:
-        quantities = _listed(found, group, vocabulary) or quantities
+        quantities = listed(found.label, found.unit, len(group), vocabulary) or quantities
     names = [name for _, name in _every_cpt(sentence.text)]
     for index, (number, name) in enumerate(zip(group, quantities, strict=True)):
         if name is None and not (
@@ -190,10 +199,10 @@ def _read_group(
         ):
             continue
         item = draft(span, number, name, found.label, found.unit)
-        if meaning is not None and name == meaning.quantity:
+        if meaning is not None and meaning.quantity in (name, "capacity"):
             item.case = Case(
                 statistic=meaning.statistic
-                if meaning.by == "symbol" or found.is_parameter or meaning.quantity == "Rc_cal"
+                if meaning.by == "symbol" or found.is_parameter or name == "Rc_cal"
                 else None,
                 variant=meaning.variant,
             )
@@ -212,25 +221,6 @@ def _read_group(
 
 def _every_cpt(text: str) -> list[tuple[int, str]]:
     return [found for part in re.split(r",| en | and ", text) for found in cpts_in(part) if found[1] != SEVERAL]
-
-
-def _listed(found: Labelled, group: list[Number], vocabulary: Vocabulary) -> list[str | None] | None:
-    """`ξ3 / ξ4 = 1,28 / 1,03`: as many names as numbers."""
-    for text in (found.label, *reversed(re.split(r"[\t:]", found.label))):
-        parts = re.split(r" ?/ ?|, | en | and ", text)[-len(group) :]
-        if len(parts) < len(group):
-            continue
-        stem = " ".join(word for word in text.split() if re.search("factor|niveau|level", word))
-        meanings = [
-            vocabulary.meaning(part, found.unit) or vocabulary.meaning(f"{stem} {part}", found.unit) for part in parts
-        ]
-        names = [
-            meaning.quantity if meaning and meaning.quantity not in ("capacity", "level", "index") else None
-            for meaning in meanings
-        ]
-        if None not in names and len(set(names)) == len(names):
-            return names
-    return None
 
 
 def _in_context(meaning: Meaning | None, sentence: _Sentence, sheets: Sheets) -> str | None:
@@ -262,7 +252,7 @@ def _in_context(meaning: Meaning | None, sentence: _Sentence, sheets: Sheets) ->
             if not {"Rb_cal", "Rs_cal", "Rc_cal", "Rc_k"} & set(forces):
                 return None
     if quantity == "capacity":
-        return "Rc_cal" if set(forces[-2:]) == {"Rb_cal", "Rs_cal"} else None
+        return "Rc_cal" if set(forces[-2:]) == {"Rb_cal", "Rs_cal"} or meaning.statistic else None
     if quantity == "qc":
         return (
             "qc_shaft"
@@ -305,6 +295,8 @@ def _read_names(sentence: _Sentence, words: int, sheets: Sheets) -> None:
     has_values = any(item.quantity for item in sentence.drafts)
     if is_short or has_values or re.search(r"voorbeeld|example|bereken|uitgewerkt|calculat|maatgevend", text, re.I):
         sentence.mentions += [(sentence.start + at, Case(cpt=name)) for at, name in cpts_in(text)]
+    if is_short and (name := pile_name_in(text)):
+        sentence.mentions.append((sentence.start, Case(name=name)))
     if is_short and (state := limit_state_in(text)):
         sentence.mentions.append((sentence.start, Case(limit_state=state)))
     if (match := _SHAPE_LABEL.search(text)) and (shape := shape_in(match[1])):
@@ -316,7 +308,10 @@ def _read_names(sentence: _Sentence, words: int, sheets: Sheets) -> None:
         sentence.mentions.append((sentence.start, Case(type=name, shape=shape)))
     elif re.search(r"paal|palen|pile|prefab|vibro", text, re.I):
         sized = any(case.shaft for _, case in sentence.mentions) or "shaft" in sentence.several
-        is_title = words <= 10 and not re.match(r"[-•▪]", text) and not text.endswith((";", ","))
+        in_margin = (
+            not 0.06 < sentence.span.box.y / sentence.span.page.height < 0.94
+        )  # a firm may be named after its piles
+        is_title = words <= 10 and not in_margin and not re.match(r"[-•▪]", text) and not text.endswith((";", ","))
         if (sized or is_title or (sheets.current.case.type is None and _CHOSEN.search(text))) and (
             name := pile_type_in(text)
         ):
@@ -329,7 +324,7 @@ def _enter(sentence: _Sentence, sheets: Sheets) -> None:
     results = [item.number.start for item in sentence.drafts if item.quantity and item.quantity[0] in "RFq"]
     events: list[tuple[float, Case | Draft]] = [(item.number.start, item) for item in sentence.drafts]
     whole = Case()
-    for part in ("cpt", "type", "shaft", "base", "long_side", "tip", "limit_state", "shape"):
+    for part in ("cpt", "name", "type", "shaft", "base", "long_side", "tip", "limit_state", "shape"):
         mentions = [
             (at, case)
             for at, case in sentence.mentions

@@ -9,7 +9,7 @@ from paaltoets.model import CAPACITIES, QUANTITIES, Edition, Text
 
 Topic = Literal["tension", "compression", "nsf"]
 
-_PARTS = ("cpt", "type", *SIZE_FIELDS, "tip", "limit_state")
+_PARTS = ("cpt", "name", "type", *SIZE_FIELDS, "tip", "limit_state")
 _MAY_REPEAT = (None, "spacing", "qc_reduction", "x", "y", "n_cpts", "thickness", "qc", "layer_top", "layer_bottom")
 
 
@@ -92,8 +92,8 @@ class Sheets:
         if replaces & sheet.stated or (replaces and sheet.has_results) or (changed and sheet.is_finished):
             self.begin()
             sheet = self.current
-        if replaces & {"type", "shaft", "base", "long_side"} or new_pile:
-            stale = (*SIZE_FIELDS, "type") if new_pile and changed else SIZE_FIELDS if changed else ()
+        if replaces & {"name", "type", "shaft", "base", "long_side"} or (new_pile and changed):
+            stale = (*SIZE_FIELDS, "name", *(["type"] if new_pile or "name" in replaces else []))
             given = dict.fromkeys(set(stale) - sheet.stated) | given
         if given.get("shaft") is not None and "shaft" not in sheet.stated:
             sheet.before_size = len(sheet.drafts)
@@ -131,6 +131,8 @@ class Sheets:
         if earlier is not None and abs(earlier.amount - item.amount) > margin * 1.001:
             if earlier.span is not item.span and (QUANTITIES[key[0]].unit == "-" or self.current.is_finished):
                 self.begin()
+            elif item.quantity == "F_total" and earlier.amount < item.amount:
+                earlier.quantity = "F_net"
             elif _is_result(item.quantity) and earlier.label.split()[-1:] == item.label.split()[-1:]:
                 earlier.quantity, earlier.reason = None, _ONE_OF_SEVERAL
         self.current.last[key] = item

@@ -4,13 +4,14 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from paaltoets.extract.cases import sizes_in, statistic_in
+from paaltoets.extract.cases import is_cpt_name, sizes_in, statistic_in
 from paaltoets.extract.cells import Cell, Row
 from paaltoets.extract.drafts import SIZES, Draft, draft, is_plausible
 from paaltoets.extract.fields import Field
 from paaltoets.extract.grids import Grid
 from paaltoets.extract.keys import fill_keys
 from paaltoets.extract.kinds import LAYER_KINDS, settle
+from paaltoets.extract.labels import listed
 from paaltoets.extract.records import Layout, Record, layout_of
 from paaltoets.extract.sheets import Sheet, Topic
 from paaltoets.extract.units import split_unit
@@ -48,11 +49,16 @@ class ReadTable:
 
 
 def read_table(
-    grid: Grid, before: ReadTable | None, topic: Topic | None, named: Mapping[str, Correction], vocabulary: Vocabulary
+    grid: Grid,
+    before: ReadTable | None,
+    titles: Sequence[str],
+    topic: Topic | None,
+    named: Mapping[str, Correction],
+    vocabulary: Vocabulary,
 ) -> ReadTable:
     page = grid.rows[0].span.page
     identity = f"t{page.number}-{grid.rows[0].span.box.top:.0f}"
-    layout = layout_of(grid, vocabulary)
+    layout = layout_of(grid, titles, vocabulary)
     carried = before if before is not None and grid.carries_on is before.grid else None
     if (
         carried
@@ -165,7 +171,7 @@ def _drafts(table: ReadTable, record: Record, item: Field, cell: Cell, vocabular
             (
                 m
                 for m in meanings
-                if m.by == "symbol"
+                if (m.by == "symbol" and not m.quantity.startswith("s_"))
                 or m.quantity in ("Rc_k", "Rc_d", "Rc_net_d", "Fnk_d", "xi3", "deviation", "variation", "unity", "F_d")
             ),
             None,
@@ -207,8 +213,10 @@ def _drafts(table: ReadTable, record: Record, item: Field, cell: Cell, vocabular
         quantities = ["layer_top", "layer_bottom"]
     elif len(cell.numbers) == 2 and quantity == "gamma_dry":
         quantities = ["gamma_dry", "gamma_sat"]
-    elif len(cell.numbers) == 2 and quantity not in ("tip_level", "ground_level"):
-        quantities = [None, None]
+    elif len(cell.numbers) > 1 and quantity not in ("tip_level", "ground_level"):
+        quantities = listed(split_unit(item.header)[0], unit, len(cell.numbers), vocabulary) or [None] * len(
+            cell.numbers
+        )
     layer = 0 if table.kind in LAYER_KINDS and statistic is None else None
     return [
         replace(

@@ -6,10 +6,10 @@ from functools import cache
 from paaltoets.model import QUANTITIES
 
 NAP = r"(?:N\.?\s?A\.?\s?P\b\.?|R\.L\.|\bRL\b|\bREF\b\.?|\b[Rr]ef\.)"
-_TO = r"(?:t\.?\s?o\.?\s?v\.?|w\.?r\.?t\.?|rel(?:\.|ative) to|ten opzichte van)"
-_BELOW = r"(?:[-−–—]|min(?:us)?\b|onder\b|beneden\b|below\b)"
-_ABOVE = r"(?:\+|plus\b|boven\b|above\b)"
-_METRE = r"(?:m(?:eters?|etres?)?(?:¹|1(?!\d)|')?)"
+_TO = r"(?i:t\.?\s?o\.?\s?v\.?|w\.?r\.?t\.?|rel(?:\.|ative) to|ten opzichte van)"
+_BELOW = r"(?i:[-−–—]|min(?:us)?\b|onder\b|beneden\b|below\b)"
+_ABOVE = r"(?i:\+|plus\b|boven\b|above\b)"
+_METRE = r"(?:(?:m|M(?!\.V|N))(?:eters?|etres?)?(?:¹|1(?!\d)|')?)"
 _SQ, _CU = (rf"(?:\^?[{digits}]| [{digits}](?=$|[\t\])]))(?![.,]?\d)" for digits in ("2²", "3³"))
 
 BELOW_NAP = "m -NAP"
@@ -23,12 +23,12 @@ _SPELLINGS = (
         rf"{_METRE}\s?(?:{_TO}|{_ABOVE}|\+/-|±|,)?\s?\(?{NAP}\)?|(?:{_TO}|\+)\s?{NAP}|{NAP}\s?(?:\+\s?(?:\.+|…)?\s?)?m\b",
         "m NAP",
     ),
-    (rf"[kK]N\s?/\s?m{_CU}", "kN/m³"),
-    (rf"[kK]N\s?/\s?m{_SQ}", "kN/m²"),
-    (rf"MN\s?/\s?m{_SQ}", "MN/m²"),
-    (rf"N\s?/\s?mm{_SQ}", "N/mm²"),
+    (rf"[kK]N\s?/\s?[mM]{_CU}", "kN/m³"),
+    (rf"[kK]N\s?/\s?[mM]{_SQ}", "kN/m²"),
+    (rf"MN\s?/\s?[mM]{_SQ}", "MN/m²"),
+    (rf"N\s?/\s?(?:mm|MM){_SQ}", "N/mm²"),
     (r"[kK]N\s?/\s?mm", "kN/mm"),
-    (r"[kK]N\s?/\s?m[1¹']?", "kN/m"),
+    (r"[kK]N\s?/\s?[mM][1¹']?", "kN/m"),
     (r"MN\s?/\s?m[1¹']?", "MN/m"),
     (r"M[Pp][aA]|mPa|mpa|megapascal", "MPa"),
     (r"[kK][Pp][aA]", "kPa"),
@@ -38,13 +38,13 @@ _SPELLINGS = (
     (r"MN", "MN"),
     (rf"mm{_SQ}", "mm²"),
     (rf"cm{_SQ}", "cm²"),
-    (r"m\^?[2²]", "m²"),
+    (r"[mM]\^?[2²]", "m²"),
     (r"m\^?[3³]", "m³"),
-    (r"mm|millimeters?", "mm"),
-    (r"cm", "cm"),
+    (r"mm|MM|millimeters?", "mm"),
+    (r"cm|CM", "cm"),
     (_METRE, "m"),
     (r"liter|litres?", "l"),
-    (r"°|º|graden|degrees?|deg\b\.?|gr\.", "°"),
+    (r"°|º|graden|GRADEN|degrees?|deg\b\.?|gr\.", "°"),
     (r"%|procent", "%"),
 )
 UNIT = re.compile("(?:" + "|".join(f"({pattern})" for pattern, _ in _SPELLINGS) + r")(?![^\W\d_]|[²³])")
@@ -111,7 +111,7 @@ def split_unit(text: str) -> tuple[str, str | None]:
             return rest, unit
     for match in UNIT.finditer(text):
         before, after = text[: match.start()], text[match.end() :].strip(" .:")
-        if before and before[-1] not in " \t,/":
+        if (before and before[-1] not in " \t,/") or (match[0] == "M" and not text.isupper()):
             continue
         if re.search(r"\bin\s$", before) or (not after and not re.search(r"(?:\d|gamma|γ)\s$", before)):
             return f"{_LEADS_TO_UNIT.sub('', before)} {after}".strip(), name_of(match)

@@ -17,8 +17,8 @@ _GREEK = dict(
         strict=True,
     )
 )
-_SPELT = re.compile(r"alfa|ksi|^fi(?=$|[ijk]|rep)|beta|^phi")
-_RESPELT = {"alfa": "alpha", "ksi": "xi", "fi": "phi"}
+_SPELT = re.compile(r"alfa|ksi|^fi(?=$|[ijk]|rep)|b[èé]ta|^sig(?=v)")
+_RESPELT = {"alfa": "alpha", "ksi": "xi", "fi": "phi", "sig": "sigma", "bèta": "beta", "béta": "beta"}
 _TRAJECTORY = re.compile(r"(?<=[qQ][cC])[;,_: .]?([Il|]{1,3})(?![Ia-fh-ln-z])|(?<=[qQ][cC])[;,_: .]?(I{1,3})(?=avg|$)")
 _SUM = re.compile(r"(?-i:Σ)|\bsom\b|\bsum\b|\bcum\w*|gesommeerd|oplopend", re.I)
 _PART_OF_A_NAME = re.compile(r"(?:verloren|gesloten|verzwaarde) (?:punt|voet)\b(?! van)|(?:lost|closed) tip")
@@ -119,10 +119,13 @@ class Vocabulary:
         symbols = list(self._symbols(text))
         found = [Meaning(quantity, "symbol") for quantity in self._taught(text, words)]
         found += [meaning for meaning in symbols if meaning.by == "symbol"]
+        if re.search(r"diameter|middellijn", words) and "equival" not in words:
+            found = [meaning for meaning in found if meaning.quantity != "D_eq"]  # of a round pile, that is its size
         outside = re.sub(r"\([^()]*\)", " ", words).strip()
         for attempt in dict.fromkeys((outside, words)):
             found += [Meaning(label.quantity, "words") for label in self.labels if attempt and label.fits(attempt)]
         found += [meaning for meaning in symbols if meaning.by == "weak"]
+        found.sort(key=lambda meaning: meaning.quantity != "unity")  # its label names the forces that it compares
         fitting = [meaning for meaning in found if scale_of(meaning.quantity, unit) is not None]
         misfits = [
             replace(m, unit_fits=False)

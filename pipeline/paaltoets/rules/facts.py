@@ -9,6 +9,7 @@ from paaltoets.model import Reading, Scope, Table, Value, cpt_keys
 from paaltoets.rules.printed import Printed, amount
 from paaltoets.rules.scopes import (
     DEPENDS,
+    GEOMETRY,
     RESULTS,
     Match,
     differ,
@@ -68,8 +69,6 @@ _OF_THE_SHEET = frozenset(
         "sigma_bottom",
         "sigma_mean",
         "gamma_dry",
-        "gamma_sat",
-        "gamma_eff",
         "phi",
         "delta",
         "K0",
@@ -141,7 +140,11 @@ class Facts:
         """Results in rows that no scope tells apart: something about them was not read, so they bind nothing else."""
         cases: defaultdict[object, list[Value]] = defaultdict(list)
         for value in self.reading.values:
-            if value.table and value.quantity in RESULTS and value.scope.layer is None:
+            if (
+                value.table
+                and (value.quantity in RESULTS or value.quantity in (*GEOMETRY, "beta"))
+                and value.scope.layer is None
+            ):
                 cases[self.root(value.table), value.quantity, value.scope].append(value)
         return {value.id for values in cases.values() if len({value.value for value in values}) > 1 for value in values}
 

@@ -33,13 +33,16 @@ DEPENDS = (
     | _depending("cpt tip direction", "delta_L qc_shaft qc_reduced qc qc_reduction friction_bottom")
     | _depending("cpt tip type direction", "qs qs_length")
     | _depending("cpt size type", "Fnk_k Fnk_d")
-    | _depending("cpt", "fnk_k fnk_d ground_level nsf_top nsf_bottom cpt_end_level x y")
+    | _depending("cpt", "fnk_k fnk_d ground_level sand_top nsf_top nsf_bottom cpt_end_level x y")
     | _depending("cpt direction", "friction_top")
     | _depending("tip", "pile_length tip_level")
-    | _depending("size", "O_s A_shaft shaft_size long_side side_ratio")
+    | _depending("size", "O_s A_shaft d_eq shaft_size long_side side_ratio")
     | _depending("size base", "A_b O_b D_eq area_ratio height_ratio base_size base_height beta s_shape")
     | _depending("type", "alpha_p alpha_s alpha_s_fine alpha_t curve")
 )
+
+
+GEOMETRY = ("A_b", "A_shaft", "O_s", "O_b", "D_eq", "d_eq")
 
 
 def same_cpt(a: Scope, b: Scope) -> Match:

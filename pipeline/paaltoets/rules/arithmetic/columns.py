@@ -9,9 +9,7 @@ from paaltoets.rules.arithmetic.checks import Check
 from paaltoets.rules.arithmetic.factors import NORM_VALUES
 from paaltoets.rules.arithmetic.ledger import Column, Ledger
 from paaltoets.rules.printed import amount, is_exact
-from paaltoets.rules.scopes import DEPENDS
-
-_GEOMETRY = ("A_b", "A_shaft", "O_s", "D_eq")
+from paaltoets.rules.scopes import DEPENDS, GEOMETRY
 
 
 def not_understood(ledger: Ledger) -> list[Column]:
@@ -41,7 +39,7 @@ def _about_another_case(ledger: Ledger, columns: list[Column]) -> Iterator[list[
     for check in (check for column in columns for check in column.misses):
         if check.role == "repeat":
             pairs[frozenset((_record(check.value), _record(check.term.leaves[0])))].append(check)
-        elif check.value.quantity in _GEOMETRY:
+        elif check.value.quantity in GEOMETRY:
             pairs[check.value.sheet, check.value.scope.pile].append(check)
     for checks in pairs.values():
         given = {

@@ -84,10 +84,13 @@ def side_ratio(resolver: Resolver, place: Place) -> Iterable[Term]:
     return resolver.apply(f.SIDE_RATIO, place, size=[Const(pile.shaft)], long_side=[Const(pile.long_side)])
 
 
-def equivalent_diameter(resolver: Resolver, place: Place) -> Iterable[Term]:
-    pile = place.scope.pile
-    yield from resolver.apply(f.D_EQ, place, Choice("Deq", "area"))
-    if pile is not None and pile.shape != "round":
-        yield from resolver.apply(f.D_EQ_SIDES, place, Choice("Deq", "1.13"))
-    if pile is not None and pile.shaft and pile.long_side and pile.long_side > 1.5 * pile.shaft:
-        yield Const(pile.shaft, Choice("Deq", "side"))
+def equivalent_diameter(of: str) -> Provider:
+    def provide(resolver: Resolver, place: Place) -> Iterable[Term]:
+        pile, area = place.scope.pile, resolver.options(of, place)
+        yield from resolver.apply(f.D_EQ, place, Choice("Deq", f"{of} area"), A_b=area)
+        if pile is not None and pile.shape != "round":
+            yield from resolver.apply(f.D_EQ_SIDES, place, Choice("Deq", f"{of} 1.13"), A_b=area)
+        if pile is not None and pile.shaft and pile.long_side and pile.long_side > 1.5 * pile.shaft:
+            yield Const(pile.shaft, Choice("Deq", "side"))
+
+    return provide

@@ -14,10 +14,11 @@ from paaltoets.rules.scopes import DEPENDS, Match, same_size, same_tip
 
 _START = {
     "nsf_layers": ("nsf_top", "future_ground_level", "ground_level", "head_level", "excavation_level"),
-    "shaft_layers": ("friction_top", "nsf_bottom"),
-    "tension_layers": ("friction_top", "excavation_level", "ground_level", "head_level"),
+    "shaft_layers": ("friction_top", "sand_top", "nsf_bottom"),
+    "tension_layers": ("friction_top", "sand_top", "excavation_level", "ground_level", "head_level"),
     "soil_profile": ("ground_level",),
 }
+_LAYER_FORCE = {"shaft_layers": "Rs_layer", "nsf_layers": "Fnk_layer", "tension_layers": "Rt_layer"}
 _SPLIT = Text("de laag is gesplitst op de grondwaterstand", "the layer is split at the water table")
 _NO_SURCHARGE = Choice("start stress", "zero", Doubt.ASSUMED)
 
@@ -123,6 +124,11 @@ def _weights(resolver: Resolver, place: Place) -> dict[str, Sequence[Term]]:
     return {"gamma_dry": dry or wet, "gamma_sat": wet or dry}
 
 
+def next_sigma_top(resolver: Resolver, place: Place) -> Iterable[Term]:
+    below = _neighbour(resolver, place, 1)
+    return resolver.printed("sigma_top", below) if below else []
+
+
 def effective_weight(resolver: Resolver, place: Place) -> Iterable[Term]:
     """Above the water table the weight itself, below it less that of water."""
     if not resolver.facts.in_row("gamma_eff", place):
@@ -138,6 +144,10 @@ def sigma_bottom(resolver: Resolver, place: Place) -> Iterable[Term]:
     yield from resolver.apply(f.SIGMA_BOTTOM_EFFECTIVE, place, Choice("weight", "effective"))
     yield from resolver.apply(f.SIGMA_BOTTOM, place, Choice("weight", "total"), **weights)
     if place.scope.direction == "tension":
+        effective = resolver.printed("gamma_eff", _outside(place))
+        yield from resolver.apply(
+            f.SIGMA_BOTTOM_EFFECTIVE, place, Choice("weight", "of the sheet", Doubt.ASSUMED), gamma_eff=effective
+        )
         wet = weights["gamma_sat"] or resolver.printed("gamma_sat", _outside(place))
         yield from resolver.apply(
             f.SIGMA_BOTTOM_DESIGN, place, Choice("weight", "design", Doubt.ASSUMED), gamma_sat=wet
@@ -240,7 +250,12 @@ def _serving(
     """The layer tables worked out for this case, the rows that count, and whether that is certain."""
     facts, depends = resolver.facts, DEPENDS[quantity]
     found = []
-    for stack in (stack for stacks in _stacks(resolver).values() for stack in stacks if stack.kind == kind):
+    for stack in (
+        stack
+        for stacks in _stacks(resolver).values()
+        for stack in stacks
+        if stack.kind == kind or stack.prints(_LAYER_FORCE[kind])
+    ):
         first = stack.rows[0][0]
         match = facts.match(depends - {"tip"}, first.scope, place.scope)
         if match == Match.OTHER:

@@ -14,6 +14,7 @@ from paaltoets.rules.arithmetic.routes import resolver_for, ways_to_check
 from paaltoets.rules.arithmetic.terms import Choice, Doubt
 from paaltoets.rules.facts import Facts
 from paaltoets.rules.printed import amount, is_exact
+from paaltoets.rules.scopes import GEOMETRY
 
 # A guess becomes a fact about a column when this share of it, and at least two different numbers, bear it out.
 _BORNE_OUT = 0.6
@@ -109,6 +110,7 @@ class Ledger:
             (value, terms)
             for value in self.facts.reading.values
             if value.quantity
+            and not (value.quantity in GEOMETRY and value.id in self.facts.indistinct)
             and (
                 terms := [
                     t

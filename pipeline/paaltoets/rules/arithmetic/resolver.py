@@ -7,7 +7,7 @@ from paaltoets.model import QUANTITIES, Text, localised
 from paaltoets.rules.arithmetic.terms import Choice, Choices, Doubt, Leaf, Node, Term, compatible, figure
 from paaltoets.rules.facts import Facts, Found, Place
 from paaltoets.rules.printed import amount
-from paaltoets.rules.scopes import DEPENDS
+from paaltoets.rules.scopes import DEPENDS, GEOMETRY
 
 # Far more than the readings of any formula with one or two factors left to infer.
 _MOST_READINGS = 60
@@ -60,7 +60,8 @@ class Resolver:
     def _sorted(self, terms: list[Term], place: Place) -> list[Term]:
         def rank(term: Term) -> tuple[int, ...]:
             far = sum(
-                "cpt" in DEPENDS.get(value.quantity or "", ()) and not self.facts.is_local(value, place)
+                (value.quantity in GEOMETRY or "cpt" in DEPENDS.get(value.quantity or "", ()))
+                and not self.facts.is_local(value, place)
                 for value in term.leaves
             )
             return term.doubt, sum(choice.doubt for choice in term.choices), min(far, 3), term.steps

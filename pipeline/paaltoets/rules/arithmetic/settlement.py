@@ -20,7 +20,10 @@ _FROM_SLS = Choice(
 
 
 def total_load(resolver: Resolver, place: Place) -> Iterable[Term]:
-    loads = resolver.printed("F_net", place) or resolver.printed("F_d", place)
+    design = [] if place.scope.limit_state == "sls" else resolver.printed("F_d", place)
+    loads = resolver.printed("F_net", place) or [
+        term.with_choice(Choice("load", "design", Doubt.ASSUMED)) for term in design
+    ]
     in_row = [Leaf(value) for name in ("Fnk_d", "Fnk_k") for value in resolver.facts.in_row(name, place)]
     name = "Fnk_k" if place.scope.limit_state == "sls" else "Fnk_d"
     friction = in_row or [*resolver.options(name, place), *resolver.options("Fnk_d", place)]
