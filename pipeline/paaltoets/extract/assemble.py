@@ -40,6 +40,13 @@ def values_of(sheets: Sequence[Sheet], tables: Sequence[ReadTable], edition: Edi
         if item.case.shaft
     ]  # type: ignore[arg-type]
     piles = Piles(described)
+    # A table that names a size both with and without a foot means two piles.
+    footed: set[object] = {
+        (item.table, item.case.shaft)
+        for sheet in sheets
+        for item in sheet.drafts
+        if item.table and item.case.shaft and item.case.base
+    }
     _name_tension_totals([item for sheet in sheets for item in sheet.drafts])
     values: dict[Draft, Value] = {}
     taken: set[str] = set()
@@ -54,13 +61,15 @@ def values_of(sheets: Sequence[Sheet], tables: Sequence[ReadTable], edition: Edi
         for index, item in enumerate(sheet.drafts):
             # A stress, or a number that nothing explains, belongs to a calculation only where a force comes out.
             is_loose = (
-                item.table is None and item.quantity in (None, "qc", "qs", "cpt_end_level") and not item.corrected_by
+                item.table is None
+                and item.quantity in (None, "qc", "qs", "cpt_end_level")
+                and not (item.corrected_by or item.reason)
             )
             if (is_loose and not has_forces and item.unit != "m NAP") or (identity := item.id) in taken:
                 continue
             taken.add(identity)
             in_settlement = item.table is not None and by_id[item.table].kind == "settlement"
-            scope = _scope(item, sheet, index, piles, in_settlement)
+            scope = _scope(item, sheet, index, piles, in_settlement, footed)
             direction = _direction([item.quantity or ""]) or directions[item.table] or overall
             values[item] = _value(
                 item, identity, replace(scope, direction=direction, edition=sheet.edition or edition), sheet.index
@@ -91,13 +100,14 @@ def _take_tip_from_layers(sheet: Sheet, tables: Mapping[str, ReadTable]) -> None
     if (
         bottoms
         and "tip" not in sheet.stated
+        and (sheet.case.tip is None or "cpt" in sheet.stated)
         and not has_other_tips
         and all(a.amount > b.amount for a, b in pairwise(bottoms))
     ):
         sheet.case = replace(sheet.case, tip=bottoms[-1].amount)
 
 
-def _scope(item: Draft, sheet: Sheet, index: int, piles: Piles, in_settlement: bool) -> Scope:
+def _scope(item: Draft, sheet: Sheet, index: int, piles: Piles, in_settlement: bool, footed: set[object]) -> Scope:
     running = replace(sheet.case, cpt=None) if "cpt" in item.without else sheet.case
     is_factor = item.quantity is not None and QUANTITIES[item.quantity].unit == "-" and item.table is None
     if is_factor and index < sheet.before_size:  # stated before any size, so for all the sizes that follow
@@ -105,6 +115,8 @@ def _scope(item: Draft, sheet: Sheet, index: int, piles: Piles, in_settlement: b
     if item.case.name not in (None, running.name):
         running = Case(cpt=running.cpt, tip=running.tip, limit_state=running.limit_state)
     case = running | item.case
+    if (item.table, case.shaft) in footed and case.base is None:
+        case = replace(case, base=case.shaft)
     own_type = item.case.type is not None or (
         "type" in sheet.stated and (item.case.shaft is None or "shaft" not in sheet.stated)
     )
@@ -137,6 +149,7 @@ def _value(item: Draft, identity: str, scope: Scope, sheet: int) -> Value:
         column=item.column,
         doubtful=any(word.doubtful or "\ufffd" in word.text for word in words),
         covers=next((word.covers for word in words if word.covers), None),
+        footnote=span.has_mark_after(number.stop),
         unit_fits=item.quantity is None or scale_of(item.quantity, item.unit) is not None,
         reason=item.reason,
         corrected_by=item.corrected_by,

@@ -124,6 +124,9 @@ def cpts_in(text: str) -> list[tuple[int, str]]:
         if start >= skip_to:
             skip_to = match.end(1)
             while further := _FURTHER.match(text, skip_to):
+                letters = re.findall(r"[A-Za-z]+(?=[-_. ]?\d)", further[0])[-1:]
+                if letters and letters[0].lower() not in f"{match[1]} en and tot met to t/m sondering cpt".lower():
+                    break
                 if (
                     further[0].lstrip()[0] in ",-"
                     and not _BARE.search(further[0])

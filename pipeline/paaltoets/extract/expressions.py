@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from paaltoets.extract.drafts import Draft, draft
@@ -17,6 +18,7 @@ _BEFORE = re.compile(
 _AFTER = re.compile(r"²?[ )\]]*(?:[*·×+/^÷]|[-x] |<=|\[|\((?=[\dq]))[ (\[]*[\wπ√½]|²")
 _BETWEEN = re.compile(r"[ ()\[\]²]*(?:[-*·×+/÷x:;]|<=)[ ()\[\]]*")
 _CONSTANTS = (0.25, 0.5, 1, 2, 4, 10, 100, 1000, 3.14)
+_FACTORS_OF = {"Rb_cal": ("A_b", "qb_max")}
 _OFTEN_ONE = ("alpha_p", "beta", "s_shape", "gamma_nk")
 # What the operands are when the report gives only the numbers.
 _USUAL = {
@@ -105,47 +107,47 @@ def read_chain(
     by_symbols = _symbolic(context, operators, vocabulary) if len(chain) > 1 else None
     if by_symbols and "pile_weight" in by_symbols:
         by_symbols = tuple("Rt_friction" if name == "Rt_d" else name for name in by_symbols)
-    usual = _USUAL.get((result or "", operators))
-    drafts = []
-    for index, number in enumerate(chain):
-        same = [
-            item
-            for item in known
-            if number.value in (item.value, abs(item.value) if str(item.quantity).startswith("Fnk") else None)
-            and item.quantity
-            and item.layer is None
-        ]
-        expected = (by_symbols or usual or [None] * len(chain))[index]
-        earlier = {item.quantity for item in same}
-        if expected not in earlier and earlier and not by_symbols:
-            expected = same[-1].quantity if len(earlier) == 1 and number.value not in _CONSTANTS else None
-        if expected is None and number.value == 1 and not number.is_whole:
-            # Factors of 1,00 cannot be told apart, and need not be.
-            used = {item.quantity for item in drafts}
-            expected = next(
-                (item.quantity for item in same if item.quantity in _OFTEN_ONE and item.quantity not in used), None
-            )
+    names = by_symbols or _USUAL.get((result or "", operators)) or [_by_unit(result, number) for number in chain]
+    drafts: list[Draft] = []
+    for number, expected in zip(chain, names, strict=True):
+        same = [item for item in known if _is_same_number(item, number)]
+        if not by_symbols:
+            expected = _by_earlier_use(number, expected, same, {item.quantity for item in drafts})
         twin = next((item for item in reversed(same) if item.quantity == expected), None)
-        if twin is None and not by_symbols and any(item.case.statistic for item in known if item.quantity == expected):
+        if twin is None and expected and not _can_stand_alone(expected, number, known, bool(by_symbols)):
             expected = None
         if expected is None and (number.value in _CONSTANTS or result is None or len(chain) == 1):
             continue
-        # An operand carries no unit, so one that is new must be a force or a factor to be placed.
-        if (
-            expected
-            and twin is None
-            and (QUANTITIES[expected].unit not in ("kN", "-", "mm") or scale_of(expected, number.unit) is None)
-        ):
-            expected = None
-        item = draft(
-            span,
-            number,
-            expected,
-            QUANTITIES[expected].symbol if expected else span.text[chain[0].start : chain[-1].stop],
-            twin.unit if twin else outcome.unit if outcome and expected and expected[0] in "RF" else None,
-        )
-        item.aside = True
-        if twin is not None:
-            item.case, item.without = twin.case, twin.without
-        drafts.append(item)
+        label = QUANTITIES[expected].symbol if expected else span.text[chain[0].start : chain[-1].stop]
+        unit = twin.unit if twin else outcome.unit if outcome and expected and expected[0] in "RF" else None
+        item = replace(draft(span, number, expected, label, unit), aside=True)
+        drafts.append(replace(item, case=twin.case, without=twin.without) if twin else item)
     return drafts
+
+
+def _by_unit(result: str | None, number: Number) -> str | None:
+    return next(
+        (name for name in _FACTORS_OF.get(result or "", ()) if number.unit and scale_of(name, number.unit)), None
+    )
+
+
+def _is_same_number(item: Draft, number: Number) -> bool:
+    unsigned = abs(item.value) if str(item.quantity).startswith("Fnk") else item.value
+    return item.quantity is not None and item.layer is None and number.value in (item.value, unsigned)
+
+
+def _by_earlier_use(number: Number, expected: str | None, same: Sequence[Draft], used: set[str | None]) -> str | None:
+    earlier = [item.quantity for item in same]
+    if expected in earlier or not earlier:
+        return expected
+    if number.value == 1 and not number.is_whole:  # factors of 1,00 cannot be told apart, and need not be
+        return next((name for name in earlier if name in _OFTEN_ONE and name not in used), None)
+    return earlier[0] if len(set(earlier)) == 1 and number.value not in _CONSTANTS else None
+
+
+def _can_stand_alone(quantity: str, number: Number, known: Sequence[Draft], is_named: bool) -> bool:
+    """A number that is new here needs a unit, unless it is a force or a factor."""
+    if not is_named and any(item.case.statistic for item in known if item.quantity == quantity):
+        return False
+    has_unit = number.unit is not None or QUANTITIES[quantity].unit in ("kN", "-", "mm")
+    return has_unit and scale_of(quantity, number.unit) is not None

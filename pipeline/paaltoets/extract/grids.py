@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from statistics import median
 
 from paaltoets.extract.cases import cpts_in, is_cpt_name, pile_type_in, size_scale, sizes_in, statistic_in
@@ -16,6 +16,7 @@ from paaltoets.extract.vocabulary import Vocabulary
 _ROW_GAP = 4.5
 _HEADER_GAP = 2.7
 _GAP_UNDER_HEADER = 3.7
+_PAGE_HEAD = 0.075  # of the page's height: the running head
 _MOST_HEADER_LINES = 9
 _CAPTION = re.compile(r"(?:Tabel|Table) \w+(?!.*(?:vervolg|continued))")
 _NO_QUANTITY = ("index", "capacity", "level")
@@ -46,8 +47,13 @@ class Grid:
     transposed: bool = False
     carries_on: "Grid | None" = None  # the grid on the page before, whose header this one shares
 
+    shifted: bool = False  # its columns come in the order of `carries_on`, but in other places
+
     @property
     def lanes(self) -> list[Lane]:
+        if self.shifted and self.carries_on:
+            own = lanes_of([*self.rows, *self.floating])
+            return [*(Lane(-9.0, -8.0, lane.numeric) for lane in self.carries_on.lanes[: -len(own)]), *own]
         shared = [*self.carries_on.rows[-30:]] if self.carries_on else []
         return lanes_of([*shared, *self.rows, *self.floating])
 
@@ -112,19 +118,25 @@ def find_grids(rows: Sequence[Row], previous: Grid | None, vocabulary: Vocabular
     grids: list[Grid] = []
     place = {row: index for index, row in enumerate(rows)}
     floor = 0
-    for run, floating in _runs(rows, vocabulary):
+    runs = _runs(rows, vocabulary)
+    for (run, floating), (following, _) in zip_longest(runs, runs[1:], fillvalue=([], [])):
         header_rows = _numbers_in_header(run, vocabulary)
         body = run[len(header_rows) :]
         kind = _orientation(body, vocabulary)
         above, captions = _header_above(rows[floor : place[run[0]]], run, vocabulary)
         grid = Grid(body, [*above, *header_rows], captions, floating, kind == "transposed")
         before = grids[-1] if grids else previous
-        has_header = kind != "list" and _names_columns(grid, vocabulary)
+        has_header = kind != "list" and (bool(header_rows) or _names_columns(grid, vocabulary))
         between = rows[floor : place[run[0]]]
         is_near = len(between) <= (5 if grids else 9) and not any(
             _CAPTION.match(row.span.text) for row in between[-3:] if grids
         )
-        is_axis = len(run) == 1 and label_quantity(run[0], vocabulary) == "tip_level"
+        is_axis = len(run) == 1 and (
+            label_quantity(run[0], vocabulary) == "tip_level"
+            or (bool(following) and _is_axis(run[0], following, vocabulary))
+        )
+        if is_axis and following:
+            continue
         if (
             before is not None
             and not has_header
@@ -138,6 +150,15 @@ def find_grids(rows: Sequence[Row], previous: Grid | None, vocabulary: Vocabular
                 before.floating += floating
             else:
                 grids.append(Grid(run, before.header, before.captions, floating, before.transposed, before))
+        elif (
+            previous
+            and not grids
+            and not has_header
+            and kind == "upright"
+            and is_near
+            and _has_same_columns(run, previous)
+        ):
+            grids.append(Grid(run, previous.header, previous.captions, floating, False, previous, shifted=True))
         elif has_header or grid.transposed or (kind != "list" and len(body) > 1 and _is_block(grid)):
             if not grids and previous and _texts(previous.header) == _texts(grid.header) and _continues(body, previous):
                 grid.carries_on = previous
@@ -293,6 +314,10 @@ def _is_header_line(row: Row, lanes: Sequence[Lane], vocabulary: Vocabulary) -> 
     at_left = first.box.x0 < lanes[0].x1
     if re.search(r"[=:][ \t]|\t[=:]|[=:]$", text) and at_left and len(row.cells) < max(len(lanes) - 1, 4):
         return False
+    if at_left and (re.search(r"= ?\d", first.text if len(row.cells) > 2 else text) or "\t:" in text):
+        return False
+    if at_left and len(row.cells) == 1 and cpts_in(text):
+        return False
     if re.match(r"(?:Tabel|Table) \w+|\d{1,2}(?:\.\d{1,2})*\.?\t[A-Z][^\t]*$", text):
         return False
     if (
@@ -313,6 +338,8 @@ def _is_header_line(row: Row, lanes: Sequence[Lane], vocabulary: Vocabulary) -> 
     covered = [lane for lane in lanes if lane.overlap(first) > 0]
     if len(covered) < 2:
         return not at_left or len(first.text.split()) < 4
+    if row.numbers:
+        return False
     words = first.words()  # a tight header has no wide gaps
     return len(words) <= 2 * len(covered) and sum(
         bool(vocabulary.symbol(w.text) or split_unit(w.text)[1]) for w in words
@@ -327,6 +354,8 @@ def _header_above(above: Sequence[Row], run: Sequence[Row], vocabulary: Vocabula
     while index >= 0 and len(header) < _MOST_HEADER_LINES:
         row = above[index]
         if (below.y - row.y) / max(row.span.size, below.span.size) > (_HEADER_GAP if header else _GAP_UNDER_HEADER):
+            break
+        if row.y < _PAGE_HEAD * row.span.page.height and below.y - row.y > 2 * row.span.size:
             break
         if header and len(row.cells) == 1 and row.span.size > 1.15 * below.span.size and row.span.box.x0 < lanes[0].x1:
             break  # a heading
@@ -402,3 +431,14 @@ def _continues(run: Sequence[Row], before: Grid) -> bool:
         else 1
     )
     return matched == len(own) and (len(own) >= min(fewest, 0.7 * len(lanes)) or statistic_in(run[0].label) is not None)
+
+
+def _has_same_columns(run: Sequence[Row], before: Grid) -> bool:
+    """A program may fit the columns to each page anew; their number, signs and decimals still tell the table."""
+
+    def pattern(row: Row) -> list[tuple[bool, float]]:
+        return [(cell.numbers[0].value < 0, cell.numbers[0].step) for cell in row.numeric]
+
+    known = [pattern(row) for row in before.rows]
+    fits = not before.transposed and len(run[0].numeric) > 2 and all(pattern(row) in known for row in run)
+    return fits and len(lanes_of(run)) <= len(before.lanes) and len(known[0]) >= len(pattern(run[0]))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from paaltoets.extract.cases import cpts_in, limit_state_in, pile_name_in, sizes_in
 from paaltoets.extract.cells import Cell, Row
@@ -153,6 +154,9 @@ def names_a_case(cell: Cell) -> bool:
 def _spread(row: Row, lanes: Sequence[Lane], below: Sequence[Heading], vocabulary: Vocabulary) -> dict[Cell, list[int]]:
     """The cells of an upper line that stand over a group of columns, each with those columns."""
     page = row.span.page
+    under = [_covered(cell, lanes) for cell in row.cells]
+    if len(under) > 1 and all(len(a) == 1 and b == [a[0] + 1] for a, b in pairwise(under)):
+        return {}
     numeric = [index for index, lane in enumerate(lanes) if lane.numeric]
     repeats = _repeating(below, numeric)
     over = [

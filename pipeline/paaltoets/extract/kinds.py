@@ -10,6 +10,7 @@ from statistics import median
 from paaltoets.extract.cases import statistic_in
 from paaltoets.extract.fields import Field
 from paaltoets.extract.sheets import Topic
+from paaltoets.extract.units import split_unit
 from paaltoets.model import TableKind
 
 _OF_THE_TIP = {"qb_max", "Rb_cal", "Rb_d", "Rb_k", "qc_I", "Rc_net_d"}
@@ -49,10 +50,24 @@ def _name_statistics(fields: Sequence[Field]) -> None:
     per_cpt = {item.quantity for item in fields if item.case.cpt} - {None, "tip_level"}
     if not per_cpt and {"Rc_k", "deviation", "variation"} & {item.quantity for item in fields}:
         per_cpt = {"Rc_cal"}  # the norm takes its statistics of that
-    for item in fields:
+    governing = []
+    for before, item in pairwise(fields):
+        if before.case.variant in ("xi3", "xi4") and re.match(
+            r"(?:maatgevend|governing|laagste|lowest|min)\w*\W*(?:\W[kM]N\W?)?$", item.header, re.I
+        ):
+            item.quantity, item.unit, item.case = (
+                before.quantity,
+                item.unit or before.unit,
+                replace(before.case, variant=None),
+            )
+            governing.append(item)
+    for item in (item for item in fields if item not in governing):
         statistic = statistic_in(item.header)
         if (
-            item.quantity in (None, "capacity")
+            (
+                item.quantity in (None, "capacity")
+                or (not item.group and len(split_unit(item.header)[0].split()) == 1 and not item.header.startswith("R"))
+            )
             and item.numbers
             and statistic in ("mean", "min", "max")
             and len(per_cpt) == 1
@@ -183,9 +198,13 @@ def _name_forces(fields: Sequence[Field], kind: TableKind) -> None:
 def _as_settlement(fields: Sequence[Field]) -> None:
     found = {item.quantity for item in fields}
     for before, item in pairwise(fields):
-        is_with_friction = item.quantity in ("Fnk_d", "Fnk_k") and len(set(item.numbers)) > 2
+        is_with_friction = (
+            item.quantity in ("Fnk_d", "Fnk_k")
+            and not item.header.startswith("F")
+            and all(a < b for a, b in zip(before.numbers, item.numbers, strict=False))
+        )
         if is_with_friction and before.quantity in ("F_d", "F_total", "F_net"):
-            before.quantity, item.quantity = "F_net", "F_total"  # the friction itself does not change with the load
+            before.quantity, item.quantity = "F_net", "F_total"  # headed only `with negative friction`
     loads = [item for item in fields if item.quantity in ("F_d", "F_total", "F_net")]
     for item in loads:
         if item.quantity == "F_d" and "F_net" in found:
@@ -194,18 +213,21 @@ def _as_settlement(fields: Sequence[Field]) -> None:
         lower, higher = sorted(loads, key=lambda item: median(item.numbers))
         lower.quantity, higher.quantity = "F_net", "F_total"
     for item in fields:
+        if item.quantity == "level" and "tip_level" not in found:
+            item.quantity = "tip_level"
         if item.quantity == "s_total" and not found & {"s_1", "s_2"} and {"s_b", "s_el"} <= found:
             item.quantity = "s_1"
 
 
 def _as_cases(fields: Sequence[Field], topic: Topic | None) -> None:
     found = {item.quantity for item in fields}
+    _name_design_values(fields)
     in_tension = (topic == "tension" or bool(found & _OF_TENSION)) and not found & {"qb_max", "Rb_cal", "Fnk_d", "qc_I"}
     for index, item in enumerate(fields):
         by_words = item.meaning is not None and item.meaning.by != "symbol" and not item.corrected_by
         if (
             item.quantity == "level"
-            and found & _CAPACITY
+            and found & (_CAPACITY | {"k_v", "s_1", "F_d"})
             and ("tip_level" not in found or any(o.quantity == "tip_level" and o.header == item.header for o in fields))
         ):
             item.quantity = "tip_level"
@@ -239,6 +261,22 @@ def _as_cases(fields: Sequence[Field], topic: Topic | None) -> None:
             and "Fnk_d" in found
         ):
             item.quantity = "Rc_net_d"
+
+
+def _name_design_values(fields: Sequence[Field]) -> None:
+    """`Punt`, `Schacht` and `Totaal` are design values where the net capacity is that total less the friction."""
+    by = {item.quantity: item for item in fields}
+    if (
+        "Rc_d" in by
+        or not {"Rc_cal", "Fnk_d", "Rc_net_d"} <= by.keys()
+        or not by["Rc_cal"].meaning
+        or by["Rc_cal"].meaning.by == "symbol"
+    ):
+        return
+    rows = zip(by["Rc_cal"].numbers, by["Fnk_d"].numbers, by["Rc_net_d"].numbers, strict=False)
+    if median(abs(total - abs(friction) - net) / max(total, 1e-9) for total, friction, net in rows) < 0.02:
+        for name in {"Rb_cal", "Rs_cal", "Rc_cal"} & by.keys():
+            by[name].quantity = str(name).replace("cal", "d")
 
 
 def by_elimination(found: set[str | None]) -> str | None:

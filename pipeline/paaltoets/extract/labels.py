@@ -23,6 +23,9 @@ _DESIGN_VALUE = re.compile(r"rekenwaarde\W+(?:van\W*)?$")
 _OF_A_PILE = re.compile(r"paal|palen|pile|schacht|shaft|voet|punt|\btip|buis|prefab", re.I)
 _OF_A_CAPACITY = re.compile(r"draag|weerstand|capacit|resist|paal|palen|pile|kleef|wrijving|friction|punt", re.I)
 _TRAJECTORIES = re.compile(r"I\b.{0,22}II\b.{0,26}III\b|(?:drie|three) traje|1\W+(?:qc)?2\W+(?:en |and |qc)?3\b")
+_ROUNDING_STEP = re.compile(
+    r"(?:afgerond(?: naar beneden)? op|veelvoud\w* van|stappen van|rounded(?: down)? to(?: the nearest)?|multiples? of) $"
+)
 _LONGEST = 170
 # In a sentence these words mean too many things.
 _ONLY_LABELLED = (
@@ -96,6 +99,8 @@ def labelled(
     if unit in (None, "m") and re.search(r"N\.?A\.?P", before[-25:]) and is_parameter:
         unit = "m NAP"
     is_parameter = is_parameter and not (len(text.split()) > 14 and "\t" not in before and "=" not in before)
+    if _ROUNDING_STEP.search(before):
+        return Labelled(None, text, None, False)
     following = _AFTERWARDS.match(after)
     suffix = (following[1] or following[2]) if following else ""
 
@@ -149,6 +154,7 @@ def _is_credible(
         quantity == "delta_L"
         and meaning.by == "words"
         and not is_parameter
+        and label != "lengte schacht"
         and not re.search(r"schacht|shaft|wrijving|friction|kleef|conus|cone", sentence, re.I)
     ):
         return False
@@ -157,6 +163,10 @@ def _is_credible(
     if own == "m NAP" and unit != "m NAP" and (abs(number.value) > 150 or (number.is_whole and unit is None)):
         return False
     if quantity in SIZES and meaning.by != "symbol":
+        if "diameter" in label and not re.search(
+            r"leiding|riool|kabel|boom|duiker|wapening|tank|silo|mast|toren|pipeline", sentence, re.I
+        ):
+            return True
         return (
             bool(_OF_A_PILE.search(sentence))
             or (is_parameter and meaning.by == "words" and not re.search(r"breedte|width", label, re.I))
@@ -169,6 +179,8 @@ def _is_credible(
             or meaning.by == "symbol"
             or (own in ("kN", "°") and meaning.by == "words" and abs(number.value) > 5)
         )
+    if label.strip(" ,.").lower() in ("op", "as", "at", "wel"):
+        return False
     if meaning.by == "weak":
         return (
             own == "-"

@@ -103,6 +103,13 @@ def numbers_in(span: Span, mark: str | None) -> list[Number]:
         unit = UNIT.match(text, end + (text[end : end + 1] in (" ", "\t")))
         if unit and text[end] == "\t" and re.match(r"[ \t]*[=:]|[ \t]+-?\d", text[unit.end() :]) and unit[0] in "mM":
             unit = None  # the next label's symbol
+        if (
+            unit
+            and name_of(unit) == "m NAP"
+            and re.search(rf"{NAP}[ \t]*[-+]? ?$", text[:start])
+            and re.match(r" ?[-+]", text[unit.end() :])
+        ):
+            unit = UNIT.match(text[: unit.start() + 1], unit.start())  # that NAP opens the next level
         if unit is None and re.match(r"[^\W\d_xX]|[xX](?! ?\d)|-[^\W\d]{2}|_", text[end : end + 4]):
             continue
         numbers.append(_signed(span, start, end, parsed, unit, numbers[-1] if numbers else None))

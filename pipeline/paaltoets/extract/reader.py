@@ -8,6 +8,7 @@ from itertools import pairwise
 from statistics import median
 
 from paaltoets.extract import assemble, gaps
+from paaltoets.extract.captions import with_captions_first
 from paaltoets.extract.cases import SIZE_FIELDS
 from paaltoets.extract.cells import Row, row_of
 from paaltoets.extract.corrections import corrected_row, marked, supplied
@@ -111,6 +112,7 @@ class _Reader:
             grid for grid in find_grids(rows, self._last_grid, self.vocabulary) if not (is_drawing and _is_axis(grid))
         ]
         self._last_grid = grids[-1] if grids else None
+        rows = with_captions_first(rows, grids)
         in_grid = {row: grid for grid in grids for row in (*grid.header, *grid.rows, *grid.floating)}
         self._body_size = median(span.size for span in spans)
         margin = max(span.box.x1 for span in spans)

@@ -57,13 +57,18 @@ def _axis(heading: Heading, headings: Sequence[Heading], grid: Grid) -> str:
     }
     corner = [row.cells[0].text for row in grid.header if row.span in lines and not row.cells[0].numeric]
     above = [cell.text for row in grid.header for cell in row.cells if not cell.numbers and cell not in headings[0].own]
-    return "\t".join([*corner, *above])
+    return "\t".join([*corner, *([headings[0].text] if corner else []), *above])
 
 
 def layout_of(grid: Grid, titles: Sequence[str], vocabulary: Vocabulary) -> Layout:
     """`titles` are the headings and captions further up, the nearest first."""
     lanes = grid.lanes
-    headings = headings_of(grid, lanes, vocabulary)
+    headed = grid
+    while headed.carries_on and (
+        headed.shifted or (headed.carries_on.shifted and len(lanes) == len(headed.carries_on.lanes))
+    ):
+        headed = headed.carries_on
+    headings = headings_of(headed, headed.lanes, vocabulary)
     if grid.transposed:
         return _transposed(grid, lanes, headings, vocabulary)
     return _upright(grid, lanes, headings, [*(row.span.text for row in grid.captions), *titles], vocabulary)

@@ -140,7 +140,14 @@ def _read_numbers(
         )
         before = text[from_ : first.start]
         found = labelled(before, after, earlier, first, first.unit or last.unit, sentence.text, vocabulary)
-        if _BOUND.search(before):
+        last_read = sentence.drafts[-1] if sentence.drafts else None
+        if (
+            last_read
+            and last_read.case.statistic == "mean"
+            and re.search(r"(?:ten minste|minimaal|at least) $", before)
+        ):
+            found = replace(found, meaning=Meaning(str(last_read.quantity), "symbol", statistic="min"))
+        elif _BOUND.search(before):
             # `Fc;d ≤ 110 kN` states the net capacity.
             is_limit = (
                 found.meaning is not None and found.meaning.quantity == "F_d" and bool(re.search(r"[<≤]", before[-4:]))

@@ -89,7 +89,11 @@ class Sheets:
         sheet = self.current
         changed = {part for part, value in given.items() if getattr(sheet.case, part) != value}
         replaces = {part for part in changed if getattr(sheet.case, part) is not None}
-        if replaces & sheet.stated or (replaces and sheet.has_results) or (changed and sheet.is_finished):
+        if (
+            replaces & sheet.stated
+            or (replaces and sheet.has_results)
+            or ((changed or "shaft" in given) and sheet.is_finished)
+        ):
             self.begin()
             sheet = self.current
         if replaces & {"name", "type", "shaft", "base", "long_side"} or (new_pile and changed):

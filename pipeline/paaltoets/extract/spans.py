@@ -33,6 +33,7 @@ class Span:
     words: tuple[Word, ...]
     starts: tuple[int, ...]
     monospaced: bool = False
+    marks: tuple[Box, ...] = ()  # of footnotes
 
     @cached_property
     def box(self) -> Box:
@@ -55,6 +56,12 @@ class Span:
         if self.words[last].box.x0 < self.words[first].box.x0:  # it runs on into the next line
             return self.box_of(self.starts[last], end)
         return box._replace(x0=self._x(first, start), x1=self._x(last, end))
+
+    def has_mark_after(self, offset: int) -> bool:
+        box = self.box_of(offset - 1, offset)
+        return self.text[offset : offset + 2].strip() == "*" or any(
+            -1 < mark.x0 - box.x1 < self.size / 2 for mark in self.marks
+        )
 
     def id_of(self, start: int, end: int) -> str:
         """The identity of the number printed here: its place."""
@@ -114,7 +121,12 @@ def _span(page: Page, line: Line, verticals: Sequence[Box], page_is_monospaced: 
         starts.append(len(text))
         text += word.text.translate(_PLAIN).replace("|", "\t").replace("│", "\t")
     return Span(
-        page, text.replace("\t", " ") if _is_justified(words) else text, tuple(words), tuple(starts), monospaced
+        page,
+        text.replace("\t", " ") if _is_justified(words) else text,
+        tuple(words),
+        tuple(starts),
+        monospaced,
+        tuple(word.box for word in line.words if word.mark),
     )
 
 

@@ -17,7 +17,8 @@ _PROJECT = re.compile(
     re.I,
 )
 _STEP = re.compile(
-    r"\b(\d{1,3}|0[.,]\d+|vijf|tien|five|ten|hele|gehele|whole)(?:[- ]?tal(?:len)?|voud\w*| ?[kM]N| kilonewton)", re.I
+    r"\b(\d{1,3}|0[.,]\d+|vijf|tien|five|ten|hele|gehele|whole)(?:[- ]?tal(?:len)?|voud\w*| ?[kM]N| kilonewton)|(?:veelvoud\w* van|multiples? of|nearest|afgerond op) (\d{1,3})\b(?![.,]\d| ?(?:dec|cijf|dig|mm|m\b|%))",
+    re.I,
 )
 _STEP_WORDS = {"vijf": 5, "tien": 10, "five": 5, "ten": 10, "hele": 1, "gehele": 1, "whole": 1}
 _PHRASES: tuple[tuple[str, str, re.Pattern[str]], ...] = (
@@ -103,9 +104,9 @@ def _rounding(text: str) -> Iterator[tuple[str, re.Match[str]]]:
     ):
         step = _STEP.search(match[0])
         down = re.search(r"beneden|omlaag|onder(?:en)? af|\bdown", match[0], re.I)
-        size = 1 if step is None else _STEP_WORDS.get(step[1].lower())
+        size = 1 if step is None else _STEP_WORDS.get((step[1] or "").lower())
         if step is not None and size is None:
-            size = round(float(step[1].replace(",", ".")) * (1000 if step[0].endswith("MN") else 1))
+            size = round(float((step[1] or step[2]).replace(",", ".")) * (1000 if step[0].endswith("MN") else 1))
         if size and (step or down):
             yield f"{'down' if down else 'nearest'}:{size}", match
 

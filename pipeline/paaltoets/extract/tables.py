@@ -197,6 +197,13 @@ def _drafts(table: ReadTable, record: Record, item: Field, cell: Cell, vocabular
     if table.kind in LAYER_KINDS:
         statistic = "total" if statistic in ("total", "mean") else None
         quantity = _TOTALS.get(quantity or "", quantity) if statistic else quantity
+        named = vocabulary.meaning(record.label, unit) if statistic and quantity in ("Fnk_k", "Rt_friction") else None
+        if (
+            named
+            and named.by == "symbol"
+            and (quantity, named.quantity) in (("Fnk_k", "Fnk_d"), ("Rt_friction", "Rt_d"))
+        ):
+            quantity = named.quantity
     elif statistic == "total":
         quantity, statistic = None, None
     elif statistic and not str(quantity).startswith(_PER_CPT):

@@ -213,7 +213,7 @@ def _qualified(meaning: Meaning, text: str, words: str) -> Meaning:
     """With what the words around the symbol add: a sum so far, a mean, the ξ that it is under."""
     statistic, variant = meaning.statistic, meaning.variant
     if meaning.quantity in _STATISTICAL:
-        subject = re.sub(r"\S*[;_]\S*", "", words.partition("=")[0])
+        subject = re.sub(r"\S*[;_]\S*|\([^()]{12,}\)", "", words.partition("=")[0])
         statistic = statistic or next((name for name, pattern in _STATISTICS if re.search(pattern, subject)), None)
         sides = set(re.findall(r"(?:ξ|ksi|xi)[ _;]?([34])", unicodedata.normalize("NFKC", text).lower()))
         if len(sides) == 1 and meaning.quantity not in ("Rb_cal", "Rs_cal", "Rc_cal"):

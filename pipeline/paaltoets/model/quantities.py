@@ -25,6 +25,7 @@ _ROWS: tuple[tuple[str, str, str, Precision, str, str], ...] = (
     ("ground_level", "mv", "m NAP", "exact", "maaiveld", "ground level"),
     ("future_ground_level", "mv", "m NAP", "exact", "toekomstig maaiveld", "future ground level"),
     ("groundwater_level", "gws", "m NAP", "exact", "grondwaterstand", "groundwater level"),
+    ("piezometric_level", "h;p", "m NAP", "exact", "stijghoogte", "piezometric head"),
     ("head_level", "pkn", "m NAP", "exact", "paalkopniveau", "pile head level"),
     ("excavation_level", "z;ontgr", "m NAP", "exact", "ontgravingsniveau", "excavation level"),
     ("friction_top", "bk pos.", "m NAP", "exact", "bovenkant positieve kleef", "top of the shaft friction zone"),

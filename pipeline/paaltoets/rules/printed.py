@@ -1,5 +1,6 @@
 """The interval that a printed number stands for."""
 
+import re
 from collections import defaultdict
 
 from paaltoets.core.interval import Interval
@@ -11,11 +12,13 @@ _LIMITS = {"gamma_var": (1.0, 1.5)}
 # Taken as exact, but an author may have rounded them for print.
 _MEASURED_UNITS = ("m NAP", "kN/m³")
 
+_ABOUT = 0.05  # how far "circa" reaches
+
 _DOWN = Text("het rapport rondt naar beneden af op {step} kN", "the report rounds down to {step} kN")
 _NEAREST = Text("het rapport rondt af op {step} kN", "the report rounds to {step} kN")
 _SEEN = Text(
-    "de hele kolom is afgerond op {step} kN; het rapport noemt die regel niet",
-    "the whole column is rounded to {step} kN; the report does not state that rule",
+    "de hele kolom is afgerond op veelvouden van {step}; het rapport noemt die regel niet",
+    "the whole column is rounded to multiples of {step}; the report does not state that rule",
 )
 
 
@@ -53,7 +56,9 @@ class Printed:
         stated = {tuple(s.meaning.split(":")) for s in reading.statements if s.topic == "rounding"}
         columns: defaultdict[object, list[Value]] = defaultdict(list)
         for value in reading.values:
-            if value.quantity in CAPACITIES:
+            if value.quantity in CAPACITIES and value.table is None and (latitude := _latitude_in_words(value)):
+                self._rounded[value.id] = latitude
+            elif value.quantity in CAPACITIES or (value.quantity == "k_v" and value.table):
                 columns[(value.table, value.quantity, value.scope.variant) if value.table else value.id].append(value)
         for column in columns.values():
             self._apply_rules(column, sorted((way, int(step)) for way, step in stated))
@@ -67,7 +72,8 @@ class Printed:
         return self._rounded[value.id][1] if value.id in self._rounded else None
 
     def _apply_rules(self, column: list[Value], stated: list[tuple[str, int]]) -> None:
-        for way, step in stated:
+        for way, stated_step in stated if column[0].quantity != "k_v" else ():
+            step: float = stated_step
             # A rule may hold for the summary only, so a column must show it, but for a mistake or two.
             if len(on_step := _on_step(column, step)) >= 0.75 * len(column):
                 for value in on_step:
@@ -75,16 +81,38 @@ class Printed:
                     span = Interval(x, x + step) if way == "down" else Interval.around(x, step / 2)
                     if step == 1 or len(column) < 3:  # too little to tell whether the rule was used here
                         span |= by_digits(value)
-                    self._rounded[value.id] = span, (_DOWN if way == "down" else _NEAREST).format(step=step)
+                    self._rounded[value.id] = span, (_DOWN if way == "down" else _NEAREST).format(step=stated_step)
                 return
-        for step in (25, 10, 5):
+        for digits in (1000, 500, 100, 50, 25, 10, 5):
+            step = digits * column[0].scale if column[0].quantity == "k_v" else digits
             on_step = _on_step(column, step)
-            if len({value.value for value in on_step}) >= 4 and len(on_step) >= 0.85 * len(column):
+            if len({value.value for value in on_step}) >= (4 if digits < 50 else 2 if digits > 100 else 3) and len(
+                on_step
+            ) >= 0.85 * len(column):
                 for value in on_step:
                     x = amount(value)
-                    self._rounded[value.id] = Interval(x - step / 2, x + step), _SEEN.format(step=step)
+                    self._rounded[value.id] = Interval(x - step / 2, x + step), _SEEN.format(step=digits)
                 return
 
 
-def _on_step(column: list[Value], step: int) -> list[Value]:
+def _on_step(column: list[Value], step: float) -> list[Value]:
     return [value for value in column if abs(amount(value) / step - round(amount(value) / step)) < 1e-6]
+
+
+def _latitude_in_words(value: Value) -> tuple[Interval, Text] | None:
+    x = amount(value)
+    if re.search(r"(?:circa|ca\.|ongeveer|ruim|rond de|about|approx\w*\.?|some|roughly)$", value.label, re.I):
+        return Interval.around(x, _ABOUT * abs(x)), Text(
+            "het rapport noemt het getal bij benadering", "the report gives the number as approximate"
+        )
+    if (
+        re.search(
+            r"ten hoogste|hoogstens|maximaal$|niet meer dan|aan te houden|at most|no more than|up to", value.label, re.I
+        )
+        and x % 5 == 0
+    ):
+        return Interval(x, 2 * x) | by_digits(value), Text(
+            "een geadviseerde bovengrens mag lager zijn dan de berekende waarde",
+            "an advised limit may be lower than the computed value",
+        )
+    return None

@@ -50,7 +50,13 @@ def two_values(rule: Rule, ctx: Context) -> Iterator[Yield]:
                 if not any(by_digits(value).meets(by_digits(other)) and _agree(value, other) for other in used):
                     unused[value.amount, value.scope.pile].append(value)
         for stated, *repeats in unused.values():
+            # A text that names both values, as for an old and a new edition, knows that there are two.
+            beside = {value.amount for value in values if value.sheet == stated.sheet and value.page == stated.page}
             rivals = [other for other in used if _same_case(stated, other)]
+            if any(
+                other.amount in beside for other in rivals if other.page != stated.page or other.sheet != stated.sheet
+            ):
+                continue
             if rivals and len({other.amount for other in rivals}) == 1:
                 yield _finding(rule, ctx, stated, rivals[0], repeats)
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from enum import IntEnum
 from typing import Literal
 
 from paaltoets.core.interval import Interval
@@ -21,27 +22,35 @@ _ROWS_TO_INFER = 3
 _HOLDS = 0.7  # a reading that explains this share of a column is the author's, and the rest are mistakes
 
 
+class Latitude(IntEnum):
+    NONE = 0
+    ROUNDED = 1  # unprinted intermediate results and measured levels may have been rounded
+    CUT_OFF = 2  # the program drops its last digits instead of rounding them
+
+
 @dataclass(frozen=True, eq=False)
 class Check:
     value: Value
     term: Term
     role: Role
-    lenient: bool = False  # unprinted intermediate results and measured levels may have been rounded
+    latitude: Latitude = Latitude.NONE
 
     def env(self, get: Get) -> Env:
-        if not self.lenient:
-            return Env(get)
-        return Env(
-            lambda value: (
-                get(value) | by_digits(value)
-                if may_be_rounded(value) and get(value).meets(by_digits(value))
-                else get(value)
-            ),
-            True,
-        )
+        def widened(value: Value) -> Interval:
+            span, digits = get(value), by_digits(value)
+            if not span.meets(digits):
+                return span
+            if self.latitude == Latitude.CUT_OFF and not is_exact(value):
+                return span | digits + digits.width / 2
+            return span | digits if may_be_rounded(value) else span
+
+        return Env(widened, True) if self.latitude else Env(get)
 
     def computed(self, get: Get) -> Interval | None:
-        return evaluate(self.term, self.env(get))
+        span = evaluate(self.term, self.env(get))
+        if span is not None and self.latitude == Latitude.CUT_OFF:
+            return span | span - by_digits(self.value).width / 2
+        return span
 
     def holds(self, get: Get, target: Interval) -> bool:
         computed = self.computed(get)
@@ -113,17 +122,19 @@ def _best_reading(facts: Facts, offers: Sequence[Offer], role: Role, get: Get, p
                 readings[terms[rank].choices].setdefault(value.id, []).append(terms[rank])
     best: list[Check] = []
     best_hits: set[str] = set()
-    for lenient in (False, True):
+    for latitude in Latitude:
         for choices, terms_by_value in sorted(
             readings.items(), key=lambda item: max((c.doubt for c in item[0]), default=0)
         ):
-            checks, hits = _try(facts, terms_by_value, role, lenient, get)
+            checks, hits = _try(facts, terms_by_value, role, latitude, get)
             inferred = {choice for choice in choices if choice.doubt == Doubt.INFERRED}
             explains = len({facts.by_id[hit].value for hit in hits}) >= _ROWS_TO_INFER and len(hits) >= _HOLDS * len(
                 checks
             )
             if inferred and not (explains or (hits and inferred <= proven)):
                 continue
+            if latitude == Latitude.CUT_OFF and len(hits - best_hits) < 2:
+                continue  # a habit shows in more than one row
             if not best or _is_better(checks, hits, best, best_hits):
                 best, best_hits = checks, hits
         if len(best_hits) == len(best):
@@ -134,11 +145,11 @@ def _best_reading(facts: Facts, offers: Sequence[Offer], role: Role, get: Get, p
 
 
 def _try(
-    facts: Facts, terms_by_value: dict[str, list[Term]], role: Role, lenient: bool, get: Get
+    facts: Facts, terms_by_value: dict[str, list[Term]], role: Role, latitude: Latitude, get: Get
 ) -> tuple[list[Check], set[str]]:
     checks, hits = [], set()
     for identity, terms in terms_by_value.items():
-        options = [Check(facts.by_id[identity], term, role, lenient) for term in terms]
+        options = [Check(facts.by_id[identity], term, role, latitude) for term in terms]
         # A later option may be another formula of equal standing, but never a way round a printed operand.
         rivals = [check for check in options if check is options[0] or not _bypasses(check, options[0])]
         hit = next((check for check in rivals if _holds(facts, check, get)), None)

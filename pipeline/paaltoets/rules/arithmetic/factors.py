@@ -1,11 +1,13 @@
 """What stands in for a factor or a level that the report does not print."""
 
+import re
 from collections.abc import Iterable
 
 from paaltoets.core import formulas as f
+from paaltoets.core.formula import Formula
 from paaltoets.model import QUANTITIES, Text, localised
 from paaltoets.rules.arithmetic.resolver import Provider, Resolver
-from paaltoets.rules.arithmetic.terms import Choice, Const, Doubt, Leaf, Term, figure
+from paaltoets.rules.arithmetic.terms import Choice, Const, Doubt, Env, Leaf, Term, evaluate, figure
 from paaltoets.rules.facts import Place
 from paaltoets.rules.scopes import close, is_6743, sized
 
@@ -26,6 +28,8 @@ NORM_VALUES = {
     "f1": (1.0,),
     "f2": (1.0,),
 }
+_FINE = "klei|leem|veen|clay|loam|peat|silt\\b"
+_IN_FINE_SOIL = (0.02, 0.025, 0.03, 0.01, 0.0125, 0.015, 0.0)  # table 7.d, and half of it for tension
 _NOT_PRINTED = Text(
     "de factor {symbol} staat niet in het rapport; afgeleid is {number}, omdat die normwaarde de getallen verklaart",
     "the factor {symbol} is not in the report; {number} was inferred, as that value of the norm explains the numbers",
@@ -145,15 +149,43 @@ def qc_cut(resolver: Resolver, place: Place) -> Iterable[Term]:
         or [*resolver.options("qc_shaft", place)]
         or resolver.printed("qc", place)
     )
-    if not cones:
-        return
-    if all(value.amount <= 12 for term in cones for value in term.leaves if value.quantity != "qc_reduction"):
-        yield from cones
-        return
-    yield from resolver.apply(f.QC_CUT, place, qc=cones, qc_limit=[Const(15.0)])
+    if all(value.amount <= 12 for term in cones for value in term.leaves):
+        return cones
+    limits = [Const(15.0, Choice("cut", "15"))]
+    if place.scope.layer is not None:
+        # A peak thinner than a metre is cut to 12, and any one layer may be part of such a peak.
+        thickness = [
+            evaluate(term, Env(resolver.facts.printed.interval)) for term in resolver.options("thickness", place)[:1]
+        ]
+        is_thin = any(span and span.mid < 0.999 for span in thickness)
+        limits += [Const(12.0, Choice("cut", "15")), Const(12.0 if is_thin else 15.0, Choice("cut", "by thickness"))]
     for limit, doubt in ((12, Doubt.ASSUMED), (20, Doubt.INFERRED)):
-        cut = Const(limit, Choice("cut", str(limit), doubt, _CUT.format(limit=limit)))
-        yield from resolver.apply(f.QC_CUT, place, qc=cones, qc_limit=[cut])
+        limits.append(Const(limit, Choice("cut", str(limit), doubt, _CUT.format(limit=limit))))
+    return resolver.apply(f.QC_CUT, place, qc=cones, qc_limit=limits)
+
+
+def in_its_soil(formula: Formula, factor: str) -> Provider:
+    """The stated αs and αt are for sand. In clay, loam and peat a layer has a factor of its own, or none."""
+
+    def provide(resolver: Resolver, place: Place) -> Iterable[Term]:
+        facts, route = resolver.facts, Choice(f"route {formula.target}", formula.code)
+        if place.scope.layer is None or place.table is None or place.row is None or facts.in_row(factor, place):
+            return resolver.apply(formula, place, route)
+        soil = re.search(
+            f"{_FINE}|zand|sand|grind|gravel",
+            " ".join(cell.text for cell in facts.tables[place.table].rows[place.row]),
+            re.I,
+        )
+        if soil is None or not re.match(_FINE, soil[0], re.I):
+            return resolver.apply(formula, place, route)
+        own = [
+            *resolver.options(factor, place)[:1],
+            *resolver.printed("alpha_s_fine", place),
+            *map(Const, _IN_FINE_SOIL),
+        ]
+        return resolver.apply(formula, place, route, Choice("fine soil", "", Doubt.ASSUMED), **{factor: own})
+
+    return provide
 
 
 def shaft_from_mislabelled_cone(resolver: Resolver, place: Place) -> Iterable[Term]:

@@ -7,7 +7,7 @@ from heapq import heappop, heappush
 
 from paaltoets.core.interval import Interval
 from paaltoets.model import Value
-from paaltoets.rules.arithmetic import repeats
+from paaltoets.rules.arithmetic import repeats, slips
 from paaltoets.rules.arithmetic.checks import Check, Get, Offer, Role, choose, column_of, solve, target_of
 from paaltoets.rules.arithmetic.factors import QS_HOLDS_QC
 from paaltoets.rules.arithmetic.routes import resolver_for, ways_to_check
@@ -59,11 +59,6 @@ class Column:
         return [*blocks, Column(rest, [check for check in rest if check in missed])]
 
 
-def _is_unused_entry(value: Value) -> bool:
-    """A spreadsheet prints a zero in the part of its form that was not filled in."""
-    return value.value == 0 and value.table is None
-
-
 class Ledger:
     def __init__(self, facts: Facts) -> None:
         self.facts = facts
@@ -80,10 +75,23 @@ class Ledger:
             check
             for column in self.columns
             for check in column.misses
-            if (check.term.doubt and not column.bears_out(check)) or _is_unused_entry(check.value)
+            if (check.term.doubt and not column.bears_out(check) and not self._is_known_slip(column, check))
+            or self._is_beyond_the_formula(check.value)
         ]
         self.supports = list(repeats.supports(self.resolver))
         self.drop(self.unconfirmed)
+
+    def _is_beyond_the_formula(self, value: Value) -> bool:
+        """A zero in a part of a form that was not filled in, or a stress under a second head of water."""
+        has_two_heads = "piezometric_level" in self.facts.by_quantity and str(value.quantity).startswith("sigma")
+        return has_two_heads or (value.value == 0 and value.table is None)
+
+    def _is_known_slip(self, column: Column, guess: Check) -> bool:
+        """Another row hits on the same guesses, and a known slip gives this one."""
+        if not any(check.term.choices == guess.term.choices for check in column.checks if check not in column.misses):
+            return False
+        slip = slips.method_slip(self.facts, guess, self.get)
+        return slip is not None and slip.telling
 
     def column(self, check: Check) -> Column:
         return self._column[check]

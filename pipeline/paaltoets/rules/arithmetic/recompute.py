@@ -38,6 +38,9 @@ _LOOK = Text(
     "De tekstherkenning is hier niet zeker: bekijk de uitsnede voordat u dit als fout aanmerkt.",
     "Text recognition is not sure here: look at the crop before you call this a mistake.",
 )
+_FOOTNOTE = Text(
+    "Bij het getal staat een voetnoot, die dit kan verklaren.", "The number has a footnote, which may explain this."
+)
 _OTHER_CASE = Text("Ga na of die waarde wel bij deze reeks hoort.", "Check that this value does belong to this series.")
 _REQUEST = Text(
     "Verbeter dit getal en wat ervan is afgeleid, of licht toe hoe het is berekend.",
@@ -173,6 +176,8 @@ def _doubt(ctx: Context, mistake: Mistake, effect: Effect) -> Text | None:
     """Why this may be a fault of the reading, and not of the author."""
     if any(value.doubtful for value in (*mistake.blamed, *mistake.also_possible)):
         return _LOOK
+    if mistake.check.value.footnote and effect.side == "safe" and mistake.slip is None:
+        return _FOOTNOTE
     factor = mistake.stated_factor
     if factor is None or mistake.slip is not None:
         return None
@@ -209,6 +214,8 @@ def not_reproduced(rule: Rule, ctx: Context) -> Iterator[Yield]:
             guesses[id(ctx.ledger.column(check))].append(check)
     for misses in (*(column.misses for column in ctx.not_understood), *guesses.values()):
         first = misses[0]
+        if first.role == "repeat" and all(ctx.status(check.value) == "verified" for check in misses):
+            continue  # worked out by itself, for a case that only looks the same
         firm = first.term.doubt == Doubt.FIRM
         for check in misses:
             if firm or check.value.quantity in ctx.OUTCOMES:

@@ -53,6 +53,12 @@ def _friction_alone(resolver: Resolver, place: Place) -> Iterable[Term]:
     ]
 
 
+def _net(resolver: Resolver, place: Place) -> Iterable[Term]:
+    """Where friction takes all the capacity, programs print either the shortfall or a zero."""
+    is_nil = any(value.value == 0 for value in resolver.facts.in_row("Rc_net_d", place))
+    return resolver.apply(f.RC_NET_D_NIL if is_nil else f.RC_NET_D, place, Choice("route Rc_net_d", "difference"))
+
+
 def _net_without_friction(resolver: Resolver, place: Place) -> Iterable[Term]:
     if resolver.facts.by_quantity.get("Fnk_d") or resolver.facts.by_quantity.get("Fnk_k"):
         return []
@@ -111,7 +117,7 @@ DERIVATIONS: dict[str, list[Provider]] = {
     "alpha_s": [layers.under_the_table("alpha_s")],
     "qc_reduced": [by(f.QC_REDUCED), _uncorrected],
     "qc_cut": [factors.qc_cut],
-    "qs": [by(f.QS), layers.under_the_table("qs")],
+    "qs": [factors.in_its_soil(f.QS, "alpha_s"), layers.under_the_table("qs")],
     "qs_length": [by(f.QS_LENGTH)],
     "Rs_layer": [_in_layer(by(f.RS_LAYER))],
     "Rs_cal": [
@@ -126,7 +132,7 @@ DERIVATIONS: dict[str, list[Provider]] = {
     "Rb_d": [by(f.RB_D)],
     "Rs_d": [by(f.RS_D)],
     "Rc_d": [by(f.RC_D), _if_printed("Rb_d", by(f.RC_D_PARTS)), _if_printed("gamma_s", by(f.RC_D_PARTS))],
-    "Rc_net_d": [by(f.RC_NET_D), _net_without_friction],
+    "Rc_net_d": [_net, _net_without_friction],
     "deviation": [groups.deviation],
     "variation": [groups.variation],
     "unity": [by(f.UNITY_NET), by(f.UNITY_GROSS), by(f.UNITY_TENSION), by(f.UNITY_DESIGN, ASSUMED)],
@@ -155,7 +161,7 @@ DERIVATIONS: dict[str, list[Provider]] = {
     "A_influence": [by(f.A_INFLUENCE, ASSUMED)],
     "f2": [layers.stress_relief],
     "qc_d": [by(f.QC_D)],
-    "qs_d": [by(f.QS_D), _if_printed("f2", by(f.QS_D_SINGLE))],
+    "qs_d": [factors.in_its_soil(f.QS_D, "alpha_t"), _if_printed("f2", by(f.QS_D_SINGLE))],
     "Rt_layer": [_in_layer(by(f.RT_LAYER)), _if_printed("qs_d", _if_printed("f2", _in_layer(by(f.RT_LAYER_GROUP))))],
     "Rt_cal": [_of_pile(by(f.RT_CAL))],
     "Rt_k": [by(f.RT_K)],

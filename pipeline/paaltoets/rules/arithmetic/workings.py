@@ -4,7 +4,7 @@ from functools import reduce
 
 from paaltoets.core.interval import Interval
 from paaltoets.model import QUANTITIES, Text, Value, Working, localised, number
-from paaltoets.rules.arithmetic.checks import Check, Get
+from paaltoets.rules.arithmetic.checks import Check, Get, Latitude
 from paaltoets.rules.arithmetic.terms import Aggregate, Leaf, Node
 from paaltoets.rules.facts import Facts
 from paaltoets.rules.printed import sign
@@ -13,6 +13,8 @@ _LENIENT = Text(
     "niet afgedrukte tussenuitkomsten en gemeten niveaus kunnen zijn afgerond",
     "intermediate results that are not printed, and measured levels, may have been rounded",
 )
+_CUT_OFF = Text("de kolom is afgekapt in plaats van afgerond", "the column is cut off rather than rounded")
+_LATITUDES = {Latitude.NONE: [], Latitude.ROUNDED: [_LENIENT], Latitude.CUT_OFF: [_CUT_OFF]}
 _PAGE = Text("(blz. {page})", "(page {page})")
 
 
@@ -64,7 +66,7 @@ def working(facts: Facts, check: Check, get: Get) -> Working | None:
         code, clause = (
             (term.formula.code, term.formula.clause) if isinstance(term, Node) else (f"{value.quantity}.{kind}", None)
         )
-    latitude = [*notes(check), *([_LENIENT] if check.lenient else []), *filter(None, [facts.printed.rounding(value)])]
+    latitude = [*notes(check), *_LATITUDES[check.latitude], *filter(None, [facts.printed.rounding(value)])]
     joined = reduce(lambda a, b: Text(f"{a.nl}; {b.nl}", f"{a.en}; {b.en}"), latitude) if latitude else None
     return Working(
         code, clause, round(span.low, 8), round(span.high, 8), line, tuple(leaf.id for leaf in term.leaves), joined
