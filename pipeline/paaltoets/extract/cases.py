@@ -58,7 +58,7 @@ _USUAL_NAME = (
 )
 _INTRODUCED = re.compile(
     rf"(?:sondering(?:en)?|sond\.|sondeer(?:nr|nummer|punt|locatie)\.?|\bcpts?|soundings?)(?:[ \t]+(?:nr|no|nummer|name|naam)\.?)?(?:[ \t]*[:=][ \t]*|[ \t]+)"
-    rf"(?!(?:op|tot|van|at|to|met|is|in|en|N|of|per|bij|voor)\b)({_NAME})(?![\w]|[.,]\d| ?(?:m|kN|MPa)\b)",
+    rf"(?!(?:op|tot|van|at|to|met|is|in|en|N|of|per|bij|voor)\b)({_NAME}|(?-i:[A-H](?![-.]?\d)))(?![\w]|[.,]\d| ?(?:m|kN|MPa)\b)",
     re.I,
 )
 _BARE = re.compile(rf"(?<![\w;,./-])({_USUAL_NAME})(?![\w;]|[.,]\d| ?[=≤]| ?mm\b)")

@@ -117,6 +117,8 @@ def labelled(
         yield text, 0
         if suffix:
             yield f"{text} {suffix}", used
+        if is_parameter and len(text.split()) < 3 and (remark := re.fullmatch(r"\t([^\t\d=]{8,})", after)):
+            yield remark[1], 0  # a note explains a symbol behind its value
         if not is_parameter or not text.strip():
             for label in dict.fromkeys((*earlier[-1:], *earlier[:1])):
                 yield f"{label} {text} {suffix}", used
@@ -169,7 +171,11 @@ def _is_credible(
             return True
         return (
             bool(_OF_A_PILE.search(sentence))
-            or (is_parameter and meaning.by == "words" and not re.search(r"breedte|width", label, re.I))
+            or (
+                is_parameter
+                and meaning.by == "words"
+                and not re.search(r"\w\W*(?:breedte|width)|(?:breedte|width)\W+\w\w", label, re.I)
+            )
             or (is_parameter and unit == "mm")
         )
     if is_parameter:

@@ -152,7 +152,8 @@ def _signed(
     floor = previous.stop if previous else 0
     before = text[max(floor, start - 30) : start]
     negative = False
-    if level := _LEVEL_BEFORE.search(before):
+    level = _LEVEL_BEFORE.search(before)
+    if level and not ("\t" in level[0] and re.search(r"(?:\bm|t\.?o\.?v\.?) ?[-+]? ?$", before[: level.start()])):
         negative = level[1] in ("-", "min", "minus") or bool(re.search(r"\bm ?- ?$", before[: level.start()]))
         name = "m NAP" if name in (None, "m") else name
         start -= len(before) - level.start(1) if level[1] else 0

@@ -104,5 +104,6 @@ class Piles:
             shape, long_side = ("square", None) if long_side == case.shaft else ("rectangular", long_side)
         elif shape == "rectangular":
             shape = None
-        pile = Pile(name, shape, case.shaft, case.base or _only(other.base for other in twins), long_side)
+        base = case.base or _only(other.base for other in twins)
+        pile = Pile(name, shape, case.shaft, None if base == case.shaft else base, long_side)
         return pile if pile != Pile() else None

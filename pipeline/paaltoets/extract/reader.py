@@ -12,7 +12,7 @@ from paaltoets.extract.captions import with_captions_first
 from paaltoets.extract.cases import SIZE_FIELDS
 from paaltoets.extract.cells import Row, row_of
 from paaltoets.extract.corrections import corrected_row, marked, supplied
-from paaltoets.extract.grids import Grid, find_grids
+from paaltoets.extract.grids import Grid, find_grids, without_column_numbers
 from paaltoets.extract.numbers import decimal_mark
 from paaltoets.extract.paragraphs import continues
 from paaltoets.extract.sentences import read_paragraph
@@ -105,7 +105,7 @@ class _Reader:
         rows = [row_of(span, mark) for span in spans]
         if self.numbers:
             rows = [corrected_row(row, self.numbers) for row in rows]
-        rows = with_wrapped_labels(rows, self.vocabulary)
+        rows = with_wrapped_labels(without_column_numbers(rows), self.vocabulary)
         # The labels along a drawing's axes line up like a table.
         is_drawing = sum(len(curve.points) for curve in spans[0].page.curves) > 150
         grids = [

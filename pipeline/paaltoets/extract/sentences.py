@@ -270,7 +270,7 @@ def _in_context(meaning: Meaning | None, sentence: _Sentence, sheets: Sheets) ->
     if quantity == "level":
         return (
             "tip_level"
-            if re.search(r"paal|palen|pile|draag|capacit", sentence.text, re.I) or {"Rc_net_d", "Rc_d"} & set(forces)
+            if re.search(r"\d [kM]N\b(?!/)|(?:paal|palen|pile).*(?:niveau|level|diepte)", sentence.text, re.I)
             else None
         )
     return quantity
@@ -284,7 +284,13 @@ def _read_sizes(sentence: _Sentence, sizes: list[Size], quantity: str | None, fo
             case = Case(shape=case.shape, base=case.shaft) if quantity == "base_size" else Case(long_side=case.shaft)
         elif case.shape is None:
             case = replace(
-                case, shape=shape_in(found.label) or shape_in(sentence.span.text[numbers[-1][0].stop :][:12])
+                case,
+                shape=shape_in(found.label)
+                or shape_in(
+                    sentence.span.text[numbers[-1][0].stop : sentence.end][
+                        : 45 if len(sizes) == 1 and found.is_parameter else 12
+                    ]
+                ),
             )
         for number, name, scale in numbers:
             item = replace(draft(sentence.span, number, name, found.label, found.unit), scale=scale, aside=True)
@@ -319,9 +325,12 @@ def _read_names(sentence: _Sentence, words: int, sheets: Sheets) -> None:
             not 0.06 < sentence.span.box.y / sentence.span.page.height < 0.94
         )  # a firm may be named after its piles
         is_title = words <= 10 and not in_margin and not re.match(r"[-•▪]", text) and not text.endswith((";", ","))
-        if (sized or is_title or (sheets.current.case.type is None and _CHOSEN.search(text))) and (
-            name := pile_type_in(text)
-        ):
+        if (
+            sized
+            or is_title
+            or any(str(item.quantity).startswith("alpha") for item in sentence.drafts)
+            or (sheets.current.case.type is None and _CHOSEN.search(text))
+        ) and (name := pile_type_in(text)):
             at = sentence.start + max(text.find(name), 0)
             sentence.mentions.append((at, Case(type=name, shape=None if sized else shape_in(text))))
 

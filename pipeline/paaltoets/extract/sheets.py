@@ -92,7 +92,7 @@ class Sheets:
         if (
             replaces & sheet.stated
             or (replaces and sheet.has_results)
-            or ((changed or "shaft" in given) and sheet.is_finished)
+            or ((changed or given.keys() & {"shaft", "cpt", "tip"}) and sheet.is_finished)
         ):
             self.begin()
             sheet = self.current

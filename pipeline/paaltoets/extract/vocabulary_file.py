@@ -67,13 +67,10 @@ def _built_in() -> Vocabulary:
 
 
 def _decoded(data: bytes) -> str:
-    """As Notepad saves it. A file that is not UTF-8 is in the Western code page, which has no Greek to get wrong."""
+    """As Notepad saves it. A file with no UTF-8 in it is in the Western code page, which has no Greek to get wrong."""
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return data.decode("utf-16")
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return data.decode("cp1252")
+    return data.decode("utf-8-sig" if not data.decode("utf-8", "ignore").isascii() else "cp1252")
 
 
 def _taught(path: Path) -> dict[str, str]:

@@ -8,7 +8,7 @@ from paaltoets.rules.arithmetic.workings import as_printed, symbol
 from paaltoets.rules.context import Context
 from paaltoets.rules.printed import by_digits
 from paaltoets.rules.registry import Rule, Yield, rule
-from paaltoets.rules.scopes import Match, differ, same_cpt, same_size, same_type, sized, type_of
+from paaltoets.rules.scopes import Match, differ, same_cpt, same_size, same_type, type_of
 
 _OF_THE_PILE = ("alpha_p", "alpha_s", "alpha_t", "beta", "s_shape")
 _OF_THE_SITE = ("gamma_t", "gamma_st")
@@ -82,7 +82,7 @@ def _same_case(stated: Value, used: Value) -> bool:
 def _finding(rule: Rule, ctx: Context, stated: Value, used: Value, repeats: list[Value]) -> Yield:
     certain = (
         stated.quantity in _OF_THE_PILE
-        and sized(stated.scope.pile)
+        and any(size.sheet == stated.sheet for size in ctx.all("shaft_size"))
         and same_size(stated.scope.pile, used.scope.pile, True) == Match.SAME
         and not (stated.doubtful or used.doubtful or stated.ocr)
     )

@@ -148,6 +148,9 @@ def two_outcomes(rule: Rule, ctx: Context) -> Iterator[Yield]:
     for check in ctx.blame.conflicts:
         conflicts[check.value.table or check.value.sheet].append(check)
         yield Outcome(check.value.id, "unchecked", reason=_IN_CONFLICT)
+    for check in (check for column in ctx.not_understood for check in column.misses):
+        if check.role == "repeat" and ctx.status(check.value) != "unchecked":
+            conflicts[check.value.table or check.value.sheet].append(check)
     for first, *rest in conflicts.values():
         value, other = first.value, first.term.leaves[0]
         yield rule.finding(

@@ -49,7 +49,8 @@ class Check:
     def computed(self, get: Get) -> Interval | None:
         span = evaluate(self.term, self.env(get))
         if span is not None and self.latitude == Latitude.CUT_OFF:
-            return span | span - by_digits(self.value).width / 2
+            towards_safety = 1 if self.value.quantity == "unity" else -1
+            return span | span + towards_safety * by_digits(self.value).width / 2
         return span
 
     def holds(self, get: Get, target: Interval) -> bool:
@@ -133,8 +134,8 @@ def _best_reading(facts: Facts, offers: Sequence[Offer], role: Role, get: Get, p
             )
             if inferred and not (explains or (hits and inferred <= proven)):
                 continue
-            if latitude == Latitude.CUT_OFF and len(hits - best_hits) < 2:
-                continue  # a habit shows in more than one row
+            if latitude == Latitude.CUT_OFF and len(hits - best_hits) < 2 and not len(hits) == len(checks) > 4:
+                continue  # it takes more than one row to show a habit
             if not best or _is_better(checks, hits, best, best_hits):
                 best, best_hits = checks, hits
         if len(best_hits) == len(best):

@@ -9,7 +9,7 @@ from paaltoets.model import QUANTITIES, Text, localised
 from paaltoets.rules.arithmetic.resolver import Provider, Resolver
 from paaltoets.rules.arithmetic.terms import Choice, Const, Doubt, Env, Leaf, Term, evaluate, figure
 from paaltoets.rules.facts import Place
-from paaltoets.rules.scopes import close, is_6743, sized
+from paaltoets.rules.scopes import close, is_6743, sized, type_of
 
 # Every value that the tables of some edition hold, the commonest first.
 NORM_VALUES = {
@@ -33,6 +33,10 @@ _IN_FINE_SOIL = (0.02, 0.025, 0.03, 0.01, 0.0125, 0.015, 0.0)  # table 7.d, and 
 _NOT_PRINTED = Text(
     "de factor {symbol} staat niet in het rapport; afgeleid is {number}, omdat die normwaarde de getallen verklaart",
     "the factor {symbol} is not in the report; {number} was inferred, as that value of the norm explains the numbers",
+)
+_AUGER = Text(
+    "traject III is begrensd op 2 MPa, zoals voor avegaarpalen",
+    "trajectory III was capped at 2 MPa, as for auger piles",
 )
 _CUT = Text("de conusweerstand is afgesnoten op {limit} MPa", "the cone resistance was cut off at {limit} MPa")
 QS_HOLDS_QC = Choice(
@@ -80,7 +84,25 @@ def plain_pile(quantity: str) -> Provider:
 
 
 def qb_limit(resolver: Resolver, place: Place) -> Iterable[Term]:
-    return [Const(15.0), _constant("qb_limit", 12.0, Doubt.INFERRED)]
+    yield from (Const(15.0), _constant("qb_limit", 12.0, Doubt.INFERRED))
+    row = resolver.facts.row(place.table, place.row) if place.table and place.row is not None else []
+    if any(
+        value.quantity == "qb_max" and value.scope.variant != place.scope.variant and value.amount <= 15
+        for value in row
+    ):
+        yield Const(1e3, Choice("cap", "in the next column"))
+
+
+def auger_trajectory(resolver: Resolver, place: Place) -> Iterable[Term]:
+    """Trajectory III may be printed as measured, and counted as the 2 MPa that an auger pile is allowed."""
+    if not is_of_type(place, "avegaar|auger|cfa|mortel|schroefboor"):
+        return []
+    capped = resolver.apply(f.QC_CUT, place, qc=resolver.printed("qc_III", place), qc_limit=[Const(2.0)])
+    return resolver.apply(f.QC_MEAN, place, Choice("route qc_mean", "auger", note=_AUGER), qc_III=capped)
+
+
+def is_of_type(place: Place, pattern: str) -> bool:
+    return bool(re.search(pattern, type_of(place.scope) or "", re.I))
 
 
 def _multiplies(resolver: Resolver, place: Place) -> bool | None:
@@ -159,8 +181,8 @@ def qc_cut(resolver: Resolver, place: Place) -> Iterable[Term]:
         ]
         is_thin = any(span and span.mid < 0.999 for span in thickness)
         limits += [Const(12.0, Choice("cut", "15")), Const(12.0 if is_thin else 15.0, Choice("cut", "by thickness"))]
-    for limit, doubt in ((12, Doubt.ASSUMED), (20, Doubt.INFERRED)):
-        limits.append(Const(limit, Choice("cut", str(limit), doubt, _CUT.format(limit=limit))))
+    for limit in (12, 20) if is_of_type(place, "anker|anchor|micro|gewi") else (12,):
+        limits.append(Const(limit, Choice("cut", str(limit), Doubt.ASSUMED, _CUT.format(limit=limit))))
     return resolver.apply(f.QC_CUT, place, qc=cones, qc_limit=limits)
 
 

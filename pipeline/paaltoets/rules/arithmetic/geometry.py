@@ -5,6 +5,7 @@ from typing import Literal
 
 from paaltoets.core import formulas as f
 from paaltoets.model import Shape, Text
+from paaltoets.rules.arithmetic.factors import is_of_type
 from paaltoets.rules.arithmetic.resolver import Provider, Resolver
 from paaltoets.rules.arithmetic.terms import Choice, Const, Doubt, Leaf, Term
 from paaltoets.rules.facts import Place
@@ -74,7 +75,11 @@ def foot_perimeter(resolver: Resolver, place: Place) -> Iterable[Term]:
         layers = [value.scope.layer or 0 for row in resolver.facts.rows(place.table) for value in row[:1]]
         if place.scope.layer == max(layers) and resolver.facts.in_row("O_s", place):
             return terms
-    return [term.with_choice(_OVER_THE_BASE) for term in terms]
+    is_grouted = is_of_type(place, "grout|injectie|inject")
+    return [
+        term.with_choice(_OVER_THE_BASE._replace(doubt=Doubt.ASSUMED) if is_grouted else _OVER_THE_BASE)
+        for term in terms
+    ]
 
 
 def side_ratio(resolver: Resolver, place: Place) -> Iterable[Term]:

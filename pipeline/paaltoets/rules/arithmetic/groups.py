@@ -48,13 +48,14 @@ def _per_cpt(resolver: Resolver, place: Place, quantity: str) -> tuple[list[Term
                 cpts[key] = value
     own = sources.get(facts.root(place.table), {}) if place.table else {}
     cpts = own if len(own) > 1 else everywhere
+    is_beside = all(value.sheet == place.sheet for value in cpts.values())
     terms: list[Term] = []
     for value in cpts.values():
         options = [Leaf(value)] if value.quantity == quantity else resolver.options(quantity, facts.place(value))
         if not options or not all(compatible(term.choices, options[0].choices) for term in terms):
             return [], []
         terms.append(options[0])
-    return (terms, [] if cpts is own else [_ELSEWHERE]) if len(terms) > 1 else ([], [])
+    return (terms, [] if cpts is own or is_beside else [_ELSEWHERE]) if len(terms) > 1 else ([], [])
 
 
 def _statistic(resolver: Resolver, place: Place, quantity: str, kind: Kind) -> list[Term]:
@@ -99,26 +100,39 @@ def characteristic(resolver: Resolver, place: Place) -> Iterable[Term]:
     """Rc;k of a group of CPTs: the lower of mean / ξ3 and lowest / ξ4, or one of the two where it is marked so."""
     if place.scope.cpt is not None or place.scope.layer is not None:
         return
-    mean, lowest = (_stated(resolver, place, "Rc_cal", kind) for kind in ("mean", "min"))
+    mean, lowest = _stated(resolver, place, "Rc_cal", "mean"), _stated(resolver, place, "Rc_cal", "min")
     xi3, xi4 = resolver.options("xi3", place), resolver.options("xi4", place)
     side = (
         place.scope.variant
         if place.scope.variant in ("xi3", "xi4")
         else {"mean": "xi3", "min": "xi4"}.get(place.scope.statistic or "")
     )
-    if side != "xi3":
-        doubt = Doubt.FIRM if side else Doubt.ASSUMED
-        yield from resolver.apply(f.RC_K, place, Choice("group", "lowest", doubt), Rc_cal=lowest, xi=xi4)
     if side == "xi3":
         yield from resolver.apply(f.RC_K, place, Choice("group", "mean"), Rc_cal=mean, xi=xi3)
+    if side == "xi4":
+        yield from resolver.apply(f.RC_K, place, Choice("group", "lowest"), Rc_cal=lowest, xi=xi4)
     if side is None or place.scope.statistic == "min":
         yield from resolver.apply(
             f.RC_K_GROUP, place, Choice("group", "both"), Rc_mean=mean, Rc_min=lowest, xi3=xi3, xi4=xi4
         )
     if side is None:
+        # The weakest CPT on its own is never less safe than the group.
+        yield from resolver.apply(f.RC_K, place, Choice("group", "weakest", Doubt.ASSUMED), Rc_cal=lowest, xi=xi3)
         yield from resolver.apply(
             f.RC_K_6743, place, Choice("group", "6743"), Rc_cal=mean, xi_6743=resolver.printed("xi_6743", place)
         )
+
+
+def _spread_of(resolver: Resolver, place: Place) -> list[str]:
+    """A deviation is of what the sheet gives a mean of; without one, of some capacity."""
+    averaged = [
+        quantity
+        for quantity in (*_SPREAD_OF, "Rb_cal", "Rs_cal")
+        if any(
+            v.scope.statistic == "mean" and v.sheet == place.sheet for v in resolver.facts.by_quantity.get(quantity, ())
+        )
+    ]
+    return averaged or list(_SPREAD_OF)
 
 
 def _deviations(resolver: Resolver, place: Place, quantity: str) -> Iterable[Term]:
@@ -130,14 +144,14 @@ def _deviations(resolver: Resolver, place: Place, quantity: str) -> Iterable[Ter
 
 def deviation(resolver: Resolver, place: Place) -> Iterable[Term]:
     place = place._replace(scope=replace(place.scope, statistic=None))
-    for quantity in (*_SPREAD_OF, "Rb_cal", "Rs_cal"):
+    for quantity in _spread_of(resolver, place):
         yield from _deviations(resolver, place, quantity)
 
 
 def variation(resolver: Resolver, place: Place) -> Iterable[Term]:
     place = place._replace(scope=replace(place.scope, statistic=None))
     printed = resolver.printed("deviation", place)
-    for quantity in (*_SPREAD_OF, "Rb_cal", "Rs_cal"):
+    for quantity in _spread_of(resolver, place):
         mean = _stated(resolver, place, quantity, "mean")
         choice = Choice("spread of", quantity)
         yield from resolver.apply(

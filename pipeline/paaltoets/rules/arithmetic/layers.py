@@ -113,9 +113,8 @@ def sigma_top(resolver: Resolver, place: Place) -> Iterable[Term]:
         return resolver.options("sigma_bottom", above)
     # Soil above the first layer of a table is not printed, so the start is never certain.
     loads = [*resolver.options("surcharge_total", _outside(place)), *resolver.printed("surcharge", _outside(place))]
-    return [
-        *(load.with_choice(Choice("start stress", "surcharge", Doubt.ASSUMED)) for load in loads[:2]),
-        Const(0.0, _NO_SURCHARGE),
+    return [load.with_choice(Choice("start stress", "surcharge", Doubt.ASSUMED)) for load in loads[:2]] or [
+        Const(0.0, _NO_SURCHARGE)
     ]
 
 
@@ -276,7 +275,7 @@ def _serving(
         if "size" not in depends and not beside and same_size(first.scope.pile, place.scope.pile, False) != Match.SAME:
             sure = False  # another pile may be rougher
         if sure or (first.scope.cpt is None) <= (place.scope.cpt is None) or match == Match.SAME or place.table is None:
-            found.append((not beside, not sure, abs(first.sheet - place.sheet), stack, rows, sure))
+            found.append((not beside, not sure, abs(facts.order[first.id] - place.order), stack, rows, sure))
     return [item[3:] for item in sorted(found, key=lambda item: item[:3])[:1]]
 
 

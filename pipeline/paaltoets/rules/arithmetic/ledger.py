@@ -1,7 +1,7 @@
 """Every check that a report allows, and what is known of each number through them."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from heapq import heappop, heappush
 
@@ -11,10 +11,10 @@ from paaltoets.rules.arithmetic import repeats, slips
 from paaltoets.rules.arithmetic.checks import Check, Get, Offer, Role, choose, column_of, solve, target_of
 from paaltoets.rules.arithmetic.factors import QS_HOLDS_QC
 from paaltoets.rules.arithmetic.routes import resolver_for, ways_to_check
-from paaltoets.rules.arithmetic.terms import Choice, Doubt
+from paaltoets.rules.arithmetic.terms import Choice, Doubt, Term
 from paaltoets.rules.facts import Facts
 from paaltoets.rules.printed import amount, is_exact
-from paaltoets.rules.scopes import GEOMETRY
+from paaltoets.rules.scopes import DEPENDS, GEOMETRY
 
 # A guess becomes a fact about a column when this share of it, and at least two different numbers, bear it out.
 _BORNE_OUT = 0.6
@@ -82,9 +82,9 @@ class Ledger:
         self.drop(self.unconfirmed)
 
     def _is_beyond_the_formula(self, value: Value) -> bool:
-        """A zero in a part of a form that was not filled in, or a stress under a second head of water."""
+        """A zero for a layer or a part of a form that does not count, or a stress under a second head of water."""
         has_two_heads = "piezometric_level" in self.facts.by_quantity and str(value.quantity).startswith("sigma")
-        return has_two_heads or (value.value == 0 and value.table is None)
+        return has_two_heads or (value.value == 0 and (value.table is None or value.scope.layer is not None))
 
     def _is_known_slip(self, column: Column, guess: Check) -> bool:
         """Another row hits on the same guesses, and a known slip gives this one."""
@@ -118,7 +118,6 @@ class Ledger:
             (value, terms)
             for value in self.facts.reading.values
             if value.quantity
-            and not (value.quantity in GEOMETRY and value.id in self.facts.indistinct)
             and (
                 terms := [
                     t
@@ -127,6 +126,7 @@ class Ledger:
                 ]
             )
         ]
+        offers = [(value, own) for value, terms in offers if (own := self._usable(value, terms))]
         formulas = self._choose(offers, "formula")
         chosen = {check.value.id: check for _, checks in formulas for check in checks}
         copies = [(v, terms) for v in self.facts.reading.values if (terms := repeats.sources(self.facts, v, chosen))]
@@ -161,6 +161,21 @@ class Ledger:
         ]
         self._index([check for checks in columns for check in checks])
         return [Column(checks, [check for check in checks if not self.holds(check)]) for checks in columns if checks]
+
+    def _usable(self, value: Value, terms: Sequence[Term]) -> Sequence[Term]:
+        """A row whose case is not known can only be held to its own numbers."""
+        if value.id not in self.facts.indistinct:
+            return terms
+        place = self.facts.place(value)
+        return [
+            term
+            for term in terms
+            if value.quantity not in GEOMETRY
+            and all(
+                self.facts.is_local(leaf, place) or "cpt" not in DEPENDS.get(leaf.quantity or "", ())
+                for leaf in term.leaves
+            )
+        ]
 
     def _choose(self, offers: list[Offer], role: Role) -> list[tuple[list[Offer], list[Check]]]:
         groups: defaultdict[object, list[Offer]] = defaultdict(list)

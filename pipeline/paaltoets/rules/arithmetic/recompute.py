@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
+from paaltoets.core.interval import Interval
 from paaltoets.model import CAPACITIES, Effect, Finding, Gap, Text, Value
 from paaltoets.rules.arithmetic import effects, slips
 from paaltoets.rules.arithmetic.blame import Blame, Mistake
@@ -13,6 +14,7 @@ from paaltoets.rules.arithmetic.terms import Doubt
 from paaltoets.rules.arithmetic.wording import case_of
 from paaltoets.rules.arithmetic.workings import as_printed, as_recomputed, in_printed_unit, notes, symbol, working
 from paaltoets.rules.context import Context
+from paaltoets.rules.printed import amount
 from paaltoets.rules.registry import Outcome, Rule, Yield, rule
 
 _DIFFERS = Text(
@@ -41,6 +43,7 @@ _LOOK = Text(
 _FOOTNOTE = Text(
     "Bij het getal staat een voetnoot, die dit kan verklaren.", "The number has a footnote, which may explain this."
 )
+_SHORTER = Text("Mogelijk is een laag bewust niet meegeteld.", "A layer may have been left out on purpose.")
 _OTHER_CASE = Text("Ga na of die waarde wel bij deze reeks hoort.", "Check that this value does belong to this series.")
 _REQUEST = Text(
     "Verbeter dit getal en wat ervan is afgeleid, of licht toe hoe het is berekend.",
@@ -176,7 +179,15 @@ def _doubt(ctx: Context, mistake: Mistake, effect: Effect) -> Text | None:
     """Why this may be a fault of the reading, and not of the author."""
     if any(value.doubtful for value in (*mistake.blamed, *mistake.also_possible)):
         return _LOOK
-    if mistake.check.value.footnote and effect.side == "safe" and mistake.slip is None:
+    value = mistake.check.value
+    if (
+        value.quantity == "delta_L"
+        and not mistake.slip
+        and mistake.carried
+        and amount(value) < mistake.right.get(value.id, Interval.of(0)).low
+    ):
+        return _SHORTER
+    if value.footnote and effect.side == "safe" and mistake.slip is None:
         return _FOOTNOTE
     factor = mistake.stated_factor
     if factor is None or mistake.slip is not None:
@@ -214,9 +225,10 @@ def not_reproduced(rule: Rule, ctx: Context) -> Iterator[Yield]:
             guesses[id(ctx.ledger.column(check))].append(check)
     for misses in (*(column.misses for column in ctx.not_understood), *guesses.values()):
         first = misses[0]
-        if first.role == "repeat" and all(ctx.status(check.value) == "verified" for check in misses):
-            continue  # worked out by itself, for a case that only looks the same
-        firm = first.term.doubt == Doubt.FIRM
+        if first.role == "repeat" and all(ctx.status(check.value) != "unchecked" for check in misses):
+            continue  # a calculation of its own, for a case that only looks the same: agree-outcome asks about it
+        slip = slips.method_slip(ctx.facts, first, ctx.ledger.get)
+        firm = first.term.doubt == Doubt.FIRM or (slip is not None and slip.code == "no-surcharge")
         for check in misses:
             if firm or check.value.quantity in ctx.OUTCOMES:
                 yield Outcome(check.value.id, "unchecked", reason=_NOT_REPRODUCED)
@@ -230,7 +242,6 @@ def not_reproduced(rule: Rule, ctx: Context) -> Iterator[Yield]:
             printed=as_printed(first.value),
             right=as_recomputed(first.value, computed),
         )
-        slip = slips.method_slip(ctx.facts, first, ctx.ledger.get)
         changes = {c.value.id: span.mid for c in misses if (span := c.computed(ctx.ledger.get)) is not None}
         values: list[Value] = [check.value for check in misses]
         yield rule.finding(

@@ -110,7 +110,7 @@ DERIVATIONS: dict[str, list[Provider]] = {
     "delta_L": [_of_pile(by(f.DELTA_L))],
     "thickness": [by(f.THICKNESS), layers.under_the_table("thickness")],
     "A_friction": [by(f.A_FRICTION)],
-    "qc_mean": [by(f.QC_MEAN)],
+    "qc_mean": [by(f.QC_MEAN), factors.auger_trajectory],
     "qb_max": [by(f.QB_MAX)],
     "Rb_cal": [by(f.RB_CAL)],
     "qc_shaft": [layers.under_the_table("qc_shaft"), layers.mean_cone, _cut_from_measured],

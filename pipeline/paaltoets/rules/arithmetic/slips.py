@@ -98,6 +98,7 @@ _BASE_FOR_SHAFT = Slip(
         "The size of the base was used for the shaft.",
     ),
 )
+_NO_SURCHARGE = Slip("no-surcharge", Text("De bovenbelasting is niet meegeteld.", "The surcharge was not counted."))
 _SHAPE = Slip("shape", Text("Rond en vierkant zijn verwisseld.", "Round and square were mixed up."), telling=False)
 _OTHER_FACTOR = Text(
     "Er is gerekend met {symbol} = {number}, niet met de vermelde waarde.",
@@ -114,6 +115,8 @@ _OTHER_QUANTITY = Text("Dit is het getal van {symbol} ({name}).", "This is the n
 
 def _methods(check: Check) -> Iterator[tuple[Slip, Patch]]:
     yield from ((Slip(code, Text(nl, en)), patch) for code, nl, en, patch in _METHOD)
+    if check.value.scope.layer == 1:
+        yield _NO_SURCHARGE, _set(0, "sigma_top")
     pile = check.value.scope.pile
     if pile is not None and pile.base and pile.shaft:
         ratio = pile.shaft / pile.base

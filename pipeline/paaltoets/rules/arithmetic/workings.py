@@ -13,7 +13,7 @@ _LENIENT = Text(
     "niet afgedrukte tussenuitkomsten en gemeten niveaus kunnen zijn afgerond",
     "intermediate results that are not printed, and measured levels, may have been rounded",
 )
-_CUT_OFF = Text("de kolom is afgekapt in plaats van afgerond", "the column is cut off rather than rounded")
+_CUT_OFF = Text("de kolom is steeds naar één kant afgerond", "the column is always rounded to one side")
 _LATITUDES = {Latitude.NONE: [], Latitude.ROUNDED: [_LENIENT], Latitude.CUT_OFF: [_CUT_OFF]}
 _PAGE = Text("(blz. {page})", "(page {page})")
 
