@@ -36,6 +36,7 @@ class Draft:
     case: Case = field(default_factory=Case)
     without: frozenset[str] = frozenset()  # parts of the sheet's scope that do not hold for it
     aside: bool = False  # an operand filled into a formula, or a number in a header: it sets no scope
+    in_passing: bool = False
     reason: Text | None = None
     table: str | None = None
     row: int | None = None

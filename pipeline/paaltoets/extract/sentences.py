@@ -47,6 +47,12 @@ _PARTNER = {
     "nsf_bottom": "nsf_bottom",
 }
 
+_HEDGE = re.compile(
+    r"\b(?:minste|minimaal|vereist|nodig|benodigd|poer|groep|samen|twee|drie|vier|eerder|vorige|versie|proef|zou|indien|als|"
+    r"groter|kleiner|zwaarder|dieper|alternatie|zonder|bestaande|meer|minder|least|requir|need|group|cap\b|two|three|four|"
+    r"earlier|previous|test|would|if\b|larger|smaller|deeper|without|existing|more|less)",
+    re.I,
+)
 _WORTH_LISTING = ("kN", "MN", "MPa", "kPa", "kN/m", "kN/m²")
 
 
@@ -77,6 +83,7 @@ def read_paragraph(span: Span, numbers: Sequence[Number], above: str, sheets: Sh
         own = [number for number in numbers if start <= number.start < end]
         chains = _read_numbers(sentence, own, sheets, vocabulary) if own else []
         _read_names(sentence, len(span.words), sheets)
+        _mark_passing(sentence)
         _enter(sentence, sheets)
         for chain in chains:
             results = [item for item in sentence.drafts if not item.aside]
@@ -91,6 +98,14 @@ def read_paragraph(span: Span, numbers: Sequence[Number], above: str, sheets: Sh
             context = f"{above}\t{span.text[start : chain[0].start]}"
             for item in read_chain(span, chain, result, context, known, vocabulary):
                 sheets.add(item)
+
+
+def _mark_passing(sentence: _Sentence) -> None:
+    """Only a plain sentence with one force in it can be held to a table as firmly as a labelled line."""
+    forces = [item for item in sentence.drafts if item.unit in ("kN", "MN")]
+    is_prose = "\t" not in sentence.text[3:] and len(sentence.text.split()) > 7
+    for item in forces if is_prose else ():
+        item.in_passing = len(forces) > 1 or bool(_HEDGE.search(sentence.text)) or item.amount % 10 == 0
 
 
 def _is_bracketed(text: str, number: Number, start: int) -> int | None:
@@ -217,7 +232,11 @@ def _read_group(
             item.without = frozenset({"cpt"})
         if quantities.count(name) > 1:
             item.aside = True
-            item.case |= Case(cpt=names[index]) if len(names) == len(group) else Case(variant=str(index + 1))
+            tips = [other.amount for other in sentence.drafts if other.quantity == "tip_level"]
+            if len(names) == len(group):
+                item.case |= Case(cpt=names[index])
+            else:
+                item.case |= Case(tip=tips[index]) if len(tips) == len(group) else Case(variant=str(index + 1))
             if name == "tip_level":
                 sentence.several.add("tip")
                 item.case = Case(tip=item.amount)

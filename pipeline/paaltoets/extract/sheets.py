@@ -63,7 +63,8 @@ class Sheets:
             self.begin()
 
     def set_topic(self, topic: Topic | None) -> None:
-        if topic != self.current.topic and self.current.is_finished:
+        turns_round = {topic, self.current.topic} == {"tension", "compression"} and self.current.has_results
+        if turns_round or (topic != self.current.topic and self.current.is_finished):
             self.begin()
         self.current.topic = topic
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 
 from paaltoets.core import formulas as f
 from paaltoets.core.formula import Formula
@@ -39,6 +40,15 @@ _AUGER = Text(
     "trajectory III was capped at 2 MPa, as for auger piles",
 )
 _CUT = Text("de conusweerstand is afgesnoten op {limit} MPa", "the cone resistance was cut off at {limit} MPa")
+_ONE_FRICTION = Choice(
+    "friction of",
+    "another cpt",
+    Doubt.INFERRED,
+    Text(
+        "de negatieve kleef van één sondering is ook voor de andere gebruikt",
+        "the negative friction of one CPT was used for the others too",
+    ),
+)
 QS_HOLDS_QC = Choice(
     "qs holds qc",
     "",
@@ -148,6 +158,16 @@ def gamma_t(resolver: Resolver, place: Place) -> Iterable[Term]:
 
 
 _USUAL_GAMMA = from_norm("gamma_t", usual=True)
+
+
+def friction_of_another_cpt(resolver: Resolver, place: Place) -> Iterable[Term]:
+    """Negative friction is often worked out for one CPT and then used for all."""
+    if place.scope.cpt is None or place.table is None:
+        return []
+    found = {
+        round(value.amount, 3): value for value, _ in resolver.facts.peers("Fnk_d", replace(place.scope, cpt=None))
+    }
+    return [Leaf(value, _ONE_FRICTION) for value in found.values()] if len(found) == 1 else []
 
 
 def tip_level(resolver: Resolver, place: Place) -> Iterable[Term]:

@@ -14,7 +14,7 @@ from paaltoets.rules.arithmetic.routes import resolver_for, ways_to_check
 from paaltoets.rules.arithmetic.terms import Choice, Doubt, Term
 from paaltoets.rules.facts import Facts
 from paaltoets.rules.printed import amount, is_exact
-from paaltoets.rules.scopes import DEPENDS, GEOMETRY
+from paaltoets.rules.scopes import DEPENDS, GEOMETRY, RESULTS
 
 # A guess becomes a fact about a column when this share of it, and at least two different numbers, bear it out.
 _BORNE_OUT = 0.6
@@ -77,6 +77,7 @@ class Ledger:
             for check in column.misses
             if (check.term.doubt and not column.bears_out(check) and not self._is_known_slip(column, check))
             or self._is_beyond_the_formula(check.value)
+            or self._may_mean_another_case(check)
         ]
         self.supports = list(repeats.supports(self.resolver))
         self.drop(self.unconfirmed)
@@ -85,6 +86,21 @@ class Ledger:
         """A zero for a layer or a part of a form that does not count, or a stress under a second head of water."""
         has_two_heads = "piezometric_level" in self.facts.by_quantity and str(value.quantity).startswith("sigma")
         return has_two_heads or (value.value == 0 and (value.table is None or value.scope.layer is not None))
+
+    def _may_mean_another_case(self, check: Check) -> bool:
+        """A number named in passing, with no working beside it, that no slip of the pen turns into the right one."""
+        if not check.value.in_passing or (
+            repeats.is_worked_out(self.facts, check)
+            and check.role == "formula"
+            and self._stands_with_its_operands(check)
+        ):
+            return False
+        right = check.computed(self.get)
+        return right is None or slips.typing_slip(self.facts, check.value, right) is None
+
+    def _stands_with_its_operands(self, check: Check) -> bool:
+        place = self.facts.place(check.value)
+        return all(self.facts.is_local(leaf, place) for leaf in check.term.leaves if leaf.quantity in RESULTS)
 
     def _is_known_slip(self, column: Column, guess: Check) -> bool:
         """Another row hits on the same guesses, and a known slip gives this one."""

@@ -256,6 +256,11 @@ def not_reproduced(rule: Rule, ctx: Context) -> Iterator[Yield]:
                 "Give the calculation of these values, with all the factors used.",
             ),
         )
-        yield Gap(
-            "column", message, first.value.page, first.value.bbox, blocking=firm or first.value.quantity in CAPACITIES
-        )
+        if not first.value.in_passing:
+            yield Gap(
+                "column",
+                message,
+                first.value.page,
+                first.value.bbox,
+                blocking=firm or first.value.quantity in CAPACITIES,
+            )

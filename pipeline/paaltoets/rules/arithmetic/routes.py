@@ -220,7 +220,7 @@ STAND_INS: dict[str, list[Provider]] = {
     "sigma_bottom": [layers.next_sigma_top],
     "layer_top": [layers.layer_top],
     "layer_bottom": [layers.layer_bottom],
-    "Fnk_d": [groups.of_cpts("Fnk_d")],
+    "Fnk_d": [groups.of_cpts("Fnk_d"), factors.friction_of_another_cpt],
 }
 
 
