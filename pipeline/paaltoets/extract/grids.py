@@ -204,10 +204,10 @@ def _runs(rows: Sequence[Row], vocabulary: Vocabulary) -> list[tuple[list[Row], 
 
 def _is_footer(row: Row, run: Sequence[Row], vocabulary: Vocabulary) -> bool:
     """One labelled number under a table's last column is a parameter, not a row."""
-    is_alone = len(row.numeric) == 1 and len(run[-1].numeric) > 2 and not row.cells[0].numeric
+    is_alone = len(row.numeric) == 1 and len(run[0].numeric) > 2 and not row.cells[0].numeric
     return (
         is_alone
-        and label_quantity(run[-1], vocabulary) is None
+        and label_quantity(run[0], vocabulary) is None
         and statistic_in(row.label) != "total"
         and label_quantity(row, vocabulary) is not None
     )

@@ -74,7 +74,8 @@ def own_label(text: str, vocabulary: Vocabulary) -> str:
             and cells[index - 1].strip() not in ("=", ":")
             and not cells[index - 1].rstrip().endswith((":", "="))
         ):
-            return "\t".join(cells[index:])
+            opens_with_symbol = index == 1 and any(meaning.by == "symbol" for meaning in vocabulary.symbol(cells[0]))
+            return text if opens_with_symbol else "\t".join(cells[index:])
     return text
 
 
@@ -114,6 +115,12 @@ def labelled(
             noun := re.match(r" (?:schacht|shaft|(?:diep )?in het (?:\w+ )?zand|into the (?:\w+ )?sand)\b", after)
         ):
             yield "lengte schacht", noun.end()
+        if (
+            not is_parameter
+            and unit in (None, "m NAP")
+            and len(clauses := re.split(r", | en | and | maar | but ", text)) > 1
+        ):
+            yield clauses[-1], 0  # of several factors or levels named, the last is meant
         yield text, 0
         if suffix:
             yield f"{text} {suffix}", used

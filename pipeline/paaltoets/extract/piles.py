@@ -69,6 +69,8 @@ class Piles:
             for other in named:
                 case = other | case if type_is_stated else case | other
             type_is_stated = True
+        if case.shaft is None and case.name and _only(other.shaft for other in self._described):
+            case = next(other for other in self._described if other.shaft) | case  # a variant of the one pile
         if case.shaft is None and case.type and size_may_be_added:
             sizes = _only(
                 replace(other, type=None) for other in self._described if other.shaft and other.type == case.type

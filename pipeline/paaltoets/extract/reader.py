@@ -194,11 +194,9 @@ class _Reader:
             and (self.sheets.current.has_results or not self.sheets.current.stated)
         ):
             sized = {sheet.case.shaft for sheet in self.sheets.all} - {None}
+            over_cpts = re.search("statisti|groep|group", text, re.I)  # of the pile and level at hand
             self.sheets.begin(
-                "cpt",
-                "tip",
-                "limit_state",
-                *(SIZE_FIELDS if len(sized) > 1 and not re.search("statisti|groep|group", text, re.I) else ()),
+                "cpt", "limit_state", *(() if over_cpts else ("tip", *SIZE_FIELDS) if len(sized) > 1 else ("tip",))
             )
         if topic := topic_in(text):
             self.sheets.set_topic(topic)

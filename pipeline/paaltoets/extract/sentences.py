@@ -298,6 +298,12 @@ def _in_context(meaning: Meaning | None, sentence: _Sentence, sheets: Sheets) ->
 def _read_sizes(sentence: _Sentence, sizes: list[Size], quantity: str | None, found: Labelled) -> None:
     for size in sizes:
         case, numbers = size.case, size.numbers
+        if (
+            quantity is None
+            and re.search(r"(?:voet|punt|base|tip)\w*(?: van| of)?\W*[Ø□]?\W*$", found.label, re.I)
+            and not re.search("verloren|gesloten|lost|closed", found.label)
+        ):
+            quantity = "base_size"
         if quantity in ("base_size", "long_side") and len(numbers) == 1:
             numbers = ((numbers[0][0], str(quantity), numbers[0][2]),)
             case = Case(shape=case.shape, base=case.shaft) if quantity == "base_size" else Case(long_side=case.shaft)

@@ -57,7 +57,7 @@ _PHRASES: tuple[tuple[str, str, re.Pattern[str]], ...] = (
     ),
 )
 _TOPICS: tuple[tuple[Topic, re.Pattern[str]], ...] = (
-    ("tension", re.compile(r"(?<![a-z])(?:paal)?trek(?!k?en|t)|tension|tensile|uplift", re.I)),
+    ("tension", re.compile(r"(?<![a-z])(?:paal)?trek(?!k?en|t)|\btension|tensile|uplift", re.I)),
     (
         "compression",
         re.compile(r"(?<![a-z])(?:paal)?druk|compression|puntweerstand|paalpunt\b|netto draag|bearing capacity", re.I),

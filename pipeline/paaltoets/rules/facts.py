@@ -226,7 +226,18 @@ class Facts:
         key = (quantity, place.sheet, place.order, scope)
         if key not in self._found:
             self._found[key] = self._nearest(quantity, place._replace(scope=scope))
-        return self._found[key]
+        return self._found[key] or self._above(quantity, place)
+
+    def _above(self, quantity: str, place: Place) -> tuple[Found, ...]:
+        """A blank cell may repeat the one above it."""
+        if place.table is None or place.row is None or place.scope.layer is not None:
+            return ()
+        for row in range(place.row - 1, max(place.row - 12, -1), -1):
+            if values := [value for value in self.row(place.table, row) if value.quantity == quantity]:
+                scope = values[0].scope
+                is_same_case = same_cpt(scope, place.scope) == same_tip(scope, place.scope) == Match.SAME
+                return (Found(values[0], False),) if len(values) == 1 and is_same_case else ()
+        return ()
 
     def peers(self, quantity: str, scope: Scope) -> Iterator[Found]:
         """Every value of this quantity that may belong to this case."""

@@ -180,7 +180,7 @@ class Ledger:
 
     def _usable(self, value: Value, terms: Sequence[Term]) -> Sequence[Term]:
         """A row whose case is not known can only be held to its own numbers."""
-        if value.id not in self.facts.indistinct:
+        if value.id not in self.facts.indistinct or self.facts.in_settlement(value):
             return terms
         place = self.facts.place(value)
         return [
