@@ -3,7 +3,7 @@
 import pytest
 
 from tests.typed import amounts, as_marked, printed, read, report
-from tests.worked import HEAD, ROWS, SOUND
+from tests.worked import FACTORS, HEAD, ROWS, SOUND
 
 LAYOUTS = {}
 
@@ -246,6 +246,106 @@ LAYOUTS["a row that is too deep for its CPT"] = report(
     S2          -18,50     385      333      430✓   72      358✓
 """,
 )
+LAYOUTS["two lists side by side"] = report(
+    HEAD,
+    """
+    Sondering   Paalpunt   Rc;d   Fnk;d   Rc;net;d        Sondering   Paalpunt   Rc;d   Fnk;d   Rc;net;d
+                [m NAP]    [kN]   [kN]    [kN]                        [m NAP]    [kN]   [kN]    [kN]
+    S1          -18,00     390    60      330✓            S2          -18,00     359    72      287✓
+    S1          -18,50     463    60      403✓            S2          -18,50     430    72      358✓
+""",
+)
+LAYOUTS["the level in a band across the table"] = report(
+    HEAD,
+    """
+    Sondering   Rb;cal   Rs;cal   Rc;d   Fnk;d   Rc;net;d
+                [kN]     [kN]     [kN]   [kN]    [kN]
+    Paalpuntniveau NAP -18,00 m
+    S1          350      300      390✓   60      330✓
+    S2          315      284      359✓   72      287✓
+    Paalpuntniveau NAP -18,50 m
+    S1          420      352      463✓   60      403✓
+    S2          385      333      430✓   72      358✓
+""",
+)
+LAYOUTS["ditto marks"] = report(
+    HEAD,
+    """
+    Sondering   Paalpunt   Rb;cal   Rs;cal   Rc;d   Fnk;d   Rc;net;d
+                [m NAP]    [kN]     [kN]     [kN]   [kN]    [kN]
+    S1          -18,00     350      300      390✓   60      330✓
+    ,,          -18,50     420      352      463✓   ,,      403✓
+    S2          -18,00     315      284      359✓   72      287✓
+    ,,          -18,50     385      333      430✓   ,,      358✓
+""",
+)
+LAYOUTS["the unit in each cell"] = report(
+    HEAD,
+    """
+    Sondering   Paalpuntniveau   Rb;cal   Rs;cal   Rc;d      Fnk;d   Rc;net;d
+    S1          NAP -18,0 m      350 kN   300 kN   390✓ kN   60 kN   330✓ kN
+    S1          NAP -18,5 m      420 kN   352 kN   463✓ kN   60 kN   403✓ kN
+    S2          NAP -18,0 m      315 kN   284 kN   359✓ kN   72 kN   287✓ kN
+    S2          NAP -18,5 m      385 kN   333 kN   430✓ kN   72 kN   358✓ kN
+""",
+)
+LAYOUTS["a minus behind the level"] = report(
+    HEAD,
+    """
+    Sondering   Paalpunt   Rb;cal   Rs;cal   Rc;d   Fnk;d   Rc;net;d
+                [m NAP]    [kN]     [kN]     [kN]   [kN]    [kN]
+    S1          18,00-     350      300      390✓   60      330✓
+    S1          18,50-     420      352      463✓   60      403✓
+    S2          18,00-     315      284      359✓   72      287✓
+    S2          18,50-     385      333      430✓   72      358✓
+""",
+)
+LAYOUTS["the friction once, above the rows of its CPT"] = report(
+    HEAD,
+    """
+    Sondering S1, maaiveld NAP -0,40 m, Fnk;d = 60 kN
+    Paalpunt   Rb;cal   Rs;cal   Rc;d   Rc;net;d
+    [m NAP]    [kN]     [kN]     [kN]   [kN]
+    -18,00     350      300      390✓   330✓
+    -18,50     420      352      463✓   403✓
+
+    Sondering S2, maaiveld NAP -0,55 m, Fnk;d = 72 kN
+    Paalpunt   Rb;cal   Rs;cal   Rc;d   Rc;net;d
+    [m NAP]    [kN]     [kN]     [kN]   [kN]
+    -18,00     315      284      359✓   287✓
+    -18,50     385      333      430✓   358✓
+""",
+)
+LAYOUTS["numbered columns"] = report(
+    HEAD,
+    """
+    Sondering   Paalpunt   Rb;cal   Rs;cal   Rc;d   Fnk;d   Rc;net;d
+                [m NAP]    [kN]     [kN]     [kN]   [kN]    [kN]
+    (1)         (2)        (3)      (4)      (5)    (6)     (7)
+    S1          -18,00     350      300      390✓   60      330✓
+    S1          -18,50     420      352      463✓   60      403✓
+    S2          -18,00     315      284      359✓   72      287✓
+    S2          -18,50     385      333      430✓   72      358✓
+""",
+)
+LAYOUTS["a wide table of which the last columns stand on the next page"] = report(
+    HEAD,
+    """
+    Sondering   Paalpunt   qb;max   Rb;cal   Rs;cal
+                [m NAP]    [MPa]    [kN]     [kN]
+    S1          -18,00     5,60     350✓     300
+    S1          -18,50     6,72     420✓     352
+    S2          -18,00     5,04     315✓     284
+    S2          -18,50     6,16     385✓     333
+    ---
+    Sondering   Paalpunt   Rc;d   Fnk;d   Rc;net;d
+                [m NAP]    [kN]   [kN]    [kN]
+    S1          -18,00     390✓   60      330✓
+    S1          -18,50     463✓   60      403✓
+    S2          -18,00     359✓   72      287✓
+    S2          -18,50     430✓   72      358✓
+""",
+)
 
 
 @pytest.mark.parametrize("name", LAYOUTS)
@@ -372,3 +472,27 @@ def test_a_value_stays_in_its_printed_unit():
 def test_a_table_knows_the_one_that_it_continues():
     first, second = (table for table in read(LAYOUTS["the next page has no header"]).tables if table.kind == "capacity")
     assert (first.continues, second.continues) == (None, first.id)
+
+
+def test_square_round_rectangular_and_enlarged_piles_in_one_table():
+    # Bases of 0.0625, 0.0962, 0.0750 and 0.1257 m².
+    result = as_marked(
+        report(
+            FACTORS,
+            """
+        Paalafmeting   Sondering   Paalpunt   qb;max   Rb;cal   Rs;cal   Rc;d
+        [mm]                       [m NAP]    [MPa]    [kN]     [kN]     [kN]
+        250x250        S1          -18,00     5,60     350✓     300      390✓
+        Ø350           S1          -18,00     5,60     539✓     330      521✓
+        250x300        S1          -18,00     5,60     420✓     330      450✓
+        Ø350/400       S1          -18,00     5,60     704✓     330      620✓
+    """,
+        )
+    )
+    piles = [value.scope.pile for value in result.values if value.quantity == "Rb_cal"]
+    assert [(pile.shape, pile.shaft, pile.base or pile.shaft, pile.long_side) for pile in piles] == [
+        ("square", 0.25, 0.25, None),
+        ("round", 0.35, 0.35, None),
+        ("rectangular", 0.25, 0.25, 0.3),
+        ("round", 0.35, 0.4, None),
+    ]

@@ -20,6 +20,7 @@ ELSEWHERE = {
         S2          -18,00     287✓
         S1          -18,50     {}
     """,
+    "the text": "Bij sondering S1 bedraagt de netto draagkracht op NAP -18,5 m {} kN.",
     "a worked example": """
         # Rekenvoorbeeld sondering S1, paalpuntniveau NAP -18,5 m
 
@@ -89,6 +90,12 @@ TWO_SHEETS = """
     Paalpuntniveau     : -20,75 m NAP
     Rt;d               : 77 kN
 """
+
+
+def test_one_pile_with_two_feet():
+    result = check(TWO_SHEETS.format(273, 283))
+    (finding,) = found(result, "agree-pile")
+    assert (finding.severity, texts(result, finding.blamed)) == ("error", ["290", "283"])
 
 
 @pytest.mark.parametrize("sizes", [(273, 290), (219, 235)])

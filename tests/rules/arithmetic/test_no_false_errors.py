@@ -82,6 +82,7 @@ REMARKS = {
     """,
     "a load test": "Een proefpaal bij sondering S1 op NAP -18,0 m haalde een maximale draagkracht van 820 kN.",
     "the factor in clay": "In zand geldt αs = 0,010 en in klei αs = 0,020.",
+    "an alternative pile": "Als alternatief is een avegaarpaal mogelijk, met αp = 0,56 en αs = 0,006.",
     "the factor if the building were stiff": "Voor een stijf bouwwerk geldt ξ3 = 1,26, anders ξ3 = 1,39.",
     "an English approximation": "At CPT S1 the net capacity at NAP -18,5 m is about 400 kN.",
     "a table of contents": """
@@ -159,6 +160,19 @@ REPORTS["a stiff and a flexible building"] = report(
     S1          -18,50     420      352      511✓   60      451✓
 """,
 )
+REPORTS["with and without excavation"] = report(
+    HEAD,
+    "# Zonder ontgraving",
+    SHORT,
+    """
+    # Met ontgraving tot NAP -3,5 m
+
+    Sondering   Paalpunt   Rb;cal   Rs;cal   Rc;d   Fnk;d   Rc;net;d
+                [m NAP]    [kN]     [kN]     [kN]   [kN]    [kN]
+    S1          -18,00     322      270      355✓   25      330✓
+    S1          -18,50     390      320      426✓   25      401✓
+""",
+)
 REPORTS["a summary for the excavated case, which has no detail"] = report(
     HEAD,
     SHORT,
@@ -204,6 +218,19 @@ REPORTS["a capacity limited to what the shaft can bear"] = report(
     S1          -19,00     490      411      540✓   60      450*
 
     * De netto draagkracht is begrensd op 450 kN in verband met de heibaarheid.
+""",
+)
+REPORTS["a program that cuts off its decimals"] = report(
+    HEAD,
+    """
+    Sondering   Paalpunt   Rb;cal   Rs;cal   Rc;cal   Rc;d   Fnk;d   Rc;net;d
+                [m NAP]    [kN]     [kN]     [kN]     [kN]   [kN]    [kN]
+    S1          -18,00     350,0    300,0    650,0    389    60,0    329
+    S1          -18,50     420,0    352,0    772,0    462    60,0    402
+    S1          -19,00     490,0    411,0    901,0    540    60,0    480
+    S2          -18,00     315,0    284,0    599,0    359    72,0    287
+    S2          -18,50     385,0    333,0    718,0    430    72,0    358
+    S2          -19,00     455,0    391,0    846,0    507    72,0    435
 """,
 )
 REPORTS["a short summary rounded to 5 kN without a word"] = report(
@@ -542,6 +569,17 @@ REPORTS["before and after the fill"] = report(
     S2          -18,00     315      284      359    110     249
 """,
 )
+REPORTS["a size that changes from row to row, with blanks"] = report(
+    FACTORS,
+    """
+    Sondering   Paalpunt   Paalafmeting   qb;max   Rb;cal   Rs;cal   Rc;d
+                [m NAP]    [mm]           [MPa]    [kN]     [kN]     [kN]
+    S1          -18,00     250x250        5,60     350✓     300      390✓
+                           290x290                 471✓     348      491✓
+                -18,50     250x250        6,72     420✓     352      463✓
+                           290x290                 565✓     408      584✓
+""",
+)
 REPORTS["a size of which the shape is not said"] = report(
     FACTORS,
     """
@@ -571,6 +609,36 @@ REPORTS["a grout body wider than its tube"] = """
     Omtrek               : 0,785 m
     Oppervlakte punt     : 0,0491 m²
 """
+REPORTS["a screwed tube that takes its friction on the grout"] = """
+    Paaltype           : geschroefde stalen buispaal met groutinjectie
+    Paalafmeting       : Ø 219/310 mm
+    αs                 : 0,009
+    ΔL                 : 3,0 m
+    qc;z;a             : 10,0 MPa
+    Rs;cal             : 263 kN
+"""
+REPORTS["a shaft zone that ends above the tip"] = report(
+    HEAD,
+    """
+    Sondering                   : S1
+    Paalpuntniveau              : -18,00 m NAP
+    Positieve kleef vanaf       : -13,00 m NAP
+    De kleilaag van 1,5 m dikte in dit traject telt niet mee.
+    ΔL                          : 3,50 m
+    qc;z;a                      : 8,6 MPa
+    Rs;cal                      : 301 kN
+""",
+)
+REPORTS["a tip resistance that is printed before its cap"] = report(
+    HEAD,
+    """
+    Sondering   Paalpunt   qc;I    qc;II   qc;III   qb     qb;max   Rb;cal
+                [m NAP]    [MPa]   [MPa]   [MPa]    [MPa]  [MPa]    [kN]
+    S1          -20,00     16,0    14,4    7,2      7,84   7,84     490
+    S1          -21,00     24,0    20,0    14,0     12,60  12,60    788
+    S1          -22,00     30,0    28,0    19,0     16,80  15,00    938
+""",
+)
 REPORTS["a cap shown in the line of its formula"] = report(
     HEAD,
     """
@@ -581,6 +649,17 @@ REPORTS["a cap shown in the line of its formula"] = report(
     Rb;cal = 938 kN
 """,
 )
+REPORTS["an auger pile whose third trajectory is printed before its cap"] = """
+    Paaltype : avegaarpaal Ø 400 mm
+    αp = 0,56
+
+    Sondering   Paalpunt   qc;I    qc;II   qc;III   qb;max
+                [m NAP]    [MPa]   [MPa]   [MPa]    [MPa]
+    S1          -17,00     8,0     6,0     1,5      2,38
+    S1          -17,50     10,0    8,0     1,8      3,02
+    S1          -18,00     12,0    10,0    2,0      3,64
+    S1          -18,50     14,0    12,0    4,5      4,20
+"""
 REPORTS["the unity check as a percentage, and as a safety factor"] = report(
     HEAD,
     """
@@ -646,6 +725,20 @@ REPORTS["a soil profile under the ground level"] = report(
     zand         0,0       1,0       1,0
     klei         1,0       4,5       3,5
     veen         4,5       7,8       3,3
+""",
+)
+REPORTS["negative friction from the layers above its bottom only"] = report(
+    PILE,
+    """
+    # Negatieve kleef bij sondering S1
+
+    Grondsoort   Bovenkant   Onderkant   σ'v;gem   K0·tanδ   Fnk;k
+                 [m NAP]     [m NAP]     [kPa]     [-]       [kN]
+    zand         0,00        -1,00       18,5      0,25      4,6✓
+    klei         -1,00       -5,00       37,0      0,25      37,0✓
+    veen         -5,00       -8,00       48,5      0,25      36,4✓
+    zand         -8,00       -18,00      100,0     0,25      0,0
+    Totaal                                                   78,0✓
 """,
 )
 REPORTS["a design spring stiffness as the root of two lower"] = report(
