@@ -38,7 +38,7 @@ def values_of(sheets: Sequence[Sheet], tables: Sequence[ReadTable], edition: Edi
         for sheet in sheets
         for item in sheet.drafts
         if item.case.shaft
-    ]  # type: ignore[arg-type]
+    ]
     piles = Piles(described)
     # A table that names a size both with and without a foot means two piles.
     footed: set[object] = {
@@ -94,7 +94,7 @@ def _take_tip_from_layers(sheet: Sheet, tables: Mapping[str, ReadTable]) -> None
         for item in sheet.drafts
         if item.quantity == "layer_bottom"
         and item.table in tables
-        and tables[item.table].kind in ("shaft_layers", "tension_layers")
+        and tables[str(item.table)].kind in ("shaft_layers", "tension_layers")
     ]
     has_other_tips = any(item.case.tip is not None or item.case.cpt is not None for item in sheet.drafts)
     if (

@@ -54,16 +54,20 @@ class Size:
 
 _NAME = r"(?:[A-Za-z]{1,5}[-_. ]?\d{1,12}(?:[-_.]\d{1,3}(?![.,]?\d))?|\d{1,12}(?:[-_]\d{1,3}(?![.,]?\d))?)[A-Za-z]?"
 _USUAL_NAME = (
-    r"S-[A-Z]\b|(?:DKMP?|DKP|CPTU?|SW?|D|SO|SND|SD|sd(?= )|Sond|DS|KM)[-_. ]?\d{1,12}(?:[-_.]\d{1,3})?[A-Za-z]?"
+    r"S-[A-Z]\b|(?:DKMP?|CPTU?)[-_][A-Z]{1,2}[-_]?\d{1,3}|"
+    r"(?:DKMP?|DKP|CPTU?|SW?|D|SO|SND|SD|sd(?= )|Sond|DS|KM)[-_. ]?\d{1,12}(?:[-_.]\d{1,3})?[A-Za-z]?"
 )
 _INTRODUCED = re.compile(
-    rf"(?:sondering(?:en)?|sond\.|sondeer(?:nr|nummer|punt|locatie)\.?|\bcpts?|soundings?)(?:[ \t]+(?:nr|no|nummer|name|naam)\.?)?(?:[ \t]*[:=][ \t]*|[ \t]+)"
-    rf"(?!(?:op|tot|van|at|to|met|is|in|en|N|of|per|bij|voor)\b)({_NAME}|(?-i:[A-H](?![-.]?\d)))(?![\w]|[.,]\d| ?(?:m|kN|MPa)\b)",
+    r"(?:sondering(?:en)?|sond\.|sondeer(?:nr|nummer|punt|locatie)\.?|\bcpts?|soundings?)"
+    r"(?:[ \t]+(?:nr|no|nummer|name|naam)\.?)?(?:[ \t]*[:=][ \t]*|[ \t]+)"
+    rf"(?!(?:op|tot|van|at|to|met|is|in|en|N|of|per|bij|voor)\b)({_NAME}|(?-i:[A-H](?![-.]?\d)))"
+    r"(?![\w]|[.,]\d| ?(?:m|kN|MPa)\b)",
     re.I,
 )
 _BARE = re.compile(rf"(?<![\w;,./-])({_USUAL_NAME})(?![\w;]|[.,]\d| ?[=≤]| ?mm\b)")
 _FURTHER = re.compile(
-    rf" ?(?:,|en|and|t/m|tot en met|to|&|-) ?(?:sondering |cpt )?{_NAME}(?![\w]|[.,]\d| ?(?:m|kN|MPa|mm|x)\b| ?[x/×]\d)",
+    rf" ?(?:,|en|and|t/m|tot en met|to|&|-) ?(?:sondering |cpt )?{_NAME}(?![\w]|[.,]\d| ?(?:m|kN|MPa|mm|x)\b|"
+    r" ?[x/×]\d)",
     re.I,
 )
 _ALL = re.compile(
@@ -86,7 +90,8 @@ _SIZE_MARK = re.compile(
     r"(?:Ø|Φ|[□■#]|\b(?:vierkante?|vk|square|sq|rect|rond|round)\.?|(?<![^\s(])(?-i:r|D))[ \t]*[=:]?[ \t]*$", re.I
 )
 _PILE_NAME = re.compile(
-    r"\b(?i:paal(?:type|variant)?|pile(?: type)?|type|variant|optie|option|alternatief) (P?\d{1,2}|[A-H]|I{1,3}|IV)\b(?![.,]\d| ?[=x×/]| ?(?:mm?|kN)\b)"
+    r"\b(?i:paal(?:type|variant)?|pile(?: type)?|type|variant|optie|option|alternatief) (P?\d{1,2}|[A-H]|I{1,3}|IV)"
+    r"\b(?![.,]\d| ?[=x×/]| ?(?:mm?|kN)\b)"
 )
 _JOINT = re.compile(r" ?([x×X*/]) ?(?:Ø ?)?")
 _PILE_WORD = re.compile(
@@ -226,14 +231,17 @@ def _size(group: list[Number], joint: str | None, scale: float, shape: Shape | N
 
 # The words that may stand before "paal" in the name of a type.
 _DESCRIBES = (
-    r"(?:in de grond|(?:ge|voorge|inwendig|stal|prefab|beton|grond|schroef|hout|open|trilling|vibro|avegaar|buis|hei|mortel)[\w-]*"
+    r"(?:in de grond|(?:ge|voorge|inwendig|stal|prefab|beton|grond|schroef|hout|open|trilling|vibro|avegaar|buis|"
+    r"hei|mortel)[\w-]*"
     r"|(?:driven|pre|concrete|steel|tub|pipe|screw|auger|cast|bored|closed|continuous|flight|timber|displacement|grout|micro)[\w-]*"
     r"|cfa|dpa|fundex|tubex|olivier|in|situ|place)"
 )
 _TYPE = re.compile(
-    rf"(?:\b(?!in |situ |place |gefund|geadv|gekozen|getoetst|gerekend|gebruik){_DESCRIBES},? (?:{_DESCRIBES},? ){{0,4}}|\bin de grond (?:{_DESCRIBES} ){{1,3}})?"
+    r"(?:\b(?!in |situ |place |gefund|geadv|gekozen|getoetst|gerekend|"
+    rf"gebruik){_DESCRIBES},? (?:{_DESCRIBES},? ){{0,4}}|\bin de grond (?:{_DESCRIBES} ){{1,3}})?"
     r"[\w-]*(?:paal|palen|piles?|prefab|vibro|avegaar|buis)\b(?: (?:beton|heipa|pile)\w*)?"
-    r"(?:,? (?:met|with) (?:een |a )?(?:verloren|gesloten|verzwaarde|lost|closed|grout)\w*(?: punt| voet| tip)?)?(?:,? (?:- )?(?:geheid|driven))?",
+    r"(?:,? (?:met|with) (?:een |a )?(?:verloren|gesloten|verzwaarde|lost|closed|grout)"
+    r"\w*(?: punt| voet| tip)?)?(?:,? (?:- )?(?:geheid|driven))?",
     re.I,
 )
 

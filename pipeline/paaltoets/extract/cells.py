@@ -110,7 +110,8 @@ def row_of(span: Span, mark: str | None) -> Row:
 
 def _split(span: Span, start: int, end: int, numbers: list[Number]) -> list[Cell]:
     """In a tight table a single space parts the numbers at the end of a cell."""
-    text, tail, stop = span.text, [], end
+    text, stop = span.text, end
+    tail: list[Cell] = []
     remaining = list(numbers)
     while (
         remaining

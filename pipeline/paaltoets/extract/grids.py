@@ -1,41 +1,29 @@
 """Finds the tables on a page by geometry: rows whose numbers line up, and the header above them."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise, zip_longest
 from statistics import median
 
-from paaltoets.extract.cases import cpts_in, is_cpt_name, pile_type_in, size_scale, sizes_in, statistic_in
+from paaltoets.extract.cases import sizes_in, statistic_in
 from paaltoets.extract.cells import Cell, Row
-from paaltoets.extract.drafts import is_plausible
+from paaltoets.extract.header_lines import (
+    header_above,
+)
+from paaltoets.extract.lanes import Lane, clustered, lanes_of
+from paaltoets.extract.orientation import (
+    is_axis,
+    label_quantity,
+    numbers_in_header,
+    orientation,
+)
 from paaltoets.extract.units import split_unit
 from paaltoets.extract.vocabulary import Vocabulary
 
 # In font sizes, from the middle of one line to the middle of the next.
 _ROW_GAP = 4.5
-_HEADER_GAP = 2.7
-_GAP_UNDER_HEADER = 3.7
-_PAGE_HEAD = 0.075  # of the page's height: the running head
-_MOST_HEADER_LINES = 9
 _CAPTION = re.compile(r"(?:Tabel|Table) \w+(?!.*(?:vervolg|continued))")
-_NO_QUANTITY = ("index", "capacity", "level")
-
-
-@dataclass(eq=False)
-class Lane:
-    """The horizontal stretch that one column's cells take up."""
-
-    x0: float
-    x1: float
-    numeric: bool
-
-    def overlap(self, cell: Cell) -> float:
-        return min(self.x1, cell.box.x1) - max(self.x0, cell.box.x0)
-
-    @property
-    def x(self) -> float:
-        return (self.x0 + self.x1) / 2
 
 
 @dataclass(eq=False)
@@ -58,31 +46,6 @@ class Grid:
         return lanes_of([*shared, *self.rows, *self.floating])
 
 
-def lanes_of(rows: Sequence[Row]) -> list[Lane]:
-    lanes = _clustered((cell for row in rows for cell in row.numeric), True)
-    texts = [cell for row in rows for cell in row.cells if not cell.numeric]
-    # A label that runs over several columns, as in a totals row, is no column of its own.
-    texts = [cell for cell in texts if not any(lane.overlap(cell) > 0 for lane in lanes)]
-    # Nor is one stray text among the columns of numbers, such as a Σ before a total.
-    first = min((lane.x0 for lane in lanes[1:2]), default=0.0)
-    worded = [
-        lane
-        for lane in _clustered(texts, False)
-        if lane.x0 < first or len(rows) < 4 or sum(lane.overlap(cell) > 0 for cell in texts) > 1
-    ]
-    return sorted([*lanes, *worded], key=lambda lane: lane.x0)
-
-
-def _clustered(cells: Iterable[Cell], numeric: bool) -> list[Lane]:
-    lanes: list[Lane] = []
-    for cell in sorted(cells, key=lambda cell: cell.box.x0):
-        if lanes and cell.box.x0 < lanes[-1].x1 + (0.0 if numeric else 1.0):
-            lanes[-1].x1 = max(lanes[-1].x1, cell.box.x1)
-        else:
-            lanes.append(Lane(cell.box.x0, cell.box.x1, numeric))
-    return lanes
-
-
 def _is_table_row(row: Row) -> bool:
     if all(sizes_in(row.span.text, cell.numbers) for cell in row.numeric):
         return False  # no numbers, or a header that names piles
@@ -93,24 +56,9 @@ def _is_table_row(row: Row) -> bool:
 
 def _lines_up(row: Row, rows: Sequence[Row]) -> bool:
     """Its numbers stand under those of the rows before, and none straddles two columns."""
-    lanes = _clustered((cell for earlier in rows[-12:] for cell in earlier.numeric), True)
+    lanes = clustered((cell for earlier in rows[-12:] for cell in earlier.numeric), True)
     under = [sum(lane.overlap(cell) > -1 for lane in lanes) for cell in row.numeric]
     return max(under) == 1 and sum(under) >= 0.5 * min(len(under), len(lanes) + 1)
-
-
-def label_quantity(row: Row, vocabulary: Vocabulary) -> str | None:
-    label, unit = split_unit(row.label)
-    if not label or (is_cpt_name(label) and unit != "mm"):
-        return None
-    number = row.numeric[-1].numbers[-1] if row.cells[0].numeric else row.numeric[0].numbers[-1]
-    unit = number.unit or unit
-    for meaning in vocabulary.meanings(label, unit):
-        is_stray_letter = meaning.by == "weak" and "\t" not in label and len(label.split()) > 2
-        if is_plausible(meaning.quantity, number.value, unit) and not is_stray_letter:
-            if meaning.quantity == "level" and unit is not None:
-                return "tip_level"
-            return meaning.quantity if meaning.quantity not in _NO_QUANTITY else None
-    return None
 
 
 def find_grids(rows: Sequence[Row], previous: Grid | None, vocabulary: Vocabulary) -> list[Grid]:
@@ -120,10 +68,10 @@ def find_grids(rows: Sequence[Row], previous: Grid | None, vocabulary: Vocabular
     floor = 0
     runs = _runs(rows, vocabulary)
     for (run, floating), (following, _) in zip_longest(runs, runs[1:], fillvalue=([], [])):
-        header_rows = _numbers_in_header(run, vocabulary)
+        header_rows = numbers_in_header(run, vocabulary)
         body = run[len(header_rows) :]
-        kind = _orientation(body, vocabulary)
-        above, captions = _header_above(rows[floor : place[run[0]]], run, vocabulary)
+        kind = orientation(body, vocabulary)
+        above, captions = header_above(rows[floor : place[run[0]]], run, vocabulary)
         grid = Grid(body, [*above, *header_rows], captions, floating, kind == "transposed")
         before = grids[-1] if grids else previous
         has_header = kind != "list" and (bool(header_rows) or _names_columns(grid, vocabulary))
@@ -131,17 +79,17 @@ def find_grids(rows: Sequence[Row], previous: Grid | None, vocabulary: Vocabular
         is_near = len(between) <= (5 if grids else 9) and not any(
             _CAPTION.match(row.span.text) for row in between[-3:] if grids
         )
-        is_axis = len(run) == 1 and (
+        heads_next = len(run) == 1 and (
             label_quantity(run[0], vocabulary) == "tip_level"
-            or (bool(following) and _is_axis(run[0], following, vocabulary))
+            or (bool(following) and is_axis(run[0], following, vocabulary))
         )
-        if is_axis and following:
+        if heads_next and following:
             continue
         if (
             before is not None
             and not has_header
             and is_near
-            and not is_axis
+            and not heads_next
             and _may_continue(run, kind, before)
             and _continues(run, before)
         ):
@@ -225,184 +173,6 @@ def _floats(rows: Sequence[Row], index: int, run: Sequence[Row]) -> bool:
     gap = below.y - run[-1].y
     return gap < 2.0 * below.span.size or (
         bool(pitches) and gap < min(1.25 * min(pitches), 2.9 * below.span.size) and min(pitches) < 2.4 * below.span.size
-    )
-
-
-def _orientation(run: Sequence[Row], vocabulary: Vocabulary) -> str:
-    """`list` for labelled parameters, `transposed` where each row is a quantity, else `upright`."""
-    quantities = [label_quantity(row, vocabulary) for row in run]
-    labelled = [row for row, quantity in zip(run, quantities, strict=True) if quantity]
-    if len(labelled) < 0.5 * len(run):
-        return "upright"
-    side_by_side = sum(len(row.numeric) > row.longest_series + row.cells[0].numeric for row in run)
-    if side_by_side > len(run) / 2 or median(row.longest_series for row in labelled) < 2:
-        return "list"
-    return "transposed" if len(set(quantities) - {None}) > 1 else "upright"
-
-
-def _numbers_in_header(run: Sequence[Row], vocabulary: Vocabulary) -> list[Row]:
-    """A matrix's header may be sizes, levels or CPT numbers, which line up with the body like any row."""
-    header: list[Row] = []
-    for row in run[:2]:
-        rest = run[len(header) + 1 :]
-        if not rest or not _is_axis(row, rest, vocabulary):
-            break
-        header.append(row)
-    return header
-
-
-def _is_axis(row: Row, rest: Sequence[Row], vocabulary: Vocabulary) -> bool:
-    firsts = [cell.numbers[0] for cell in row.numeric]
-    are_sizes = all(size_scale(number.value, number.unit) and (number.value > 5 or number.unit) for number in firsts)
-    marked = all(sizes_in(cell.span.text, cell.numbers) or cell.numbers[-1].unit == "mm" for cell in row.numeric)
-    below = [
-        cell
-        for other in rest[:3]
-        for cell in other.numeric
-        if any(Lane(c.box.x0, c.box.x1, True).overlap(cell) > -8 for c in row.numeric)
-    ]
-    plain_below = all(
-        len(cell.numbers) == 1 and cell.text[-1].isdigit() and cell.text[0] in "-0123456789" for cell in below
-    )
-    if are_sizes and marked and plain_below:
-        return _orientation(rest, vocabulary) != "list"
-    if len(firsts) < 2 or _orientation(rest, vocabulary) != "upright":
-        return False
-    are_levels = all(number.value < 0 or number.is_level for number in firsts) and all(
-        c.numbers[0].value >= 0 for c in below
-    )
-    are_names = all(number.is_whole and 0 < number.value < 100 for number in firsts) and all(
-        b.value - a.value in (1, 2) for a, b in pairwise(firsts)
-    )
-    # The corner of a matrix is empty or holds a header; the body starts with a level, a size or a name.
-    start = rest[0].cells[0]
-    corner = [cell for cell in row.cells if cell.box.x0 < start.box.x1 + 1]
-    label, unit = split_unit(row.label)
-    headed = (
-        bool(label or unit)
-        and not is_cpt_name(label)
-        and not cpts_in(label)
-        and bool(unit or vocabulary.name(label) or vocabulary.meaning(label, unit))
-    )
-    has_corner = not corner or (headed and not corner[0].numeric)
-    increasing = len({number.value for number in firsts}) == len(firsts) or len(firsts) > 3
-    return (
-        has_corner
-        and increasing
-        and (
-            are_levels
-            or (
-                (are_sizes or are_names)
-                and (
-                    headed
-                    or len(firsts) < len(rest[0].numeric)
-                    or (not start.numeric and len(firsts) == len(rest[0].numeric))
-                )
-            )
-        )
-    )
-
-
-def _is_sentence(cell: Cell, vocabulary: Vocabulary) -> bool:
-    words = cell.text.split()
-    plain = [word for word in words if word.isalpha() and not vocabulary.symbol(word) and not split_unit(word)[1]]
-    return len(plain) > 9 and not cell.span.monospaced
-
-
-def _is_header_line(row: Row, lanes: Sequence[Lane], vocabulary: Vocabulary) -> bool:
-    text, first = row.span.text, row.cells[0]
-    at_left = first.box.x0 < lanes[0].x1
-    if re.search(r"[=:][ \t]|\t[=:]|[=:]$", text) and at_left and len(row.cells) < max(len(lanes) - 1, 4):
-        return False
-    if at_left and (re.search(r"= ?\d", first.text if len(row.cells) > 2 else text) or "\t:" in text):
-        return False
-    if at_left and len(row.cells) <= max(1, len(lanes) / 3) and cpts_in(first.text):
-        return False
-    if re.match(r"(?:Tabel|Table) \w+|\d{1,2}(?:\.\d{1,2})*\.?\t[A-Z][^\t]*$", text):
-        return False
-    if (
-        len(row.numeric) == 1
-        and at_left
-        and label_quantity(row, vocabulary)
-        and not sizes_in(text, row.numeric[0].numbers)
-    ):
-        return False
-    if len(row.cells) > 1:
-        is_parameter = (
-            at_left
-            and len(row.cells) < min(4, len(lanes) - 1)
-            and (row.numeric or vocabulary.name(first.text) == "pile")
-            and len(row.numeric) < 2
-        )
-        return not is_parameter and not any(_is_sentence(cell, vocabulary) for cell in row.cells)
-    covered = [lane for lane in lanes if lane.overlap(first) > 0]
-    if len(covered) < 2:
-        return not at_left or len(first.text.split()) < 4
-    if row.numbers:
-        return False
-    words = first.words()  # a tight header has no wide gaps
-    return len(words) <= 2 * len(covered) and sum(
-        bool(vocabulary.symbol(w.text) or split_unit(w.text)[1]) for w in words
-    ) >= max(2, 0.6 * len(covered))
-
-
-def _header_above(above: Sequence[Row], run: Sequence[Row], vocabulary: Vocabulary) -> tuple[list[Row], list[Row]]:
-    """The header, and the lines above it. A band that names the first rows' CPT or pile may lie in between."""
-    lanes = lanes_of(run)
-    header: list[Row] = []
-    below, bands, index = run[0], 0, len(above) - 1
-    while index >= 0 and len(header) < _MOST_HEADER_LINES:
-        row = above[index]
-        if (below.y - row.y) / max(row.span.size, below.span.size) > (_HEADER_GAP if header else _GAP_UNDER_HEADER):
-            break
-        if row.y < _PAGE_HEAD * row.span.page.height and below.y - row.y > 2 * row.span.size:
-            break
-        if header and len(row.cells) == 1 and row.span.size > 1.15 * below.span.size and row.span.box.x0 < lanes[0].x1:
-            break  # a heading
-        higher = above[index - 1] if index and row.y - above[index - 1].y < 1.6 * row.span.size else None
-        if not header and bands < 2 and _is_band(row, lanes, vocabulary):
-            bands += 1
-        elif _is_header_line(row, lanes, vocabulary) or (higher and _runs_on(row, higher, lanes, vocabulary)):
-            header.insert(0, row)
-        else:
-            break
-        below, index = row, index - 1
-    # A short line over the first column is a title unless more header stands above it, or it heads that column.
-    while header and len(header[0].cells) == 1 and _is_title(header[0], header[1:], lanes, vocabulary):
-        header.pop(0)
-        index += 1
-    top = index if header else len(above) - 1
-    return header, list(reversed(above[max(top - 2, 0) : top + 1]))
-
-
-def _is_band(row: Row, lanes: Sequence[Lane], vocabulary: Vocabulary) -> bool:
-    text, first = row.span.text, row.cells[0]
-    names_case = bool(cpts_in(text) or row.numbers or pile_type_in(text))
-    if len(row.cells) > 1:
-        return names_case and not _is_header_line(row, lanes, vocabulary)
-    covered = [lane for lane in lanes[1:] if lane.overlap(first) > 0]
-    if first.box.x0 > lanes[0].x1 and len(covered) < 2 and abs(first.box.x - (lanes[0].x0 + lanes[-1].x1) / 2) > 12:
-        return False  # the last line of one column's header
-    return names_case or (bool(covered) and not split_unit(text)[1] and not _is_header_line(row, lanes, vocabulary))
-
-
-def _runs_on(row: Row, higher: Row, lanes: Sequence[Lane], vocabulary: Vocabulary) -> bool:
-    """The second line of one of several titles that stand side by side."""
-    under = any(Lane(cell.box.x0, cell.box.x1, False).overlap(row.cells[0]) > 0 for cell in higher.cells)
-    return len(row.cells) == 1 and len(higher.cells) > 1 and under and _is_header_line(higher, lanes, vocabulary)
-
-
-def _is_title(row: Row, below: Sequence[Row], lanes: Sequence[Lane], vocabulary: Vocabulary) -> bool:
-    cell = row.cells[0]
-    if cell.box.x0 >= lanes[0].x1:
-        return bool(cpts_in(cell.text) or sizes_in(row.span.text, row.numbers))
-    if sum(lane.overlap(cell) > 0 for lane in lanes) > 2:
-        return False
-    close = bool(below) and below[0].y - row.y < 1.45 * row.span.size and abs(row.span.size - below[0].span.size) < 0.3
-    return (
-        not close
-        or bool(row.numbers or cpts_in(cell.text))
-        or not (vocabulary.name(cell.text) or vocabulary.meaning(*split_unit(cell.text)))
     )
 
 

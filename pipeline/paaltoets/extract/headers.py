@@ -93,11 +93,12 @@ def _between_rules(cell: Cell, lanes: Sequence[Lane], page: Page) -> list[int] |
 
 
 def _assigned(cells: list[Cell], lanes: Sequence[Lane], page: Page, vocabulary: Vocabulary) -> list[tuple[int, Cell]]:
-    if len(cells) == len(lanes) and all(
-        len(_covered(cell, lanes)) < 2 and _covered(cell, lanes) in ([], [i]) for i, cell in enumerate(cells)
+    if (
+        len(cells) == len(lanes)
+        and all(len(_covered(cell, lanes)) < 2 and _covered(cell, lanes) in ([], [i]) for i, cell in enumerate(cells))
+        and cells[-1].box.x0 < lanes[-1].x1 + 15
     ):
-        if cells[-1].box.x0 < lanes[-1].x1 + 15:
-            return list(enumerate(cells))
+        return list(enumerate(cells))
     placed: dict[int, Cell] = {}
     later = []
     for cell in cells:
@@ -241,7 +242,8 @@ def _nearest(cells: list[Cell], lanes: Sequence[Lane], free: list[int]) -> dict[
         ]
         blocked = [i for i in range(len(lanes)) if i not in free and lanes[i].x > cell.box.x]
         groups[cell] = [index for index in columns if index < min(blocked, default=len(lanes))]
-        right = lanes[min(groups[cell]) - 1].x1 if groups[cell] and min(groups[cell]) else right
+        if first := min(groups[cell], default=0):
+            right = lanes[first - 1].x1
     return groups
 
 

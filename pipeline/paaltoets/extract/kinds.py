@@ -25,7 +25,19 @@ _FORCES = {
     "tension_layers": ("Rt_layer", "Rt_friction"),
     "nsf_layers": ("Fnk_layer", "Fnk_k"),
 }
-IN_TENSION = {"Rc_d": "Rt_d", "Rc_net_d": "Rt_d", "capacity": "Rt_d", "Rc_cal": "Rt_d", "Rs_cal": "Rt_friction", "Rs_d": "Rt_friction", "Rc_k": "Rt_k", "F_d": "Ft_d", "alpha_s": "alpha_t", "gamma_t": "gamma_st", "gamma_s": "gamma_st"}  # fmt: skip
+IN_TENSION = {
+    "Rc_d": "Rt_d",
+    "Rc_net_d": "Rt_d",
+    "capacity": "Rt_d",
+    "Rc_cal": "Rt_d",
+    "Rs_cal": "Rt_friction",
+    "Rs_d": "Rt_friction",
+    "Rc_k": "Rt_k",
+    "F_d": "Ft_d",
+    "alpha_s": "alpha_t",
+    "gamma_t": "gamma_st",
+    "gamma_s": "gamma_st",
+}
 LAYER_KINDS = ("shaft_layers", "nsf_layers", "tension_layers", "soil_profile")
 
 
@@ -33,6 +45,10 @@ def settle(fields: Sequence[Field], topic: Topic | None) -> TableKind:
     """Decides the kind, and renames the quantities of `fields` to suit it."""
     _name_statistics(fields)
     kind = _kind(fields, topic)
+    if kind in LAYER_KINDS and (second := _second_stack(fields)):
+        for item in fields[second:]:
+            item.quantity = None
+        return settle(fields[:second], topic)
     if kind in LAYER_KINDS:
         _as_layers(fields, kind)
     elif kind == "settlement":
@@ -43,6 +59,18 @@ def settle(fields: Sequence[Field], topic: Topic | None) -> TableKind:
         if item.quantity in ("level", "capacity"):
             item.quantity = None
     return kind
+
+
+def _second_stack(fields: Sequence[Field]) -> int | None:
+    """Where the layers start again with other levels: two tables side by side, whose rows do not belong together."""
+    first = None
+    for index, item in enumerate(fields):
+        if str(item.quantity).endswith(("_top", "_bottom", "level")) and not str(item.quantity).startswith("sigma"):
+            has_force = any(other.unit in ("kN", "MN", "kN/m") for other in fields[:index])
+            if first is not None and has_force and len(set(item.numbers) & set(first.numbers)) < len(item.numbers) / 2:
+                return index
+            first = first or item
+    return None
 
 
 def _name_statistics(fields: Sequence[Field]) -> None:
@@ -66,7 +94,7 @@ def _name_statistics(fields: Sequence[Field]) -> None:
         if (
             (
                 item.quantity in (None, "capacity")
-                or (not item.group and len(split_unit(item.header)[0].split()) == 1 and not item.header.startswith("R"))
+                or (not item.group and split_unit(item.header)[0].strip(". ").isalpha() and item.header[0] != "R")
             )
             and item.numbers
             and statistic in ("mean", "min", "max")

@@ -12,19 +12,22 @@ from paaltoets.model import QUANTITIES
 
 _ASSIGNS = re.compile(r"(?:[=:]|\t)[ \t]*(?:ca\.|circa|Ø|□|N\.?A\.?P\.?|[\[(][^\[\]()]{1,12}[\])]|[ \t=:])*$")
 _AFTERWARDS = re.compile(
-    r" ?(?:\(([^()\d]{1,40})\)|((?:aan|voor|uit|als|op de|langs|from|for|of|as|at the|along|in)\b[^,;.(]*?)(?=[,;.(]| en | and | plus |$|\d))"
+    r" ?(?:\(([^()\d]{1,40})\)|((?:aan|voor|uit|als|op de|langs|from|for|of|as|at the|along|in)\b[^,;.(]*?)"
+    r"(?=[,;.(]| en | and | plus |$|\d))"
 )
 # `621 kN schachtwrijving`: a force followed by its name.
 _NOUN_AFTER = re.compile(
     r" (?:(?:aan|uit|from|of|in|op|langs) (?:de |het |the )?)?"
-    r"((?:negatieve kleef|negative (?:skin )?friction|downdrag|(?:schacht|punt|mantel)(?!niv|diam)\w*|(?:shaft|base|tip)\b(?! level))(?: \(\w+\))?)"
+    r"((?:negatieve kleef|negative (?:skin )?friction|downdrag|(?:schacht|punt|mantel)(?!niv|diam)\w*|"
+    r"(?:shaft|base|tip)\b(?! level))(?: \(\w+\))?)"
 )
 _DESIGN_VALUE = re.compile(r"rekenwaarde\W+(?:van\W*)?$")
 _OF_A_PILE = re.compile(r"paal|palen|pile|schacht|shaft|voet|punt|\btip|buis|prefab", re.I)
 _OF_A_CAPACITY = re.compile(r"draag|weerstand|capacit|resist|paal|palen|pile|kleef|wrijving|friction|punt", re.I)
 _TRAJECTORIES = re.compile(r"I\b.{0,22}II\b.{0,26}III\b|(?:drie|three) traje|1\W+(?:qc)?2\W+(?:en |and |qc)?3\b")
 _ROUNDING_STEP = re.compile(
-    r"(?:afgerond(?: naar beneden)? op|veelvoud\w* van|stappen van|rounded(?: down)? to(?: the nearest)?|multiples? of) $"
+    r"(?:afgerond(?: naar beneden)? op|veelvoud\w* van|stappen van|rounded(?: down)? to(?: the nearest)?|"
+    r"multiples? of) $"
 )
 _LONGEST = 170
 # In a sentence these words mean too many things.
@@ -66,7 +69,7 @@ def own_label(text: str, vocabulary: Vocabulary) -> str:
         is_description = (
             bool(re.search(r"^[A-Z][a-z]{3}|[a-z]{4}\W+\w|\w\W+[a-z]{4}|[a-zA-Z]{8}", cell))
             and not vocabulary.symbol(cell.strip(":= "))
-            and not split_unit(cell)[0] == ""
+            and split_unit(cell)[0] != ""
         )
         if (
             is_description
@@ -90,6 +93,8 @@ def labelled(
 ) -> Labelled:
     """`earlier` holds this sentence's labels that no number has taken: a subject may stand before other numbers."""
     is_parameter = bool(_ASSIGNS.search(before))
+    if earlier and "=" in earlier[0] and before.strip() == "=" and unit in ("kN", "MN"):
+        before = earlier[0].partition("=")[0] + "= "  # the outcome of a formula whose operands were named in between
     before = own_label(before, vocabulary) if "\t" in before else before
     if len(before) > _LONGEST and not is_parameter:
         before = before[-_LONGEST:]

@@ -7,9 +7,13 @@ from dataclasses import dataclass
 from paaltoets.extract.spans import Span
 from paaltoets.extract.units import BELOW_NAP, NAP, UNIT, name_of
 
-_MONTH = "januari|februari|maart|april|mei|juni|juli|augustus|september|oktober|november|december|january|february|march|may|june|july|august|october"
+_MONTH = (
+    "januari|februari|maart|april|mei|juni|juli|augustus|september|oktober|november|december|"
+    "january|february|march|may|june|july|august|october"
+)
 DATE = re.compile(
-    rf"(?<![\d.,])(\d{{1,2}})(?: ?[-/] ?|\.)(\d{{1,2}})(?: ?[-/] ?|\.)((?:19|20)\d\d)\b|\b((?:19|20)\d\d)-(\d\d)-(\d\d)\b|\b(\d{{1,2}}) ({_MONTH})(?: ((?:19|20)\d\d))?",
+    rf"(?<![\d.,])(\d{{1,2}})(?: ?[-/] ?|\.)(\d{{1,2}})(?: ?[-/] ?|\.)((?:19|20)\d\d)\b|\b((?:19|20)\d\d)-(\d\d)"
+    rf"-(\d\d)\b|\b(\d{{1,2}}) ({_MONTH})(?: ((?:19|20)\d\d))?",
     re.I,
 )
 NORM = re.compile(
@@ -20,9 +24,11 @@ _REFERENCE = re.compile(
     r"(?:\b(?:art|artikel|par|paragraaf|tabel|table|figuur|figure|fig|bijlage|appendix|annex|blad|blz|pagina|page|"
     r"hoofdstuk|chapter|formule|versie|version|revisie|revision|rev|clause|stap|step|deel|categorie|klasse|fase)\b\.?|§)"
     r" ?[A-Z]?\.?\d+(?:[.,]\d+)*\w?(?! ?(?:kN|MPa|mm?\b))"
-    r"|\b(?:laag|layer|traject|trajectory|sondering|sond\.|cpt|dkm|sounding|nr\.?|no\.|type|paal) \d{1,2}\b(?![.,]\d| ?(?:kN|MPa|mm?\b))"
+    r"|\b(?:laag|layer|traject|trajectory|sondering|sond\.|cpt|dkm|sounding|nr\.?|no\.|type|paal)"
+    r" \d{1,2}\b(?![.,]\d| ?(?:kN|MPa|mm?\b))"
     r"|\bbij \d{1,2}(?= sonder)|\(n ?= ?\d+\)|\b(?:sondering|cpt|dkm) \d{3,4}\b(?![.,]\d| ?(?:kN|MPa|mm?\b))"
-    r"|\b(?:ksi|xi|ξ) [34]\b(?![.,]\d)|\d+:\d+(?::\d+)?|\b\d{1,2}(?:\.\d{1,2}){2,}\b|^\d{1,2}(?:\.\d{1,2})?\.?(?: |\t(?=[^\t]*$))(?=[A-Z][a-zA-Z]{2})|\d\)(?!.*\()(?<![\d.,]\d\))(?<![ (=]\d\))",
+    r"|\b(?:ksi|xi|ξ) [34]\b(?![.,]\d)|\d+:\d+(?::\d+)?|\b\d{1,2}(?:\.\d{1,2}){2,}\b|"
+    r"^\d{1,2}(?:\.\d{1,2})?\.?(?: |\t(?=[^\t]*$))(?=[A-Z][a-zA-Z]{2})|\d\)(?!.*\()(?<![\d.,]\d\))(?<![ (=]\d\))",
     re.I,
 )
 _DIGITS = re.compile(r"\d+(?:[.,']\d+)*(?:[eE][-+]\d\d?\b)?|(?<![\w.,)])[.,]\d+")
@@ -30,7 +36,8 @@ _GLUED_PREFIX = re.compile(rf"(?:{NAP}|Ø|\b(?:r|R|vk|VK|D|d)(?=\d{{3}})|\d ?[xX
 _LEVEL_BEFORE = re.compile(rf"{NAP}[ \t]*[:=]?[ \t]*(?:(-|min(?:us)?|\+|plus) ?)?$")
 _SIGN_BEFORE = re.compile(r"([-+])( ?)$")
 _OPENS = re.compile(
-    r"(?:^|[\t:=(\[;/<>≤≥]|\b(?:tot|t/m|to|en|and|van|vanaf|op|bij|at|of|from|is|ca\.?|circa|à|niveau|level|paalpunt)) ?$"
+    r"(?:^|[\t:=(\[;/<>≤≥]|\b(?:tot|t/m|to|en|and|van|vanaf|op|bij|at|of|from|is|ca\.?|circa|à|niveau|level|"
+    r"paalpunt)) ?$"
 )
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,'])\d{3}(?:\1\d{3})*")
 _NEXT_GROUP = re.compile(r" (\d{3}(?:[.,]\d+)?)(?![\d.,]\d|\d)")

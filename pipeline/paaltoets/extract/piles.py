@@ -65,7 +65,7 @@ class Piles:
 
     def _complete(self, case: Case, type_is_stated: bool, size_may_be_added: bool) -> Pile | None:
         named = [other for other in self._described if case.name and other.name == case.name]
-        if case.shaft is None and _only(other.shaft for other in named):
+        if case.shaft is None and _only(other.shaft for other in named) is not None:
             for other in named:
                 case = other | case if type_is_stated else case | other
             type_is_stated = True
@@ -88,7 +88,7 @@ class Piles:
             and not (type_is_stated and other.type and case.type and _kinship(other.type) != _kinship(case.type))
         ]
         name = case.type
-        if not (type_is_stated and name) and _only(_kinship(other.type) for other in twins):
+        if not (type_is_stated and name) and _only(_kinship(other.type) for other in twins) is not None:
             name = next(other.type for other in twins if other.type)
         if name is None and self._one_type:
             name = next((other.type for other in self._described if other.type), None)

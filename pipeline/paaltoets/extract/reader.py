@@ -27,7 +27,8 @@ from paaltoets.model import CAPACITIES, Correction, Document, Gap, Reading, Stat
 _ABOUT_PILES = re.compile(r"paal|palen\b|\bpiles?\b|sonder(?:ing|en)|\bCPT|9997|6743|R[bcs][;,_](?:cal|d)", re.I)
 _OF_RESULTS = re.compile(r"draag(?:kracht|vermogen)|weerstand|capacit|resistance|R[ct][;,_]", re.I)
 _OVERVIEW = re.compile(
-    r"overzicht|samenvatting|summary|overview|conclusi|\badvies\b|advice|recommend|^bijlage|^appendix|^annex|statisti|groep|group|toetsing per|alle sond|all cpts",
+    r"overzicht|samenvatting|summary|overview|conclusi|\badvies\b|advice|recommend|^bijlage|^appendix|^annex|"
+    r"statisti|groep|group|toetsing per|alle sond|all cpts",
     re.I,
 )
 

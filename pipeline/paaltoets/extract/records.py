@@ -114,8 +114,8 @@ def _upright(
     ]
     fields = []
     for index, heading in enumerate(headings):
-        cells = [cell for record in plain for cell in (record.cells.get(index), record.floating.get(index)) if cell]
-        cells = cells or [record.cells[index] for record in records if index in record.cells]
+        column = [cell for record in plain for cell in (record.cells.get(index), record.floating.get(index)) if cell]
+        column = column or [record.cells[index] for record in records if index in record.cells]
         groups = [cell.text for cell in reversed(heading.groups)]
         case, asides = (
             case_in([*heading.groups, *heading.own], _axis(heading, headings, grid), vocabulary)
@@ -144,7 +144,7 @@ def _upright(
                 ),
                 *captions,
             ],
-            cells,
+            column,
             vocabulary,
             groups[0] if groups else "",
             is_own_case,

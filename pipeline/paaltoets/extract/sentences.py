@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from itertools import pairwise
 
 from paaltoets.extract.cases import (
@@ -10,16 +10,14 @@ from paaltoets.extract.cases import (
     Case,
     Size,
     cpts_in,
-    limit_state_in,
-    pile_name_in,
-    pile_type_in,
     shape_in,
     sizes_in,
 )
-from paaltoets.extract.drafts import SIZES, Draft, draft
+from paaltoets.extract.drafts import SIZES, draft
 from paaltoets.extract.expressions import operands_in, read_chain
 from paaltoets.extract.kinds import IN_TENSION
 from paaltoets.extract.labels import Labelled, labelled, listed
+from paaltoets.extract.mentions import Sentence, enter, read_names
 from paaltoets.extract.numbers import Number
 from paaltoets.extract.sheets import Sheets
 from paaltoets.extract.spans import Span
@@ -30,15 +28,6 @@ _END = re.compile(
 )
 _LISTED = re.compile(r",? ?(?:/|,|;|en|and|resp\.?|respectievelijk|of|or) ?(?:resp\.? )?(?:Ø ?|N\.?A\.?P\.? ?)?|\t")
 _RANGE = re.compile(r"[ \t]*(?:tot(?: en met| aan| op)?|t/m|to|à|-|down to)[ \t:]*(?:N\.?A\.?P\.?)?[ \t]*")
-_PILE_LABEL = re.compile(
-    r"(?:^|\t|^[\d.]+ |- )(?:paal(?:type|soort|systeem)|type paal|pile type|gehanteerde paal|paal|pile)[ \t]*(?:[:=][ \t]*|\t)([^\t]+)",
-    re.I,
-)
-_SHAPE_LABEL = re.compile(r"(?:paalvorm|vorm|pile shape|shape|doorsnede)[ \t]*[:=\t][ \t]*([^\t]+)", re.I)
-_CHOSEN = re.compile(
-    r"gekozen|toegepast|toepass|fundering op|gefundeerd|uitgegaan|advise|geadviseerd|berekend voor|founded|selected|chosen",
-    re.I,
-)
 _BOUND = re.compile(r"(?:[<>≤≥]=?|\bten minste|\bat least|\bmeer dan|\bmore than|\bminder dan|\bless than)[ \t]*$")
 _PARTNER = {
     "friction_top": "friction_bottom",
@@ -56,21 +45,6 @@ _HEDGE = re.compile(
 _WORTH_LISTING = ("kN", "MN", "MPa", "kPa", "kN/m", "kN/m²")
 
 
-@dataclass
-class _Sentence:
-    span: Span
-    start: int
-    end: int
-    drafts: list[Draft] = field(default_factory=list)
-    mentions: list[tuple[int, Case]] = field(default_factory=list)
-    several: set[str] = field(default_factory=set)
-    new_pile: bool = False
-
-    @property
-    def text(self) -> str:
-        return self.span.text[self.start : self.end]
-
-
 def read_paragraph(span: Span, numbers: Sequence[Number], above: str, sheets: Sheets, vocabulary: Vocabulary) -> None:
     """`above` is the paragraph before, which may hold the formula that this one fills in."""
     cuts = [
@@ -79,12 +53,12 @@ def read_paragraph(span: Span, numbers: Sequence[Number], above: str, sheets: Sh
         len(span.text),
     ]
     for start, end in pairwise(cuts):
-        sentence = _Sentence(span, start, end)
+        sentence = Sentence(span, start, end)
         own = [number for number in numbers if start <= number.start < end]
         chains = _read_numbers(sentence, own, sheets, vocabulary) if own else []
-        _read_names(sentence, len(span.words), sheets)
+        read_names(sentence, len(span.words), sheets)
         _mark_passing(sentence)
-        _enter(sentence, sheets)
+        enter(sentence, sheets)
         for chain in chains:
             results = [item for item in sentence.drafts if not item.aside]
             after = next((item for item in results if item.number.start > chain[0].start), None)
@@ -100,7 +74,7 @@ def read_paragraph(span: Span, numbers: Sequence[Number], above: str, sheets: Sh
                 sheets.add(item)
 
 
-def _mark_passing(sentence: _Sentence) -> None:
+def _mark_passing(sentence: Sentence) -> None:
     """Only a plain sentence with one force in it can be held to a table as firmly as a labelled line."""
     forces = [item for item in sentence.drafts if item.unit in ("kN", "MN")]
     is_prose = "\t" not in sentence.text[3:] and len(sentence.text.split()) > 7
@@ -135,7 +109,7 @@ def _groups(text: str, numbers: Sequence[Number], sizes: Sequence[Size]) -> Iter
 
 
 def _read_numbers(
-    sentence: _Sentence, numbers: list[Number], sheets: Sheets, vocabulary: Vocabulary
+    sentence: Sentence, numbers: list[Number], sheets: Sheets, vocabulary: Vocabulary
 ) -> list[list[Number]]:
     text = sentence.span.text
     sizes = sizes_in(text, numbers)
@@ -185,7 +159,7 @@ def _read_numbers(
 
 
 def _read_group(
-    sentence: _Sentence, group: list[Number], found: Labelled, sizes: list[Size], sheets: Sheets, vocabulary: Vocabulary
+    sentence: Sentence, group: list[Number], found: Labelled, sizes: list[Size], sheets: Sheets, vocabulary: Vocabulary
 ) -> None:
     span, meaning = sentence.span, found.meaning
     quantity = meaning.quantity if meaning else None
@@ -249,7 +223,7 @@ def _every_cpt(text: str) -> list[tuple[int, str]]:
     return [found for part in re.split(r",| en | and ", text) for found in cpts_in(part) if found[1] != SEVERAL]
 
 
-def _in_context(meaning: Meaning | None, sentence: _Sentence, sheets: Sheets) -> str | None:
+def _in_context(meaning: Meaning | None, sentence: Sentence, sheets: Sheets) -> str | None:
     """Words that fit several quantities mean the next step of the calculation that is under way."""
     if meaning is None:
         return None
@@ -295,7 +269,7 @@ def _in_context(meaning: Meaning | None, sentence: _Sentence, sheets: Sheets) ->
     return quantity
 
 
-def _read_sizes(sentence: _Sentence, sizes: list[Size], quantity: str | None, found: Labelled) -> None:
+def _read_sizes(sentence: Sentence, sizes: list[Size], quantity: str | None, found: Labelled) -> None:
     for size in sizes:
         case, numbers = size.case, size.numbers
         if (
@@ -325,78 +299,3 @@ def _read_sizes(sentence: _Sentence, sizes: list[Size], quantity: str | None, fo
             sentence.several.add("shaft")
         else:
             sentence.mentions.append((numbers[0][0].start, case))
-
-
-def _read_names(sentence: _Sentence, words: int, sheets: Sheets) -> None:
-    text = sentence.text
-    is_short = words <= 14
-    has_values = any(item.quantity for item in sentence.drafts)
-    if is_short or has_values or re.search(r"voorbeeld|example|bereken|uitgewerkt|calculat|maatgevend", text, re.I):
-        sentence.mentions += [(sentence.start + at, Case(cpt=name)) for at, name in cpts_in(text)]
-    if is_short and (name := pile_name_in(text)):
-        sentence.mentions.append((sentence.start, Case(name=name)))
-    if is_short and (state := limit_state_in(text)):
-        sentence.mentions.append((sentence.start, Case(limit_state=state)))
-    if (match := _SHAPE_LABEL.search(text)) and (shape := shape_in(match[1])):
-        sentence.mentions.append((sentence.start, Case(shape=shape)))
-    if match := _PILE_LABEL.search(text):
-        sentence.new_pile = any(case.shaft for _, case in sentence.mentions)
-        name = pile_type_in(match[1], labelled=bool(re.search(r"[:=]|paal|pile", match[0][-len(match[1]) - 4 :], re.I)))
-        shape = shape_in(match[1]) if not sentence.new_pile else None
-        sentence.mentions.append((sentence.start, Case(type=name, shape=shape)))
-    elif re.search(r"paal|palen|pile|prefab|vibro", text, re.I):
-        sized = any(case.shaft for _, case in sentence.mentions) or "shaft" in sentence.several
-        in_margin = (
-            not 0.06 < sentence.span.box.y / sentence.span.page.height < 0.94
-        )  # a firm may be named after its piles
-        is_title = words <= 10 and not in_margin and not re.match(r"[-•▪]", text) and not text.endswith((";", ","))
-        if (
-            sized
-            or is_title
-            or any(str(item.quantity).startswith("alpha") for item in sentence.drafts)
-            or (sheets.current.case.type is None and _CHOSEN.search(text))
-        ) and (name := pile_type_in(text)):
-            at = sentence.start + max(text.find(name), 0)
-            sentence.mentions.append((at, Case(type=name, shape=None if sized else shape_in(text))))
-
-
-def _enter(sentence: _Sentence, sheets: Sheets) -> None:
-    """One mention of a kind holds for its whole sentence. Of several, each goes with the number next to it."""
-    results = [item.number.start for item in sentence.drafts if item.quantity and item.quantity[0] in "RFq"]
-    events: list[tuple[float, Case | Draft]] = [(item.number.start, item) for item in sentence.drafts]
-    whole = Case()
-    for part in ("cpt", "name", "type", "shaft", "base", "long_side", "tip", "limit_state", "shape"):
-        mentions = [
-            (at, case)
-            for at, case in sentence.mentions
-            if getattr(case, part) is not None and (part in ("cpt", "type", "shaft", "tip") or case.shaft is None)
-        ]
-        if len({getattr(case, part) for _, case in mentions}) == 1 or part == "shape":
-            for _, case in mentions:
-                whole = replace(whole | case, **({"shape": whole.shape} if whole.shape else {}))  # type: ignore[arg-type]
-        elif (
-            mentions
-            and not results
-            and not any(item.quantity not in (None, "tip_level", *SIZES) for item in sentence.drafts)
-        ):
-            sentence.several.add(part)
-            for at, case in mentions:
-                for item in sentence.drafts:
-                    item.case = case if 0 <= item.number.start - at < 12 else item.case
-        elif mentions:
-            others = [item.number.start for item in sentence.drafts if item.quantity not in (None, "tip_level", *SIZES)]
-            trailing = min(others) < min(at for at, _ in mentions) and max(others) < max(at for at, _ in mentions)
-            events += [
-                (max((x for x in others if x < at), default=at) - 0.5 if trailing else at - 0.5, case)
-                for at, case in mentions
-            ]
-    if "shaft" in sentence.several:
-        sheets.several("shaft", "base", "long_side")
-    sheets.several(*sentence.several - {"shaft"})
-    if whole:
-        sheets.state(whole, new_pile=sentence.new_pile)
-    for _, event in sorted(events, key=lambda event: event[0]):
-        if isinstance(event, Case):
-            sheets.state(event)
-        else:
-            sheets.add(event)

@@ -13,11 +13,13 @@ from paaltoets.model import About, Edition, Statement
 _EDITIONS: dict[str, Edition] = {"2011": "2012", "2012": "2012", "2016": "2017", "2017": "2017", "2025": "2025"}
 _MONTHS = ("jan", "feb", "ma?a?r", "apr", "m[ea][iy]", "jun", "jul", "aug", "sep", "o[kc]t", "nov", "dec")
 _PROJECT = re.compile(
-    r"\b(?:(?:project|opdracht|werk|rapport|dossier|job|report)[ -]?(?:nummer|nr|number|no)\.?[ \t]*:?|(?:opdracht|project|kenmerk)[ \t]*:)[ \t]*([A-Z0-9][\w./-]*\d[\w./-]*\w)",
+    r"\b(?:(?:project|opdracht|werk|rapport|dossier|job|report)[ -]?(?:nummer|nr|number|no)\.?[ \t]*:?|"
+    r"(?:opdracht|project|kenmerk)[ \t]*:)[ \t]*([A-Z0-9][\w./-]*\d[\w./-]*\w)",
     re.I,
 )
 _STEP = re.compile(
-    r"\b(\d{1,3}|0[.,]\d+|vijf|tien|five|ten|hele|gehele|whole)(?:[- ]?tal(?:len)?|voud\w*| ?[kM]N| kilonewton)|(?:veelvoud\w* van|multiples? of|nearest|afgerond op) (\d{1,3})\b(?![.,]\d| ?(?:dec|cijf|dig|mm|m\b|%))",
+    r"\b(\d{1,3}|0[.,]\d+|vijf|tien|five|ten|hele|gehele|whole)(?:[- ]?tal(?:len)?|voud\w*| ?[kM]N| kilonewton)|"
+    r"(?:veelvoud\w* van|multiples? of|nearest|afgerond op) (\d{1,3})\b(?![.,]\d| ?(?:dec|cijf|dig|mm|m\b|%))",
     re.I,
 )
 _STEP_WORDS = {"vijf": 5, "tien": 10, "five": 5, "ten": 10, "hele": 1, "gehele": 1, "whole": 1}
@@ -27,7 +29,8 @@ _PHRASES: tuple[tuple[str, str, re.Pattern[str]], ...] = (
         "structure",
         "stiff",
         re.compile(
-            r"(?:bouwwerk|constructie|structure)\s*(?::|\t|is|wordt als|is als|(?:is )?(?:taken|treated|regarded) as)\s*(?:stijf|rigid|stiff)\b(?! ?\[)|\bals stijf",
+            r"(?:bouwwerk|constructie|structure)\s*(?::|\t|is|wordt als|is als|(?:is )?(?:taken|treated|regarded)"
+            r" as)\s*(?:stijf|rigid|stiff)\b(?! ?\[)|\bals stijf",
             re.I,
         ),
     ),
@@ -35,7 +38,8 @@ _PHRASES: tuple[tuple[str, str, re.Pattern[str]], ...] = (
         "no_negative_friction",
         "",
         re.compile(
-            r"geen (?:rekening \w+ met )?negatieve kleef|negatieve kleef[^.]{0,50}\b(?:niet|verwaarloos)|no negative (?:skin )?friction|negative (?:skin )?friction[^.]{0,40}\b(?:not|neglect)",
+            r"geen (?:rekening \w+ met )?negatieve kleef|negatieve kleef[^.]{0,50}\b(?:niet|verwaarloos)|"
+            r"no negative (?:skin )?friction|negative (?:skin )?friction[^.]{0,40}\b(?:not|neglect)",
             re.I,
         ),
     ),
@@ -43,7 +47,8 @@ _PHRASES: tuple[tuple[str, str, re.Pattern[str]], ...] = (
         "load_tests",
         "",
         re.compile(
-            r"(?:op basis van|ontleend aan|volg\w+ uit|aangetoond (?:met|door)|based on|from) (?:\w+ ){0,2}(?:proefbelasting|load test)|zelfverklaring|7201",
+            r"(?:op basis van|ontleend aan|volg\w+ uit|aangetoond (?:met|door)|based on|from)"
+            r" (?:\w+ ){0,2}(?:proefbelasting|load test)|zelfverklaring|7201",
             re.I,
         ),
     ),
@@ -51,7 +56,9 @@ _PHRASES: tuple[tuple[str, str, re.Pattern[str]], ...] = (
         "shallow_foundation",
         "",
         re.compile(
-            r"(?:fundering|gefundeerd|funderen|funderingsadvies) op staal|op staal (?:te |worden )?(?:gefundeerd|funderen)|stroken?fundering|shallow foundation|strip footing|spread found",
+            r"(?:fundering|gefundeerd|funderen|funderingsadvies) op staal|"
+            r"op staal (?:te |worden )?(?:gefundeerd|funderen)|stroken?fundering|shallow foundation|strip footing|"
+            r"spread found",
             re.I,
         ),
     ),
@@ -87,6 +94,7 @@ def _edition(text: str, norm: re.Match[str]) -> Edition | None:
 
 
 def _iso(match: re.Match[str]) -> str | None:
+    parts: tuple[str | int, ...]
     if match[7]:
         month = next(index for index, name in enumerate(_MONTHS, 1) if re.match(name, match[8], re.I))
         parts = (match[9] or 0, month, match[7])

@@ -124,7 +124,7 @@ def _has_same_header(before: ReadTable, layout: Layout, page: int) -> bool:
 
 def _tell_apart(fields: Sequence[Field]) -> None:
     """Columns with one quantity for one case are variants, named after their group."""
-    counts = Counter((item.quantity, item.case) for item in fields if item.quantity)
+    counts: Counter[object] = Counter((item.quantity, item.case) for item in fields if item.quantity)
     seen: Counter[object] = Counter()
     twins = [item for item in fields if counts[item.quantity, item.case] > 1]
     for item in twins:

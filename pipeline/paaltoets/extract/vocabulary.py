@@ -119,6 +119,8 @@ class Vocabulary:
         symbols = list(self._symbols(text))
         found = [Meaning(quantity, "symbol") for quantity in self._taught(text, words)]
         found += [meaning for meaning in symbols if meaning.by == "symbol"]
+        if re.search(r"(?:factor|co[eë]ffici[eë]nt)[ _]s\W*$", text) and not re.search("schacht|shaft|partial", words):
+            found.append(Meaning("s_shape", "symbol"))
         if re.search(r"diameter|middellijn", words) and "equival" not in words:
             found = [meaning for meaning in found if meaning.quantity != "D_eq"]  # of a round pile, that is its size
         outside = re.sub(r"\([^()]*\)", " ", words).strip()
@@ -183,7 +185,7 @@ class Vocabulary:
             yield from (meaning for meaning in self.symbol(part) if meaning.by == "symbol" or len(inside) == 1)
 
     def _among_words(self, part: str) -> Iterator[Meaning]:
-        words = part.split()[-24:]
+        words = re.sub(r"(?<=[a-z]{6})_", " ", part).split()[-24:]
         taken: set[int] = set()
         found: list[tuple[int, list[Meaning]]] = []
         for length in (4, 3, 2, 1):

@@ -95,12 +95,10 @@ class Context:
 
     def record(self, outcome: Outcome) -> None:
         known = self.outcomes.get(outcome.value)
-        if known is None:
+        if known is None or (
+            known.status != "discrepant" and (known.status != "verified" or outcome.status not in ("verified", "input"))
+        ):
             self.outcomes[outcome.value] = outcome
-        elif known.status != "discrepant":
-            # Agreeing with a second source adds nothing to a working, and a plain input takes nothing from it.
-            if not (known.status == "verified" and outcome.status in ("verified", "input")):
-                self.outcomes[outcome.value] = outcome
 
     def rows(self, table: str) -> list[dict[str, Value]]:
         """Each row of this one table by quantity; of a quantity that a row holds twice, the first."""
@@ -123,7 +121,6 @@ class Context:
 
     def effect(self, changes: Mapping[str, float]) -> Effect:
         """The effect on the advised capacities, if these are the right amounts and the report used the printed ones."""
-        effect = effects.effect_of(
+        return effects.effect_of(
             self.ledger, effects.amounts_with(self.ledger, changes), map(self.facts.by_id.__getitem__, changes)
         )
-        return effect

@@ -242,7 +242,7 @@ class Facts:
     def peers(self, quantity: str, scope: Scope) -> Iterator[Found]:
         """Every value of this quantity that may belong to this case."""
         depends = DEPENDS.get(quantity, frozenset())
-        pool = self._pools.get(quantity, {})
+        pool: dict[tuple[str | None, float | None], list[Value]] = self._pools.get(quantity, {})
         cpts = [*cpt_keys(scope.cpt), None] if scope.cpt and "cpt" in depends else None
         tips = [scope.tip_level, None] if scope.tip_level is not None and "tip" in depends else None
         if cpts and (tips or "tip" not in depends):

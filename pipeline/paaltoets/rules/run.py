@@ -47,7 +47,8 @@ _INDISTINCT = Text(
     "It could not be told which CPT, pile or level each result of this table belongs to.",
 )
 _FAILED = Text(
-    "De controle ‘{title}’ is vastgelopen ({error}) en is niet uitgevoerd. Dit is een fout van paaltoets, niet van het rapport.",
+    "De controle ‘{title}’ is vastgelopen ({error}) en is niet uitgevoerd. Dit is een fout van paaltoets, niet van "
+    "het rapport.",
     "The check ‘{title}’ broke down ({error}) and was not done. This is a fault of paaltoets, not of the report.",
 )
 

@@ -46,9 +46,9 @@ def two_values(rule: Rule, ctx: Context) -> Iterator[Yield]:
         # Restating a value that some calculation does use contradicts nothing.
         unused: defaultdict[object, list[Value]] = defaultdict(list)
         for value in values:
-            if ctx.status(value) == "input" and not ctx.ledger.users.get(value.id):
-                if not any(by_digits(value).meets(by_digits(other)) and _agree(value, other) for other in used):
-                    unused[value.amount, value.scope.pile].append(value)
+            is_unused = ctx.status(value) == "input" and not ctx.ledger.users.get(value.id)
+            if is_unused and not any(by_digits(value).meets(by_digits(o)) and _agree(value, o) for o in used):
+                unused[value.amount, value.scope.pile].append(value)
         for stated, *repeats in unused.values():
             # A text that names both values, as for an old and a new edition, knows that there are two.
             beside = {value.amount for value in values if value.sheet == stated.sheet and value.page == stated.page}

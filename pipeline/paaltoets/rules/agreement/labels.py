@@ -16,8 +16,10 @@ _WRONG_UNIT = Text(
     "{symbol} ({name}) stands under the unit {unit}; the number was read in {own}.",
 )
 _CONE_AS_FRICTION = Text(
-    "De kolom ‘{label}’ heeft het symbool en de eenheid van schachtwrijving, maar bevat conusweerstanden in MPa: alleen zo volgt Rs;cal eruit.",
-    "The column ‘{label}’ has the symbol and the unit of shaft friction, but holds cone resistances in MPa: only then does Rs;cal follow from it.",
+    "De kolom ‘{label}’ heeft het symbool en de eenheid van schachtwrijving, maar bevat conusweerstanden in MPa: "
+    "alleen zo volgt Rs;cal eruit.",
+    "The column ‘{label}’ has the symbol and the unit of shaft friction, but holds cone resistances in MPa: only "
+    "then does Rs;cal follow from it.",
 )
 _TWO_NUMBERS = Text(
     "Het projectnummer is op blz. {page} ‘{odd}’ en elders ‘{usual}’.",
@@ -28,7 +30,8 @@ _TWO_EDITIONS = Text(
     "Page {page} cites ‘{odd}’; elsewhere it is ‘{usual}’.",
 )
 _COVERED = Text(
-    "Onder het zichtbare getal {text} ligt in het bestand een ander, afgedekt getal: {hidden}. Getoetst is het zichtbare.",
+    "Onder het zichtbare getal {text} ligt in het bestand een ander, afgedekt getal: {hidden}. Getoetst is het "
+    "zichtbare.",
     "Under the visible number {text} the file holds another, covered number: {hidden}. The visible one was checked.",
 )
 _NO_EFFECT = Effect("none")

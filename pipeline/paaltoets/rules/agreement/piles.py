@@ -12,16 +12,20 @@ from paaltoets.rules.registry import Outcome, Rule, Yield, rule
 from paaltoets.rules.scopes import Match, close, same_size, same_type
 
 _TWO_FEET = Text(
-    "Dezelfde paal heeft bij druk een voet van {compression} (blz. {page}) en bij trek een voet van {tension} (blz. {other}).",
-    "The same pile has a foot of {compression} in compression (page {page}) and of {tension} in tension (page {other}).",
+    "Dezelfde paal heeft bij druk een voet van {compression} (blz. {page}) en bij trek een voet van {tension} "
+    "(blz. {other}).",
+    "The same pile has a foot of {compression} in compression (page {page}) and of {tension} in tension "
+    "(page {other}).",
 )
 _OUT_OF_LINE = Text(
     "{symbol}{case} is {printed}; naar de andere regels voor deze sondering zou het {right} zijn.",
     "{symbol}{case} is {printed}; by the other rows for this CPT it would be {right}.",
 )
 _TWO_OUTCOMES = Text(
-    "{symbol}{case} is hier {printed} en op blz. {page} {other}. Beide berekeningen kloppen op zichzelf, dus hun uitgangspunten verschillen.",
-    "{symbol}{case} is {printed} here and {other} on page {page}. Each calculation holds by itself, so their inputs differ.",
+    "{symbol}{case} is hier {printed} en op blz. {page} {other}. Beide berekeningen kloppen op zichzelf, dus hun "
+    "uitgangspunten verschillen.",
+    "{symbol}{case} is {printed} here and {other} on page {page}. Each calculation holds by itself, so their "
+    "inputs differ.",
 )
 _IN_CONFLICT = Text(
     "elders staat een andere uitkomst voor hetzelfde geval", "another outcome for the same case stands elsewhere"

@@ -82,7 +82,7 @@ def target_of(facts: Facts, value: Value) -> Interval:
 
 
 def choose(facts: Facts, offers: Sequence[Offer], role: Role, get: Get, proven: set[Choice]) -> list[Check]:
-    """A check for each value that has a usable reading. `proven` gathers the inferred factors that explained a column."""
+    """A check for each value that has a usable reading. `proven` gathers inferred factors that explained a column."""
     checks: list[Check] = []
     pending = list(offers)
     while pending:
@@ -134,6 +134,8 @@ def _best_reading(facts: Facts, offers: Sequence[Offer], role: Role, get: Get, p
             )
             if inferred and not (explains or (hits and inferred <= proven)):
                 continue
+            if latitude == Latitude.CUT_OFF and any(facts.printed.rounding(check.value) for check in checks):
+                continue  # the rounding is known already
             if latitude == Latitude.CUT_OFF and len(hits - best_hits) < 2 and not len(hits) == len(checks) > 4:
                 continue  # it takes more than one row to show a habit
             if not best or _is_better(checks, hits, best, best_hits):

@@ -85,9 +85,9 @@ def plain_pile(quantity: str) -> Provider:
 
     def provide(resolver: Resolver, place: Place) -> Iterable[Term]:
         pile = place.scope.pile
-        if pile is not None and sized(pile) and pile.long_side is None:
-            if quantity == "s_shape" or pile.base is None or close(pile.base, pile.shaft):
-                return [Const(1.0)]
+        has_no_foot = pile is not None and (pile.base is None or close(pile.base, pile.shaft))
+        if pile is not None and sized(pile) and pile.long_side is None and (quantity == "s_shape" or has_no_foot):
+            return [Const(1.0)]
         return [_constant(quantity, 1.0, Doubt.ASSUMED)]
 
     return provide

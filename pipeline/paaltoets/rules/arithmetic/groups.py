@@ -20,9 +20,9 @@ def _by_tip(resolver: Resolver) -> dict[float | None, list[Value]]:
     if "per cpt" not in resolver.shared:
         index: defaultdict[float | None, list[Value]] = defaultdict(list)
         for value in resolver.facts.reading.values:
-            if value.scope.cpt and value.scope.layer is None and value.scope.statistic is None and value.quantity:
-                if value.quantity in RESULTS or value.quantity.startswith("Fnk"):
-                    index[value.scope.tip_level].append(value)
+            is_of_one_cpt = value.scope.cpt and value.scope.layer is None and value.scope.statistic is None
+            if is_of_one_cpt and (value.quantity in RESULTS or str(value.quantity).startswith("Fnk")):
+                index[value.scope.tip_level].append(value)
         resolver.shared["per cpt"] = dict(index)
     return cast(dict[float | None, list[Value]], resolver.shared["per cpt"])
 

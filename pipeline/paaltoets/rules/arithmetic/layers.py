@@ -152,8 +152,8 @@ def sigma_bottom(resolver: Resolver, place: Place) -> Iterable[Term]:
             f.SIGMA_BOTTOM_DESIGN, place, Choice("weight", "design", Doubt.ASSUMED), gamma_sat=wet
         )
     if not resolver.facts.in_row("gamma_eff", place) and not resolver.facts.in_row("gamma_sat", place):
-        effective = Choice("weight", "as effective", Doubt.ASSUMED)
-        yield from resolver.apply(f.SIGMA_BOTTOM_EFFECTIVE, place, effective, gamma_eff=weights["gamma_dry"])
+        as_effective = Choice("weight", "as effective", Doubt.ASSUMED)
+        yield from resolver.apply(f.SIGMA_BOTTOM_EFFECTIVE, place, as_effective, gamma_eff=weights["gamma_dry"])
 
 
 def sigma_mean(resolver: Resolver, place: Place) -> Iterable[Term]:
@@ -233,8 +233,8 @@ def total(quantity: str, of: str, kind: str) -> Provider:
 def _sums(resolver: Resolver, stack: Stack, rows: list[list[Value]], quantity: str, of: str) -> Iterable[Term]:
     printed = [value for value in (stack.totals if len(rows) == len(stack.rows) else ()) if value.quantity == quantity]
     printed = printed or [value for value in rows[-1] if value.quantity == quantity]
-    variants = list(dict.fromkeys(value.scope.variant for value in rows[-1] if value.scope.variant)) or [None]
-    for variant in variants:
+    variants = list(dict.fromkeys(value.scope.variant for value in rows[-1] if value.scope.variant))
+    for variant in variants if variants else (None,):
         choice = [Choice("which layers", variant)] if variant else []
         if own := [value for value in printed if value.scope.variant == variant]:
             yield Leaf(own[0], *choice)

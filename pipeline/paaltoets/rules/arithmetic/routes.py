@@ -6,7 +6,7 @@ from paaltoets.core import formulas as f
 from paaltoets.core.formula import Formula
 from paaltoets.rules.arithmetic import factors, geometry, groups, layers, settlement
 from paaltoets.rules.arithmetic.resolver import Provider, Resolver, by, same_as
-from paaltoets.rules.arithmetic.terms import Choice, Doubt, Term
+from paaltoets.rules.arithmetic.terms import Choice, Const, Doubt, Term
 from paaltoets.rules.facts import Facts, Place
 
 ASSUMED = Doubt.ASSUMED
@@ -86,9 +86,7 @@ def _cut_from_measured(resolver: Resolver, place: Place) -> Iterable[Term]:
     return [
         term
         for limit in (15, 12)
-        for term in resolver.apply(
-            f.QC_CUT, place, Choice("cut-off", "", ASSUMED), qc=cones, qc_limit=[factors.Const(limit)]
-        )
+        for term in resolver.apply(f.QC_CUT, place, Choice("cut-off", "", ASSUMED), qc=cones, qc_limit=[Const(limit)])
     ]
 
 

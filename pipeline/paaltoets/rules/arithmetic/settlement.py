@@ -24,9 +24,9 @@ def total_load(resolver: Resolver, place: Place) -> Iterable[Term]:
     loads = resolver.printed("F_net", place) or [
         term.with_choice(Choice("load", "design", Doubt.ASSUMED)) for term in design
     ]
-    in_row = [Leaf(value) for name in ("Fnk_d", "Fnk_k") for value in resolver.facts.in_row(name, place)]
+    in_row: list[Term] = [Leaf(value) for name in ("Fnk_d", "Fnk_k") for value in resolver.facts.in_row(name, place)]
     name = "Fnk_k" if place.scope.limit_state == "sls" else "Fnk_d"
-    friction = in_row or [*resolver.options(name, place), *resolver.options("Fnk_d", place)]
+    friction = in_row or [term for quantity in (name, "Fnk_d") for term in resolver.options(quantity, place)]
     return resolver.apply(f.F_TOTAL, place, F_net=loads, Fnk=friction[:1])
 
 

@@ -178,8 +178,8 @@ def borrowed_number(facts: Facts, value: Value) -> Slip | None:
         return None
     order, place = facts.order[value.id], facts.place(value)
     for other in facts.reading.values[max(0, order - 12) : order + 12]:
-        if other.quantity not in (None, value.quantity) and facts.is_local(other, place):
-            if other.value * sign(other) == value.value * sign(value) and by_digits(other).width > 0:
-                quantity = QUANTITIES[str(other.quantity)]
-                return Slip(f"as-{quantity.key}", _OTHER_QUANTITY.format(symbol=quantity.symbol, name=quantity.name))
+        is_same = other.value * sign(other) == value.value * sign(value) and by_digits(other).width > 0
+        if is_same and other.quantity not in (None, value.quantity) and facts.is_local(other, place):
+            quantity = QUANTITIES[str(other.quantity)]
+            return Slip(f"as-{quantity.key}", _OTHER_QUANTITY.format(symbol=quantity.symbol, name=quantity.name))
     return None
