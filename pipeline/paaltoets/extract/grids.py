@@ -125,7 +125,8 @@ def _may_continue(run: Sequence[Row], kind: str, before: Grid) -> bool:
     """Labelled parameters under a table are not its rows, however well they line up."""
     statistic = statistic_in(run[0].label)
     if kind == "list":
-        return statistic == "total" or (statistic is not None and (before.transposed or run[0].longest_series > 1))
+        only_statistics = before.transposed and all(statistic_in(row.label) for row in run)
+        return statistic == "total" or (statistic is not None and (only_statistics or run[0].longest_series > 1))
     return True
 
 

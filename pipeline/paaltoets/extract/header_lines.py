@@ -18,6 +18,7 @@ _HEADER_GAP = 2.7
 _GAP_UNDER_HEADER = 3.7
 _PAGE_HEAD = 0.075  # of the page's height: the running head
 _MOST_HEADER_LINES = 9
+_PAGE_NUMBER = re.compile(r"\b(?:page|pagina|blad|blz\.?|sheet):? \d", re.I)
 
 
 def _is_sentence(cell: Cell, vocabulary: Vocabulary) -> bool:
@@ -29,7 +30,7 @@ def _is_sentence(cell: Cell, vocabulary: Vocabulary) -> bool:
 def _is_header_line(row: Row, lanes: Sequence[Lane], vocabulary: Vocabulary) -> bool:
     text, first = row.span.text, row.cells[0]
     at_left = first.box.x0 < lanes[0].x1
-    if is_parameter_line(row, vocabulary):
+    if is_parameter_line(row, vocabulary) or _PAGE_NUMBER.search(text):
         return False
     if re.search(r"[=:][ \t]|\t[=:]|[=:]$", text) and at_left and len(row.cells) < max(len(lanes) - 1, 4):
         return False

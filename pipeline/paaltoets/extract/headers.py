@@ -7,7 +7,8 @@ from itertools import pairwise
 
 from paaltoets.extract.cases import cpts_in, limit_state_in, pile_name_in, sizes_in
 from paaltoets.extract.cells import Cell, Row
-from paaltoets.extract.grids import Grid, Lane
+from paaltoets.extract.grids import Grid
+from paaltoets.extract.lanes import Lane
 from paaltoets.extract.units import split_unit
 from paaltoets.extract.vocabulary import Vocabulary
 from paaltoets.model import Page

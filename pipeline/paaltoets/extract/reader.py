@@ -24,6 +24,7 @@ from paaltoets.extract.vocabulary import Vocabulary
 from paaltoets.extract.wrapping import with_wrapped_labels
 from paaltoets.model import CAPACITIES, Correction, Document, Gap, Reading, Statement
 
+_MARGIN = 0.075  # of the page's height
 _ABOUT_PILES = re.compile(r"paal|palen\b|\bpiles?\b|sonder(?:ing|en)|\bCPT|9997|6743|R[bcs][;,_](?:cal|d)", re.I)
 _OF_RESULTS = re.compile(r"draag(?:kracht|vermogen)|weerstand|capacit|resistance|R[ct][;,_]", re.I)
 _OVERVIEW = re.compile(
@@ -97,6 +98,7 @@ class _Reader:
         self._above = ""
         self._titles: list[str] = []
         self._body_size = 10.0
+        self._in_margin: dict[str, int] = {}
 
     def read_page(self, spans: Sequence[Span]) -> None:
         if not spans:
@@ -172,12 +174,18 @@ class _Reader:
             or text.isupper()
             or bool(re.match(r"(?:\d+(?:\.\d+)*\.?|(?:Tabel|Table|Bijlage|Appendix) \w+\W?)[ \t]+[A-Z]", text))
         )
-        if is_heading and not any(number.unit == "kN" for number in numbers):
+        if is_heading and not any(number.unit == "kN" for number in numbers) and not self._is_running_head(span):
             self._read_heading(text)
         self._note_title(text, is_heading)
         self._note_statements(span, is_heading)
         read_paragraph(span, numbers, self._above, self.sheets, self.vocabulary)
         self._above = text
+
+    def _is_running_head(self, span: Span) -> bool:
+        """A line in the margin that an earlier page had too. A firm's name may read like a chapter's."""
+        if _MARGIN < span.box.y / span.page.height < 1 - _MARGIN:
+            return False
+        return self._in_margin.setdefault(re.sub(r"\d", "", span.text), span.page.number) != span.page.number
 
     def _note_title(self, text: str, is_heading: bool) -> None:
         """Keeps the last text that says what the tables under it hold, until a heading about something else."""

@@ -7,8 +7,10 @@ from paaltoets.extract.cases import Case, pile_type_in, statistic_in
 from paaltoets.extract.cells import Cell, Row
 from paaltoets.extract.drafts import Draft, draft
 from paaltoets.extract.fields import Field, case_in, interpret
-from paaltoets.extract.grids import Grid, Lane, label_quantity
+from paaltoets.extract.grids import Grid
 from paaltoets.extract.headers import Heading, headings_of, names_a_case
+from paaltoets.extract.lanes import Lane
+from paaltoets.extract.orientation import label_quantity
 from paaltoets.extract.units import split_unit
 from paaltoets.extract.vocabulary import Vocabulary
 

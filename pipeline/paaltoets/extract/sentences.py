@@ -78,6 +78,11 @@ def _mark_passing(sentence: Sentence) -> None:
     """Only a plain sentence with one force in it can be held to a table as firmly as a labelled line."""
     forces = [item for item in sentence.drafts if item.unit in ("kN", "MN")]
     is_prose = "\t" not in sentence.text[3:] and len(sentence.text.split()) > 7
+    for item in sentence.drafts if is_prose else ():
+        # A sentence may tell piles apart by their perimeter or area, without naming their size.
+        item.in_passing = item.quantity in ("O_s", "O_b", "A_b", "A_shaft") and not (
+            any(case.shaft for _, case in sentence.mentions)
+        )
     for item in forces if is_prose else ():
         item.in_passing = len(forces) > 1 or bool(_HEDGE.search(sentence.text)) or item.amount % 10 == 0
 

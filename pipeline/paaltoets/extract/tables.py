@@ -160,6 +160,13 @@ def _drafts(table: ReadTable, record: Record, item: Field, cell: Cell, vocabular
     quantity, unit, label = item.quantity, item.unit, item.header
     statistic = statistic_in(record.label) or case.statistic
     without: set[str] = set()
+    if table.grid.transposed and record.title and record.case.variant == record.title:
+        # A table of checks sets each capacity beside its load and their ratio.
+        role = vocabulary.meaning(*split_unit(record.title))
+        if role is not None and str(quantity).startswith("R"):
+            load = "Ft_d" if str(quantity).startswith("Rt") else "F_d"
+            quantity = {"F_d": load, "F_total": load, "Ft_d": load, "unity": "unity"}.get(role.quantity, quantity)
+            unit, case = split_unit(record.title)[1], replace(case, variant=str(item.quantity))
     if record.label and not item.is_key and not is_cpt_name(record.label) and table.kind not in LAYER_KINDS:
         text, own_unit = split_unit(record.label)
         meanings = [

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from paaltoets.extract.cases import cpts_in, pile_type_in, sizes_in
 from paaltoets.extract.cells import Row
-from paaltoets.extract.grids import label_quantity
+from paaltoets.extract.orientation import label_quantity
 from paaltoets.extract.vocabulary import Vocabulary
 
 # In font sizes: the next line of one cell, and a line that is nearer than any other row can be.

@@ -11,6 +11,10 @@ from paaltoets.rules.arithmetic.ledger import Column, Ledger
 from paaltoets.rules.printed import amount, is_exact
 from paaltoets.rules.scopes import DEPENDS, GEOMETRY
 
+# By what factor a lone number may be out and still be taken for a mistake: beside its operands, and away from them.
+_REACH_BESIDE = 2.0
+_REACH_APART = 1.35
+
 
 def not_understood(ledger: Ledger) -> list[Column]:
     dropped = set(ledger.unconfirmed)
@@ -64,12 +68,15 @@ def _slip(ledger: Ledger, check: Check) -> slips.Slip | None:
 
 
 def _is_far_off(ledger: Ledger, column: Column) -> bool:
-    """A lone number that is out by more than a factor of two may be another quantity than its label suggests."""
+    """A lone number that is far out may be another quantity than its label suggests, or be of another case."""
     if len(column.checks) > 1:
         return False
     check = column.misses[0]
     right, printed = check.computed(ledger.get), amount(check.value)
-    if right is not None and printed and 0.5 <= right.mid / printed <= 2:
+    place = ledger.facts.place(check.value)
+    is_beside = check.role == "formula" and any(ledger.facts.is_local(leaf, place) for leaf in check.term.leaves)
+    reach = _REACH_BESIDE if is_beside else _REACH_APART
+    if right is not None and printed and 1 / reach <= right.mid / printed <= reach:
         return False
     return not _slip(ledger, check) and not any(_is_mistyped(ledger, check, leaf) for leaf in check.term.leaves[:8])
 
