@@ -54,7 +54,7 @@ class Size:
 
 _NAME = r"(?:[A-Za-z]{1,5}[-_. ]?\d{1,12}(?:[-_.]\d{1,3}(?![.,]?\d))?|\d{1,12}(?:[-_]\d{1,3}(?![.,]?\d))?)[A-Za-z]?"
 _USUAL_NAME = (
-    r"S-[A-Z]\b|(?:DKMP?|CPTU?)[-_][A-Z]{1,2}[-_]?\d{1,3}|"
+    r"(?:S|CPT|DKM)-[A-Z]\b|(?:DKMP?|CPTU?)[-_][A-Z]{1,2}[-_]?\d{1,3}|"
     r"(?:DKMP?|DKP|CPTU?|SW?|D|SO|SND|SD|sd(?= )|Sond|DS|KM)[-_. ]?\d{1,12}(?:[-_.]\d{1,3})?[A-Za-z]?"
 )
 _INTRODUCED = re.compile(
@@ -81,19 +81,19 @@ _SHAPES: tuple[tuple[Shape, re.Pattern[str]], ...] = (
     (
         "round",
         re.compile(
-            r"Ø|Φ|\brond(?:e)?\b(?! (?:de|het|af))|\bround\b|circular|diameter|\bdiam\b|middellijn|(?<!\S)(?-i:[rD])$",
+            r"Ø|(?-i:Φ)|\brond(?:e)?\b(?! (?:de|het|af))|\bround\b|circular|diameter|\bdiam\b|middellijn|(?<!\S)(?-i:[rD])$",
             re.I,
         ),
     ),
 )
 _SIZE_MARK = re.compile(
-    r"(?:Ø|Φ|[□■#]|\b(?:vierkante?|vk|square|sq|rect|rond|round)\.?|(?<![^\s(])(?-i:r|D))[ \t]*[=:]?[ \t]*$", re.I
+    r"(?:Ø|(?-i:Φ)|[□■#]|\b(?:vierkante?|vk|square|sq|rect|rond|round)\.?|(?<![^\s(])(?-i:r|D))[ \t]*[=:]?[ \t]*$", re.I
 )
 _PILE_NAME = re.compile(
     r"\b(?i:paal(?:type|variant)?|pile(?: type)?|type|variant|optie|option|alternatief) (P?\d{1,2}|[A-H]|I{1,3}|IV)"
     r"\b(?![.,]\d| ?[=x×/]| ?(?:mm?|kN)\b)"
 )
-_JOINT = re.compile(r" ?([x×X*/]) ?(?:Ø ?)?")
+_JOINT = re.compile(r" ?([x×X*/]|bij|by) ?(?:Ø ?)?")
 _PILE_WORD = re.compile(
     r"paal|palen|pile|prefab|vibro|avegaar|fundex|tubex|\bcfa\b|\bdpa\b|schroef|precast|auger|buis", re.I
 )
@@ -188,6 +188,7 @@ def sizes_in(text: str, numbers: Sequence[Number], *, expected: bool = False, un
         first = numbers[index]
         second = numbers[index + 1] if index + 1 < len(numbers) else None
         joint = _JOINT.fullmatch(text[first.stop : second.start]) if second else None
+        sign = joint and {"bij": "x", "by": "x"}.get(joint[1], joint[1])
         group = [first, second] if second and joint else [first]
         before = text[max(numbers[index - 1].stop if index else 0, first.start - 60) : first.start]
         before = before.rstrip("\t =:").rpartition("\t")[2]
@@ -197,8 +198,8 @@ def sizes_in(text: str, numbers: Sequence[Number], *, expected: bool = False, un
         in_formula = re.match(r" ?[x×*/·+] ?[\d(]", text[group[-1].stop :]) or re.search(r"[*·×+][ (]*$", before)
         if None in scales or in_formula:
             continue
-        if expected or _looks_like_size(group, joint[1] if joint else None, before, printed):
-            sizes.append(_size(group, joint[1] if joint else None, float(scales[0] or 1), shape_in(before)))
+        if expected or _looks_like_size(group, sign, before, printed):
+            sizes.append(_size(group, sign, float(scales[0] or 1), shape_in(before)))
     return sizes
 
 

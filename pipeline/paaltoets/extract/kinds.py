@@ -250,6 +250,7 @@ def _as_settlement(fields: Sequence[Field]) -> None:
 def _as_cases(fields: Sequence[Field], topic: Topic | None) -> None:
     found = {item.quantity for item in fields}
     _name_design_values(fields)
+    _name_increments(fields)
     in_tension = (topic == "tension" or bool(found & _OF_TENSION)) and not found & {"qb_max", "Rb_cal", "Fnk_d", "qc_I"}
     for index, item in enumerate(fields):
         by_words = item.meaning is not None and item.meaning.by != "symbol" and not item.corrected_by
@@ -289,6 +290,15 @@ def _as_cases(fields: Sequence[Field], topic: Topic | None) -> None:
             and "Fnk_d" in found
         ):
             item.quantity = "Rc_net_d"
+
+
+def _name_increments(fields: Sequence[Field]) -> None:
+    """Beside a running total of the shaft friction stands what each step down adds."""
+    shaft = [item for item in fields if item.quantity == "Rs_cal"]
+    if len(shaft) == 2 and shaft[0].case == shaft[1].case and shaft[0].group == shaft[1].group:
+        step, total = shaft
+        if (total.meaning and total.meaning.cumulative) or re.match("d ?R|Δ", step.header):
+            step.quantity = "Rs_layer"
 
 
 def _name_design_values(fields: Sequence[Field]) -> None:

@@ -138,7 +138,8 @@ def labelled(
     vague = None
     for attempt, used in attempts():
         for meaning in vocabulary.meanings(attempt, unit):
-            if _is_credible(meaning, attempt, number, unit, is_parameter, sentence):
+            is_own = meaning.unit_fits or attempt == text  # a label from further back must at least fit the unit
+            if is_own and _is_credible(meaning, attempt, number, unit, is_parameter, sentence):
                 found = Labelled(meaning, attempt, unit, is_parameter, used)
                 is_open = meaning.quantity in ("capacity", "level", "qc") or (
                     bool(suffix) and not used and meaning.by == "words" and meaning.quantity == "Rc_cal"

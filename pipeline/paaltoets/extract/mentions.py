@@ -47,7 +47,13 @@ def read_names(sentence: Sentence, words: int, sheets: Sheets) -> None:
     text = sentence.text
     is_short = words <= 14
     has_values = any(item.quantity for item in sentence.drafts)
-    if is_short or has_values or re.search(r"voorbeeld|example|bereken|uitgewerkt|calculat|maatgevend", text, re.I):
+    opens = re.match(r"(?:Bij|Voor|Ter plaatse van|At|For) (?:sondering|CPT)", text)
+    if (
+        is_short
+        or has_values
+        or opens
+        or re.search(r"voorbeeld|example|bereken|uitgewerkt|calculat|maatgevend", text, re.I)
+    ):
         sentence.mentions += [(sentence.start + at, Case(cpt=name)) for at, name in cpts_in(text)]
     if is_short and (name := pile_name_in(text)):
         sentence.mentions.append((sentence.start, Case(name=name)))

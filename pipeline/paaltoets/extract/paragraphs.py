@@ -18,6 +18,10 @@ def continues(paragraph: Sequence[Row], row: Row, right_margin: float) -> bool:
     above, text = last.span, row.span.text
     if row.y - last.y > (_LINE_GAP + 0.6 * (text[0] == "=")) * max(above.size, row.span.size):
         return False
+    if len(paragraph) > 1 and above.text.endswith(".") and row.y - last.y > 1.35 * (last.y - paragraph[-2].y):
+        return False
+    if above.text.endswith("=") and text[0].isdigit() and _is_prose(last) and _is_prose(row):
+        return True
     if text[0] == "=" or re.match(r"(?:tot|t/m|to)\b[ \t]*[:=]", text):
         return True
     if _BULLET.match(text) or abs(above.size - row.span.size) > 0.15 * above.size or above.bold != row.span.bold:

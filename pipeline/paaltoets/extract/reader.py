@@ -24,6 +24,7 @@ from paaltoets.extract.vocabulary import Vocabulary
 from paaltoets.extract.wrapping import with_wrapped_labels
 from paaltoets.model import CAPACITIES, Correction, Document, Gap, Reading, Statement
 
+_AROUND_OPERATORS = re.compile(r"\t(?=[×·+=])|(?<=[×·+=])\t")
 _MARGIN = 0.075  # of the page's height
 _ABOUT_PILES = re.compile(r"paal|palen\b|\bpiles?\b|sonder(?:ing|en)|\bCPT|9997|6743|R[bcs][;,_](?:cal|d)", re.I)
 _OF_RESULTS = re.compile(r"draag(?:kracht|vermogen)|weerstand|capacit|resistance|R[ct][;,_]", re.I)
@@ -167,6 +168,8 @@ class _Reader:
             if len(lines) == 1
             else corrected_row(row_of(span, decimal_mark([span.text]) or self.mark), self.numbers).numbers
         )
+        if len(re.findall(r"\t[×·+]|[×·+]\t", span.text)) > 1 or re.search(r"\d\t[×·+][ \t]\d", span.text):
+            span = replace(span, text=_AROUND_OPERATORS.sub(" ", span.text))  # a formula that is set wide
         text = span.text
         is_heading = len(span.words) <= 14 and (
             span.bold

@@ -121,7 +121,7 @@ def _read_numbers(
     in_size = {number for size in sizes for number, _, _ in size.numbers}
     chains = operands_in(text, [number for number in numbers if number not in in_size])
     operands = {number for chain in chains for number in chain}
-    start, earlier = sentence.start, list[str]()
+    start, read_to, earlier = sentence.start, 0, list[str]()
     for group in _groups(text, [number for number in numbers if number not in operands], sizes):
         first, last = group[0], group[-1]
         bracket = _is_bracketed(text, first, sentence.start)
@@ -132,7 +132,9 @@ def _read_numbers(
             if bracket is not None and (is_remark or re.search(r"[^\W\d]{2}|=", text[bracket : first.start]))
             else start
         )
-        before = text[from_ : first.start]
+        if bracket is not None and from_ != start and bracket < read_to and "=" in text[read_to : first.start]:
+            from_ = read_to  # several parameters within one pair of brackets
+        before, read_to = text[from_ : first.start], last.stop
         found = labelled(before, after, earlier, first, first.unit or last.unit, sentence.text, vocabulary)
         last_read = sentence.drafts[-1] if sentence.drafts else None
         if (

@@ -3,7 +3,6 @@
 import importlib
 import os
 import pkgutil
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
@@ -24,28 +23,20 @@ from paaltoets.model import (
 from paaltoets.rules.context import Context
 from paaltoets.rules.policy import Policy
 from paaltoets.rules.registry import RULES, Check, Outcome, Rule, Yield
-from paaltoets.rules.scopes import RESULTS
+from paaltoets.rules.shortfalls import (
+    NO_WORKING,
+    indistinct_tables,
+    missing_calculation,
+    not_followed,
+)
 from paaltoets.version import VERSION
 
 _FIRST = ("calc", "agree", "read")  # later rules leave alone what these found wrong
 _SEVERITIES = ("error", "warning", "note")
 _SIDES = ("unsafe", "unknown", "safe", "none")
 
-_NO_WORKING = Text("het rapport geeft hier geen berekening van", "the report gives no working for it")
 _NOT_UNDERSTOOD = Text("de betekenis is niet herkend", "its meaning was not recognised")
 _DOUBTFUL = Text("twee lezingen van de scan verschillen", "two readings of the scan differ")
-_NO_CALCULATION = Text(
-    "Er is geen paalberekening gevonden; er is niets getoetst.",
-    "No pile calculation was found; nothing was checked.",
-)
-_NOTHING_RECOMPUTED = Text(
-    "Het rapport noemt uitkomsten, maar geen daarvan was na te rekenen.",
-    "The report gives results, but none of them could be recomputed.",
-)
-_INDISTINCT = Text(
-    "Van deze tabel is niet te bepalen bij welke sondering, paal of diepte elke uitkomst hoort.",
-    "It could not be told which CPT, pile or level each result of this table belongs to.",
-)
 _FAILED = Text(
     "De controle ‘{title}’ is vastgelopen ({error}) en is niet uitgevoerd. Dit is een fout van paaltoets, niet van "
     "het rapport.",
@@ -88,7 +79,7 @@ def check(
         else:
             assumptions.append(item)
     values = tuple(_judged(ctx, value) for value in reading.values)
-    gaps += [*_indistinct_tables(ctx, values), *_missing_calculation(values)]
+    gaps += [*indistinct_tables(ctx, values), *not_followed(ctx, values), *missing_calculation(values)]
     ordered = tuple(sorted(findings.values(), key=_gravity))
     return Result(
         _verdict(ordered, gaps),
@@ -139,30 +130,9 @@ def _judged(ctx: Context, value: Value) -> Value:
     reason = outcome.reason
     if outcome.status == "unchecked" and reason is None:
         reason = value.reason or (
-            _NOT_UNDERSTOOD if value.quantity is None else _DOUBTFUL if value.doubtful else _NO_WORKING
+            _NOT_UNDERSTOOD if value.quantity is None else _DOUBTFUL if value.doubtful else NO_WORKING
         )
     return replace(value, status=outcome.status, working=outcome.working, reason=reason)
-
-
-def _indistinct_tables(ctx: Context, values: Sequence[Value]) -> list[Gap]:
-    counts = Counter(
-        value.table for value in values if value.status == "unchecked" and value.id in ctx.facts.indistinct
-    )
-    tables = [ctx.facts.tables[str(identity)] for identity, count in counts.items() if count >= 4]
-    return [Gap("table", _INDISTINCT, table.page, table.bbox, blocking=table.kind != "settlement") for table in tables]
-
-
-def _missing_calculation(values: Sequence[Value]) -> list[Gap]:
-    results = [value for value in values if value.quantity in RESULTS or value.quantity in ("Fnk_d", "Fnk_k")]
-    if not results:
-        return [Gap("no_calculation", _NO_CALCULATION, blocking=True)]
-    computed = [
-        v
-        for v in results
-        if v.status == "discrepant"
-        or (v.status == "verified" and v.working and not v.working.formula.endswith(".repeat"))
-    ]
-    return [] if computed else [Gap("no_calculation", _NOTHING_RECOMPUTED, blocking=True)]
 
 
 def _gravity(finding: Finding) -> tuple[object, ...]:

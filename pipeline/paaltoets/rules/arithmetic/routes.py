@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from paaltoets.core import formulas as f
 from paaltoets.core.formula import Formula
-from paaltoets.rules.arithmetic import factors, geometry, groups, layers, settlement
+from paaltoets.rules.arithmetic import factors, geometry, groups, layers, running, settlement
 from paaltoets.rules.arithmetic.resolver import Provider, Resolver, by, same_as
 from paaltoets.rules.arithmetic.terms import Choice, Const, Doubt, Term
 from paaltoets.rules.facts import Facts, Place
@@ -25,9 +25,12 @@ def _in_layer(provider: Provider, wanted: bool = True) -> Provider:
 
 def _of_pile(provider: Provider) -> Provider:
     """Not in a layer's row, and not in the totals row under the layers."""
-    return lambda resolver, place: (
-        provider(resolver, place) if place.scope.layer is None and place.scope.statistic != "total" else []
-    )
+
+    def provide(resolver: Resolver, place: Place) -> Iterable[Term]:
+        is_layered = place.scope.layer is not None or place.scope.statistic == "total"
+        return [] if is_layered or running.is_running(resolver, place) else provider(resolver, place)
+
+    return provide
 
 
 def _if_printed(quantity: str, provider: Provider) -> Provider:
@@ -117,9 +120,10 @@ DERIVATIONS: dict[str, list[Provider]] = {
     "qc_cut": [factors.qc_cut],
     "qs": [factors.in_its_soil(f.QS, "alpha_s"), layers.under_the_table("qs")],
     "qs_length": [by(f.QS_LENGTH)],
-    "Rs_layer": [_in_layer(by(f.RS_LAYER))],
+    "Rs_layer": [_in_layer(by(f.RS_LAYER)), running.step_friction],
     "Rs_cal": [
         layers.total("Rs_cal", "Rs_layer", "shaft_layers"),
+        running.friction_so_far,
         _of_pile(by(f.RS_CAL)),
         _of_pile(factors.shaft_from_mislabelled_cone),
     ],
