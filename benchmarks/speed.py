@@ -4,6 +4,7 @@ Every time is that of a whole process, from start to exit. Run it on a machine t
 """
 
 import argparse
+import compileall
 import io
 import json
 import os
@@ -243,6 +244,9 @@ def main():
         parser.error(f"unknown part: {', '.join(sorted(unknown))}")
     if not 120 <= options.pages * options.tables <= options.pages or options.files < 10 or options.repeats < 1:
         parser.error("it takes at least 120 pages of calculation, 10 files and 1 repeat")
+    # An installation has its bytecode, as the libraries that it is compared with do; a checkout may have none.
+    for source in ("pipeline", "schemas"):
+        compileall.compile_dir(ROOT / source, quiet=1)
     began = time.perf_counter()
     print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
     print("| what | measured | target |\n|---|---|---|")

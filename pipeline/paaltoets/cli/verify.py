@@ -1,5 +1,8 @@
 """`paaltoets verify`: one report, to report.html and result.json."""
 
+import atexit
+import gc
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -47,7 +50,12 @@ def verify(
     edition: common.EditionOption = None,
 ) -> None:
     out = out or common.default_folder(report)
-    with common.progress(lang) as bar, common.interruptible(bar) as progress, _hidden("dask", "hypothesis"):
+    with (
+        common.progress(lang) as bar,
+        common.interruptible(bar) as progress,
+        _single_run(),
+        _hidden("dask", "hypothesis"),
+    ):
         from paaltoets import pdf, pipeline, render
         from paaltoets.render.files import require_writable, write_together
 
@@ -70,6 +78,19 @@ def verify(
     _summarise(result, lang)
     say(f"\n{Text('Rapport', 'Report')(lang)}: {out / 'report.html'}")
     raise typer.Exit(EXIT[result.verdict])
+
+
+@contextmanager
+def _single_run() -> Iterator[None]:
+    """Nearly all that one report allocates stays in use to the end, so a search for garbage finds little."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here uses its threads, which spin when they start
+    atexit.register(gc.freeze)  # spares the last search, through every library
+    usual = gc.get_threshold()
+    gc.set_threshold(200_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 @contextmanager

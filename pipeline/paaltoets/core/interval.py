@@ -2,15 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Final
 
 # Binary floats cannot hold a decimal tie, and a tie may be rounded either way.
 _FLOAT_NOISE = 1e-9
 
 
-@dataclass(frozen=True, slots=True)
+# Final instead of frozen: a report takes hundreds of thousands of these, and a frozen one costs twice as much to make.
+@dataclass(slots=True, unsafe_hash=True)
 class Interval:
-    low: float
-    high: float
+    low: Final[float]
+    high: Final[float]
 
     @staticmethod
     def of(value: "Interval | float") -> "Interval":
@@ -63,6 +65,8 @@ class Interval:
 
     def __mul__(self, other: "Interval | float") -> "Interval":
         other = Interval.of(other)
+        if 0 < self.low <= self.high and 0 < other.low <= other.high:
+            return Interval(self.low * other.low, self.high * other.high)
         corners = (self.low * other.low, self.low * other.high, self.high * other.low, self.high * other.high)
         return Interval(min(corners), max(corners))
 

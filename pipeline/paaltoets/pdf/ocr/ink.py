@@ -77,12 +77,19 @@ def _blots(mask: Pixels) -> tuple[Pixels, Pixels]:
     if not width:
         return labels, np.zeros((1, 5), np.int32)
     part = np.s_[y : y + height, x : x + width]
-    _, labels[part], stats, _ = cv2.connectedComponentsWithStats(mask[part])
-    blots: Pixels = stats
-    blots[0] = 0
-    blots[1:, :2] += x, y
-    blots[:, 2:4] += blots[:, :2]
-    return labels, blots
+    count, labels[part] = cv2.connectedComponents(mask[part])
+    # OpenCV's statistics cost by the pixel too; these cost by the stretch of ink in a row.
+    edges = np.flatnonzero(np.diff(np.pad(mask[part] > 0, ((0, 0), (1, 1)))))
+    ys, xs = y + edges[::2] // (width + 1), x + edges[::2] % (width + 1)
+    lengths, owners = edges[1::2] - edges[::2], labels[ys, xs]
+    blots = np.zeros((count, 5), np.intp)
+    blots[1:, :2] = max(mask.shape)
+    np.minimum.at(blots[:, 0], owners, xs)
+    np.minimum.at(blots[:, 1], owners, ys)
+    np.maximum.at(blots[:, 2], owners, xs + lengths)
+    np.maximum.at(blots[:, 3], owners, ys + 1)
+    np.add.at(blots[:, 4], owners, lengths)
+    return labels, blots.astype(np.int32)
 
 
 def _letters(blots: Pixels, dpi: float) -> Pixels:

@@ -143,11 +143,15 @@ def _chains(letters: list[Blot], usual: float, ruled: Barrier) -> list[list[Blot
         strip = int(blot.y // usual)
         best, most = None, 0.35
         for near in range(strip - 2, strip + 3):
+            if not open_in[near]:
+                continue
             open_in[near] = [chain for chain in open_in[near] if blot.x0 - chain[-1].x1 < 3 * usual]
             for chain in open_in[near]:
                 last = chain[-1]
                 if blot.top > last.bottom + 0.3 * usual or blot.bottom < last.top - 0.3 * usual:
                     continue
+                if blot.x0 - last.x1 >= _GAP * max(usual, blot.height):
+                    continue  # out of reach whatever the chain's height, and the medians are costly
                 top, bottom = median([b.top for b in chain[-5:]]), median([b.bottom for b in chain[-5:]])
                 shared = (min(bottom, blot.bottom) - max(top, blot.top)) / min(bottom - top, blot.height)
                 reach = _GAP * max(usual, min(bottom - top, blot.height))

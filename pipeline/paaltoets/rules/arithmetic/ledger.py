@@ -63,6 +63,7 @@ class Ledger:
     def __init__(self, facts: Facts) -> None:
         self.facts = facts
         self.resolver = resolver_for(facts)
+        self._as_printed = {value.id: facts.printed.interval(value) for value in facts.reading.values}
         self.bounds: dict[str, Interval] = {}
         self.depth: dict[str, int] = {}
         self.own: dict[str, list[Check]] = {}
@@ -114,7 +115,10 @@ class Ledger:
 
     def get(self, value: Value) -> Interval:
         """What a value may be as an operand."""
-        return self.bounds.get(value.id) or self.facts.printed.interval(value)
+        return self.bounds.get(value.id) or self._as_printed[value.id]
+
+    def _printed(self, value: Value) -> Interval:
+        return self._as_printed[value.id]
 
     def holds(self, check: Check) -> bool:
         return check.holds(self.get, target_of(self.facts, check.value))
@@ -130,7 +134,7 @@ class Ledger:
         self._index([check for check in self.checks() if check not in dropped])
 
     def _select(self) -> list[Column]:
-        offers = [
+        offers: list[Offer] = [
             (value, terms)
             for value in self.facts.reading.values
             if value.quantity
@@ -138,14 +142,16 @@ class Ledger:
                 terms := [
                     t
                     for t in ways_to_check(self.resolver, value.quantity, self.facts.place(value))
-                    if value not in t.leaves
+                    if all(leaf.id != value.id for leaf in t.leaves)
                 ]
             )
         ]
         offers = [(value, own) for value, terms in offers if (own := self._usable(value, terms))]
         formulas = self._choose(offers, "formula")
         chosen = {check.value.id: check for _, checks in formulas for check in checks}
-        copies = [(v, terms) for v in self.facts.reading.values if (terms := repeats.sources(self.facts, v, chosen))]
+        copies: list[Offer] = [
+            (v, terms) for v in self.facts.reading.values if (terms := repeats.sources(self.facts, v, chosen))
+        ]
         copied = self._choose(copies, "repeat")
         # A summary repeats its detail table; it does not compute from that table's operands.
         repeated = {c.value.id for _, checks in copied for c in checks if not c.term.doubt or self.holds(c)}
@@ -199,9 +205,7 @@ class Ledger:
             groups[column_of(self.facts, offer[0])].append(offer)
         # Long columns first: a factor that they prove may then serve a single number.
         ordered = sorted(groups.values(), key=lambda group: -len(group))
-        return [
-            (group, choose(self.facts, group, role, self.facts.printed.interval, self._proven)) for group in ordered
-        ]
+        return [(group, choose(self.facts, group, role, self._printed, self._proven)) for group in ordered]
 
     def _index(self, checks: list[Check]) -> None:
         self.own, self.users, self.bounds, self.depth = {}, defaultdict(list), {}, {}
@@ -224,7 +228,7 @@ class Ledger:
         # Two numbers that only vouch for each other prove nothing.
         checks[:] = [check for check in checks if all(self.depth[leaf.id] >= 0 for leaf in check.term.leaves)]
         self.depth[value.id] = 1 + max((self.depth[leaf.id] for c in checks for leaf in c.term.leaves), default=-1)
-        printed = self.facts.printed.interval(value)
+        printed = self._printed(value)
         if checks and not is_exact(value) and (computed := checks[0].computed(self.get)) and computed.meets(printed):
             # The author worked on with either the full number or the printed one.
             self.bounds[value.id] = (

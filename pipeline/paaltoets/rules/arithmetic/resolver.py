@@ -39,12 +39,14 @@ class Resolver:
     def options(self, quantity: str, place: Place) -> Sequence[Term]:
         """The ways to know it as an operand."""
         key = quantity, place
-        if key not in self._options:
+        if (terms := self._options.get(key)) is None:
             self._options[key] = ()  # what needs itself has no answer
-            self._options[key] = self._gather(quantity, place)
-        return self._options[key]
+            terms = self._options[key] = self._gather(quantity, place)
+        return terms
 
     def printed(self, quantity: str, place: Place) -> list[Term]:
+        if quantity not in self.facts.by_quantity:
+            return []
         found = self.facts.lookup(quantity, place)
         return [_leaf(quantity, item, several=len(found) > 1) for item in found]
 
