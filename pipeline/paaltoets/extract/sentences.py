@@ -42,6 +42,10 @@ _HEDGE = re.compile(
     r"earlier|previous|test|would|if\b|larger|smaller|deeper|without|existing|more|less)",
     re.I,
 )
+_DIVIDED = re.compile(r"deling|gedeeld|delen|divid|factor", re.I)
+_SUBTRACTED = re.compile(
+    r"\bnet|kleef|aftrek|verminder|minus|negative|drag|deduct|subtract|toelaat|allow|beschikb", re.I
+)
 _WORTH_LISTING = ("kN", "MN", "MPa", "kPa", "kN/m", "kN/m²")
 
 
@@ -242,6 +246,9 @@ def _in_context(meaning: Meaning | None, sentence: Sentence, sheets: Sheets) -> 
     ]
     forces = [name for name in so_far if name and name[0] in "RF"]
     if meaning.by != "symbol":
+        # What `remains` is net only after a subtraction, not after a division by factors.
+        if quantity == "Rc_net_d" and _DIVIDED.search(sentence.text) and not _SUBTRACTED.search(sentence.text):
+            return "Rc_d"
         if (
             sheet.topic == "tension"
             and quantity in IN_TENSION

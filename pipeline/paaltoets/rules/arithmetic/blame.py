@@ -2,7 +2,7 @@
 
 from collections import ChainMap, defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from paaltoets.core.interval import Interval
 from paaltoets.model import Value
@@ -67,7 +67,7 @@ class Blame:
             self.conflicts.append(check)
             return
         own = self._try(value, computed, check)
-        method = slips.method_slip(self.facts, check, self.get)
+        method = slips.method_slip(self.facts, self._as_worked_out(check), self.get)
         typing = slips.typing_slip(self.facts, value, computed)
         own.slip = (
             (method if method and method.telling else None)
@@ -91,6 +91,11 @@ class Blame:
         self._record(
             Mistake(check, suspects[:_MOST_BLAMED], first.carried, suspects[_MOST_BLAMED:], first.changes, first.slip)
         )
+
+    def _as_worked_out(self, check: Check) -> Check:
+        """A summary may go wrong in a step of the calculation that it repeats."""
+        sources = self.ledger.own.get(check.term.leaves[0].id, ()) if check.role == "repeat" else ()
+        return next((replace(source, value=check.value) for source in sources if source.role == "formula"), check)
 
     def _record(self, mistake: Mistake) -> None:
         self.right.update(mistake.right)

@@ -75,7 +75,8 @@ def _is_far_off(ledger: Ledger, column: Column) -> bool:
     right, printed = check.computed(ledger.get), amount(check.value)
     place = ledger.facts.place(check.value)
     is_beside = check.role == "formula" and any(ledger.facts.is_local(leaf, place) for leaf in check.term.leaves)
-    reach = _REACH_BESIDE if is_beside else _REACH_APART
+    names_its_case = check.value.scope.cpt is not None and bool(ledger.facts.in_row("tip_level", place))
+    reach = _REACH_BESIDE if is_beside or names_its_case else _REACH_APART
     if right is not None and printed and 1 / reach <= right.mid / printed <= reach:
         return False
     return not _slip(ledger, check) and not any(_is_mistyped(ledger, check, leaf) for leaf in check.term.leaves[:8])
