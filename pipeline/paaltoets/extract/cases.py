@@ -81,7 +81,8 @@ _SHAPES: tuple[tuple[Shape, re.Pattern[str]], ...] = (
     (
         "round",
         re.compile(
-            r"Ø|(?-i:Φ)|\brond(?:e)?\b(?! (?:de|het|af))|\bround\b|circular|diameter|\bdiam\b|middellijn|(?<!\S)(?-i:[rD])$",
+            r"Ø|(?-i:Φ)|\brond(?:e)?\b(?! (?:de|het|af))|\bround\b|circular|diameter|\bdiam\b|middellijn|"
+            r"(?<!\S)(?-i:[rD])$",
             re.I,
         ),
     ),
@@ -93,6 +94,7 @@ _PILE_NAME = re.compile(
     r"\b(?i:paal(?:type|variant)?|pile(?: type)?|type|variant|optie|option|alternatief) (P?\d{1,2}|[A-H]|I{1,3}|IV)"
     r"\b(?![.,]\d| ?[=x×/]| ?(?:mm?|kN)\b)"
 )
+_PILE_AFTER = re.compile(r" (?:square|round|diameter|vierkante|ronde) (?:[\w-]+ ){0,3}\w*(?:piles?|palen|paal)\b")
 _JOINT = re.compile(r" ?([x×X*/]|bij|by) ?(?:Ø ?)?")
 _PILE_WORD = re.compile(
     r"paal|palen|pile|prefab|vibro|avegaar|fundex|tubex|\bcfa\b|\bdpa\b|schroef|precast|auger|buis", re.I
@@ -198,8 +200,10 @@ def sizes_in(text: str, numbers: Sequence[Number], *, expected: bool = False, un
         in_formula = re.match(r" ?[x×*/·+] ?[\d(]", text[group[-1].stop :]) or re.search(r"[*·×+][ (]*$", before)
         if None in scales or in_formula:
             continue
-        if expected or _looks_like_size(group, sign, before, printed):
-            sizes.append(_size(group, sign, float(scales[0] or 1), shape_in(before)))
+        named_after = _PILE_AFTER.match(text, group[-1].stop) if printed == "mm" else None
+        if expected or named_after or _looks_like_size(group, sign, before, printed):
+            shape = shape_in(before) or (shape_in(named_after[0]) if named_after else None)
+            sizes.append(_size(group, sign, float(scales[0] or 1), shape))
     return sizes
 
 

@@ -108,6 +108,8 @@ def read_chain(
     if by_symbols and "pile_weight" in by_symbols:
         by_symbols = tuple("Rt_friction" if name == "Rt_d" else name for name in by_symbols)
     names = by_symbols or _USUAL.get((result or "", operators)) or [_by_unit(result, number) for number in chain]
+    if result == "Rs_cal" and not any(names) and set(operators) == {"*"}:
+        names = _around_and_along(span, chain, known) or names
     drafts: list[Draft] = []
     for number, expected in zip(chain, names, strict=True):
         same = [item for item in known if _is_same_number(item, number)]
@@ -123,6 +125,16 @@ def read_chain(
         item = replace(draft(span, number, expected, label, unit), aside=True)
         drafts.append(replace(item, case=twin.case, without=twin.without) if twin else item)
     return drafts
+
+
+def _around_and_along(span: Span, chain: Sequence[Number], known: Sequence[Draft]) -> list[str | None] | None:
+    """Of two lengths that give a shaft's surface, one is the perimeter if the other is known as the length."""
+    lengths = [number for number in chain if number.unit == "m"]
+    is_from_size = "π" in span.text or any(number.value in (4, 3.14) and number.unit is None for number in chain)
+    along = [n for n in lengths if any(item.quantity == "delta_L" and _is_same_number(item, n) for item in known)]
+    if len(lengths) != 2 or len(along) != 1 or is_from_size or "4 " in span.text[chain[0].start - 4 : chain[0].start]:
+        return None
+    return ["delta_L" if number in along else "O_s" if number in lengths else None for number in chain]
 
 
 def _by_unit(result: str | None, number: Number) -> str | None:

@@ -6,7 +6,7 @@ from statistics import median
 
 from paaltoets.extract.cases import cpts_in, is_cpt_name, size_scale, sizes_in
 from paaltoets.extract.cells import Row
-from paaltoets.extract.drafts import is_plausible
+from paaltoets.extract.drafts import SIZES, is_plausible
 from paaltoets.extract.lanes import Lane
 from paaltoets.extract.units import split_unit
 from paaltoets.extract.vocabulary import Vocabulary
@@ -107,11 +107,15 @@ def is_axis(row: Row, rest: Sequence[Row], vocabulary: Vocabulary) -> bool:
 
 
 def is_parameter_line(row: Row, vocabulary: Vocabulary) -> bool:
-    """Several factors, each behind its own symbol."""
-    named = {
-        meaning.quantity
-        for label, cell in pairwise(row.cells)
-        if cell.numeric and not label.numeric
-        for meaning in vocabulary.symbol(label.text)
-    }
-    return sum(name.startswith(("alpha", "xi", "gamma", "beta")) for name in named) > 1
+    """Parameters side by side, each behind its own label."""
+    pairs = [(label, cell) for label, cell in pairwise(row.cells) if cell.numeric and not label.numeric]
+    if len(pairs) < len(row.numeric):
+        return False
+    meanings = [
+        vocabulary.meaning(text, cell.numbers[-1].unit or unit)
+        for label, cell in pairs
+        for text, unit in [split_unit(label.text)]
+    ]
+    named = {meaning.quantity for meaning in meanings if meaning and meaning.by != "weak"} - {*_NO_QUANTITY}
+    has_factor = any(name.startswith(("alpha", "xi", "gamma", "beta")) for name in named)
+    return has_factor or len(named - {"tip_level", *SIZES}) > 1

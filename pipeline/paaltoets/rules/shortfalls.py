@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from paaltoets.model import (
+    QUANTITIES,
     Gap,
     Text,
     Value,
@@ -25,9 +26,14 @@ _INDISTINCT = Text(
     "It could not be told which CPT, pile or level each result of this table belongs to.",
 )
 _NOT_FOLLOWED = Text(
-    "De stap van punt- en schachtweerstand naar Rc;d is in deze tabel niet nagerekend: de factoren zijn niet gevonden.",
-    "The step from tip and shaft resistance to Rc;d was not recomputed in this table: the factors were not found.",
+    "{symbol} is in deze tabel niet nagerekend: niet alle factoren en maten zijn gevonden.",
+    "{symbol} was not recomputed in this table: not all factors and sizes were found.",
 )
+_WORKED_OUT_FROM = {
+    "Rc_d": ({"Rc_cal"}, {"Rb_cal", "Rs_cal"}),
+    "Rs_layer": ({"qc_shaft"}, {"qs"}),
+    "Rt_layer": ({"qc_shaft"}, {"qc_d"}, {"qs_d"}),
+}
 
 
 def indistinct_tables(ctx: Context, values: Sequence[Value]) -> list[Gap]:
@@ -39,16 +45,23 @@ def indistinct_tables(ctx: Context, values: Sequence[Value]) -> list[Gap]:
 
 
 def not_followed(ctx: Context, values: Sequence[Value]) -> list[Gap]:
-    """A table that works out design capacities, most of which could not be tied to the resistances beside them."""
-    design: defaultdict[str, list[Value]] = defaultdict(list)
+    """A column of outcomes, most of which could not be tied to the working that is printed beside them."""
+    columns: defaultdict[tuple[str, str], list[Value]] = defaultdict(list)
     for value in values:
-        if value.quantity == "Rc_d" and value.table and value.row is not None:
+        if value.quantity in _WORKED_OUT_FROM and value.table and value.row is not None:
             beside = {other.quantity for other in ctx.facts.row(value.table, value.row)}
-            design[value.table] += [value] if "Rc_cal" in beside or {"Rb_cal", "Rs_cal"} <= beside else []
+            if any(operands <= beside for operands in _WORKED_OUT_FROM[value.quantity]):
+                columns[value.table, value.quantity].append(value)
     return [
-        Gap("column", _NOT_FOLLOWED, column[0].page, ctx.facts.tables[table].bbox, blocking=True)
-        for table, column in design.items()
-        if 2 * sum(value.reason == NO_WORKING for value in column) > len(column)
+        Gap(
+            "column",
+            _NOT_FOLLOWED.format(symbol=QUANTITIES[quantity].symbol),
+            column[0].page,
+            ctx.facts.tables[table].bbox,
+            blocking=True,
+        )
+        for (table, quantity), column in columns.items()
+        if 2 * sum(value.reason == NO_WORKING or value.status == "input" for value in column) > len(column)
     ]
 
 

@@ -311,6 +311,10 @@ def test_a_sound_sheet_is_verified(name):
     assert as_marked(SHEETS[name]).coverage["verified"]
 
 
+def test_earth_pressure_at_rest_follows_from_the_angle():
+    as_marked(changed(SHEETS["the friction factor and its floor"], "0,50 ", "0,50✓", "0,74 ", "0,74✓"))
+
+
 MISTAKES = [
     ("geometry of a round pile with a foot", "0,911", "0,858✗"),
     ("geometry of a round pile with a foot", "19,10", "20,10✗"),

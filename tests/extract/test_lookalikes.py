@@ -1,0 +1,115 @@
+"""Text that looks like something else: a parameter list like a header, a firm's name like a chapter."""
+
+from tests.typed import amounts, as_marked, check, printed, read, report
+from tests.worked import FACTORS, HEAD, PILE, ROWS
+
+
+def test_parameters_right_above_a_table_are_not_its_header():
+    as_marked(
+        PILE
+        + """
+    αp          0,70       ξ3      1,39
+    αs          0,010      γt      1,20"""
+        + ROWS
+    )
+
+
+def test_each_parameter_in_one_bracket_keeps_its_own_label():
+    reading = read(report(PILE, "De sonderingen zijn doorgerekend (ξ3 = 1,39, γt = 1,20)."))
+    assert (amounts(reading, "xi3"), amounts(reading, "gamma_t")) == ([1.39], [1.2])
+
+
+def test_a_shape_factor_named_after_the_tip_is_not_alpha_p():
+    assert printed(read(report(PILE, "pile_tip_factor_s   1.0")), "1.0").quantity == "s_shape"
+
+
+def test_the_friction_angle_does_not_make_a_pile_round():
+    layers = """
+        Grondsoort   Onderkant   γ         φ'
+                     [m NAP]     [kN/m³]   [°]
+        klei         -3,00       15,0      17,5
+        zand         -9,00       19,0      30,0
+    """
+    assert printed(read(report(PILE, layers)), "17,5").scope.pile.shape == "square"
+
+
+def test_sizes_in_words():
+    for sentence in (
+        "Ik ga uit van prefab palen van 22 bij 22 cm.",
+        "This note is about the 220 mm square precast piles.",
+    ):
+        assert amounts(read(sentence), "shaft_size")[0] == 0.22
+
+
+def test_what_remains_after_a_division_is_not_the_net_capacity():
+    text = """
+        Sondering S1, paalpuntniveau NAP -18,00 m. De puntdraagkracht is 350 kN en de schachtwrijving is 300 kN.
+        Na deling door de factoren resteert een rekenwaarde van 390✓ kN.
+    """
+    assert printed(as_marked(report(HEAD, text)), "390").quantity == "Rc_d"
+
+
+def test_a_load_beside_a_capacity_is_not_that_capacity():
+    checks = """
+        # Toets
+        Sondering S1, paalpuntniveau NAP -18,00 m
+
+        Toets            Belasting [kN]   Weerstand [kN]   U.C.
+        Druk, Rc;net;d   280              330              0,85
+        Trek, Rt;d       85               117              0,73
+    """
+    result = as_marked(report(HEAD, ROWS, checks))
+    assert [printed(result, text).quantity for text in ("280", "85", "117")] == ["F_d", "Ft_d", "Rt_d"]
+
+
+def test_of_two_layer_tables_side_by_side_the_second_is_not_mixed_into_the_first():
+    # 0.25 * 7.65 * 0.9 = 1.7 and 0.25 * 20.7 * 2.7 = 14.0 kN on a perimeter of 1 m.
+    layers = """
+        Sondering S1
+
+        grond   tot       h      σ'v gem   K0 tan δ   Fnk;i   van       tot       qc     Rs;i
+                [m NAP]   [m]    [kPa]     [-]        [kN]    [m NAP]   [m NAP]   [MPa]  [kN]
+        zand    -1,20     0,90   7,6       0,25       1,7✓    -11,50    -12,00    6,46   32,3¿
+        klei    -3,90     2,70   20,7      0,25       14,0✓   -12,00    -12,50    9,81   49,1¿
+    """
+    as_marked(report(HEAD, layers))
+
+
+def test_a_running_table_adds_each_step_to_the_row_above():
+    # A step of 0.5 m on a perimeter of 1 m gives 5 kN for each MPa.
+    table = """
+        Sondering S1
+
+        ppn       qc;z;a   dRs     Rs cum.   qb;max   Rb
+        [m NAP]   [MPa]    [kN]    [kN]      [MPa]    [kN]
+        -9,50     6,4      32,0    32,0      4,00     250✓
+        -10,00    9,0      45,0✓   77,0✓     4,80     300✓
+        -10,50    8,0      40,0✓   117,0✓    5,60     350✓
+        -11,00    8,6      43,0✓   {}    6,40     400✓
+    """
+    as_marked(report(HEAD, table.format("160,0✓")))
+    as_marked(report(HEAD, table.format("190,0✗")))
+
+
+def test_design_values_that_cannot_be_followed_keep_a_report_incomplete():
+    table = """
+        Sondering   Paalpunt   Rb;cal   Rs;cal   Rc;d   Fnk;d   Rc;net;d
+                    [m NAP]    [kN]     [kN]     [kN]   [kN]    [kN]
+        S1          -18,00     350      300      611    60      551
+        S1          -18,50     420      352      302    60      242
+    """
+    assert check(report(PILE, table)).verdict == "incomplete"
+
+
+def test_a_summary_that_skips_the_negative_friction_is_told_so():
+    summary = """
+        # Samenvatting
+
+        Sondering   Paalpunt   Rc;net;d
+                    [m NAP]    [kN]
+        S1          -18,00     390✗
+        S1          -18,50     403✓
+        S1          -19,00     480✓
+    """
+    [finding] = [f for f in as_marked(report(PILE, FACTORS, ROWS, summary)).findings if f.severity == "error"]
+    assert finding.cause.en == "Negative skin friction was not subtracted."
