@@ -102,7 +102,9 @@ def _has_known_cause(ledger: Ledger, column: Column) -> bool:
     ]
     codes = Counter(slip.code for slip in found if slip and slip.telling)
     if not codes or codes.most_common(1)[0][1] < max(2, 0.75 * len(sample)):
-        return 1 < len(column.checks) <= 3 and all(_slip(ledger, check) for check in sample)
+        # Rows that all differ alike do not copy each other.
+        own = [_slip(ledger, check) for check in sample]
+        return 1 < len(column.checks) <= 3 and all(own) and not all(s and s.code == "neighbour" for s in own)
     name, _, number = codes.most_common(1)[0][0].partition("=")
     if not number:
         return True

@@ -4,17 +4,18 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
-from paaltoets.core.interval import Interval
-from paaltoets.model import CAPACITIES, Effect, Finding, Gap, Text, Value
+from paaltoets.model import CAPACITIES, Finding, Gap, Text, Value
 from paaltoets.rules.arithmetic import effects, slips
 from paaltoets.rules.arithmetic.blame import Blame, Mistake
 from paaltoets.rules.arithmetic.checks import Check
+from paaltoets.rules.arithmetic.doubts import (
+    doubt_about,
+)
 from paaltoets.rules.arithmetic.factors import QS_HOLDS_QC
 from paaltoets.rules.arithmetic.terms import Doubt
 from paaltoets.rules.arithmetic.wording import case_of
 from paaltoets.rules.arithmetic.workings import as_printed, as_recomputed, in_printed_unit, notes, symbol, working
 from paaltoets.rules.context import Context
-from paaltoets.rules.printed import amount
 from paaltoets.rules.registry import Outcome, Rule, Yield, rule
 
 _DIFFERS = Text(
@@ -36,15 +37,6 @@ _FACTOR = Text(
 )
 _CARRIED = Text("Dit werkt door in nog {count} getallen.", "This carries on into {count} more numbers.")
 _CARRIED_ONCE = Text("Dit werkt door in nog één getal.", "This carries on into one more number.")
-_LOOK = Text(
-    "De tekstherkenning is hier niet zeker: bekijk de uitsnede voordat u dit als fout aanmerkt.",
-    "Text recognition is not sure here: look at the crop before you call this a mistake.",
-)
-_FOOTNOTE = Text(
-    "Bij het getal staat een voetnoot, die dit kan verklaren.", "The number has a footnote, which may explain this."
-)
-_SHORTER = Text("Mogelijk is een laag bewust niet meegeteld.", "A layer may have been left out on purpose.")
-_OTHER_CASE = Text("Ga na of die waarde wel bij deze reeks hoort.", "Check that this value does belong to this series.")
 _REQUEST = Text(
     "Verbeter dit getal en wat ervan is afgeleid, of licht toe hoe het is berekend.",
     "Correct this number and what follows from it, or explain how it was computed.",
@@ -160,7 +152,7 @@ def _finding(rule: Rule, ctx: Context, mistake: Mistake) -> Finding:
     effect = effects.effect_of(ctx.ledger, right, [first])
     if effect.side == "none" and len(mistake.blamed) > 1:
         effect = replace(effect, side="unknown")
-    doubt = _doubt(ctx, mistake, effect)
+    doubt = doubt_about(ctx, mistake, effect)
     return rule.finding(
         message + doubt if doubt else message,
         mistake.blamed,
@@ -172,31 +164,6 @@ def _finding(rule: Rule, ctx: Context, mistake: Mistake) -> Finding:
         cause=mistake.slip.text if mistake.slip else None,
         request=_REQUEST,
         group="doubt" if doubt else f"{first.quantity}:{mistake.slip.code}" if mistake.slip else first.id,
-    )
-
-
-def _doubt(ctx: Context, mistake: Mistake, effect: Effect) -> Text | None:
-    """Why this may be a fault of the reading, and not of the author."""
-    if any(value.doubtful for value in (*mistake.blamed, *mistake.also_possible)):
-        return _LOOK
-    value = mistake.check.value
-    if (
-        value.quantity == "delta_L"
-        and not mistake.slip
-        and mistake.carried
-        and amount(value) < mistake.right.get(value.id, Interval.of(0)).low
-    ):
-        return _SHORTER
-    if value.footnote and effect.side == "safe" and mistake.slip is None:
-        return _FOOTNOTE
-    factor = mistake.stated_factor
-    if factor is None or mistake.slip is not None:
-        return None
-    is_the_only_one = len({value.amount for value in ctx.all(str(factor.quantity))}) == 1
-    return (
-        None
-        if is_the_only_one and effect.side == "unsafe" and factor.unit in (None, "-") and factor.scale == 1
-        else _OTHER_CASE
     )
 
 

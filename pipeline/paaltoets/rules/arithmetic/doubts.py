@@ -1,0 +1,86 @@
+"""Why a difference may be a fault of the reading or a choice of the author, and so is no accusation."""
+
+from dataclasses import replace
+
+from paaltoets.core.interval import Interval
+from paaltoets.model import CAPACITIES, Effect, Text
+from paaltoets.rules.arithmetic.blame import Mistake
+from paaltoets.rules.arithmetic.checks import Check
+from paaltoets.rules.context import Context
+from paaltoets.rules.printed import amount
+
+_LOOK = Text(
+    "De tekstherkenning is hier niet zeker: bekijk de uitsnede voordat u dit als fout aanmerkt.",
+    "Text recognition is not sure here: look at the crop before you call this a mistake.",
+)
+_FOOTNOTE = Text(
+    "Bij het getal staat een voetnoot, die dit kan verklaren.", "The number has a footnote, which may explain this."
+)
+_HELD_LOW = Text(
+    "Het is een rond getal aan de veilige kant: mogelijk is bewust afgerond of begrensd.",
+    "It is a round number on the safe side: it may have been rounded down or limited on purpose.",
+)
+_TWIN = Text(
+    "Een andere kolom in deze regel klopt wel; deze kan over een eerdere versie of een ander geval gaan.",
+    "Another column in this row does agree; this one may be about an earlier version or another case.",
+)
+_SHORTER = Text("Mogelijk is een laag bewust niet meegeteld.", "A layer may have been left out on purpose.")
+_OTHER_CASE = Text("Ga na of die waarde wel bij deze reeks hoort.", "Check that this value does belong to this series.")
+
+
+def doubt_about(ctx: Context, mistake: Mistake, effect: Effect) -> Text | None:
+    """Why this may be a fault of the reading, and not of the author."""
+    if any(value.doubtful for value in (*mistake.blamed, *mistake.also_possible)):
+        return _LOOK
+    value = mistake.check.value
+    if (
+        value.quantity == "delta_L"
+        and not mistake.slip
+        and mistake.carried
+        and amount(value) < mistake.right.get(value.id, Interval.of(0)).low
+    ):
+        return _SHORTER
+    if value.footnote and effect.side == "safe" and mistake.slip is None:
+        return _FOOTNOTE
+    if mistake.slip is None or mistake.slip.code == "neighbour":
+        if _is_held_low(ctx, mistake):
+            return _HELD_LOW
+        if _has_a_twin_that_agrees(ctx, mistake.check):
+            return _TWIN
+    factor = mistake.stated_factor
+    if factor is None or mistake.slip is not None:
+        return None
+    is_the_only_one = len({value.amount for value in ctx.all(str(factor.quantity))}) == 1
+    return (
+        None
+        if is_the_only_one and effect.side == "unsafe" and factor.unit in (None, "-") and factor.scale == 1
+        else _OTHER_CASE
+    )
+
+
+def _is_held_low(ctx: Context, mistake: Mistake) -> bool:
+    """An advised capacity that is rounded down to a round figure, or that is the round ceiling of its column."""
+    value = mistake.check.value
+    right, printed = mistake.right.get(value.id), amount(value)
+    if value.quantity not in CAPACITIES or right is None or printed >= right.low:
+        return False
+    column = [amount(other) for other in ctx.all(str(value.quantity)) if other.table == value.table]
+    is_ceiling = printed == max(column) and printed % (10 if column.count(printed) > 1 else 50) == 0
+    return is_ceiling or any(printed % step == 0 and right.low - printed < step for step in (5, 10))
+
+
+def _has_a_twin_that_agrees(ctx: Context, check: Check) -> bool:
+    value = check.value
+    if (
+        check.role != "repeat"
+        or value.scope.variant in (None, "xi3", "xi4")
+        or value.table is None
+        or value.row is None
+    ):
+        return False
+    return any(
+        other.quantity == value.quantity
+        and replace(other.scope, variant=None) == replace(value.scope, variant=None)
+        and any(ctx.ledger.holds(own) for own in ctx.ledger.own.get(other.id, ()))
+        for other in ctx.facts.row(value.table, value.row)
+    )
