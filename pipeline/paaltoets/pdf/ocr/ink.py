@@ -40,7 +40,7 @@ def cleaned(grey: Pixels, dpi: float) -> Pixels:
     solid = cv2.morphologyEx(filled, cv2.MORPH_OPEN, _bar(25, 7))
     count, labels, stats, _ = cv2.connectedComponentsWithStats(solid)
     share = np.bincount(labels.ravel(), weights=dark.ravel(), minlength=count) / np.maximum(stats[:, 4], 1)
-    band = ((share > 0.65) & (np.arange(count) > 0))[labels].astype(np.uint8)
+    band = ((share > 0.65) & (np.arange(count) > 0))[np.asarray(labels, np.int32)].astype(np.uint8)
     if _is_speckled(grey, dpi):
         grey = cv2.GaussianBlur(cv2.medianBlur(grey, 3), (0, 0), dpi / 250)
     paper = cv2.blur(cv2.morphologyEx(small, cv2.MORPH_CLOSE, _bar(7, 7)), (2, 2))

@@ -129,7 +129,8 @@ def _finding(rule: Rule, ctx: Context, mistake: Mistake) -> Finding:
     }
     if check.role == "repeat":
         other = check.term.leaves[0] if first is check.value else check.value
-        message = _REPEATED.format(**fields | {"page": other.page, "right": as_printed(other)})
+        elsewhere: dict[str, Text | str | int] = {**fields, "page": other.page, "right": as_printed(other)}
+        message = _REPEATED.format(**elsewhere)
         if other.id in ctx.blame.right and other.id not in mistake.right:
             message = _DIFFERS.format(**fields)
     else:
