@@ -38,6 +38,7 @@ class Draft:
     without: frozenset[str] = frozenset()  # parts of the sheet's scope that do not hold for it
     aside: bool = False  # an operand filled into a formula, or a number in a header: it sets no scope
     in_passing: bool = False
+    remarked: bool = False  # its row ends in a remark
     reason: Text | None = None
     table: str | None = None
     row: int | None = None

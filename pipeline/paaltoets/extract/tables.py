@@ -1,5 +1,6 @@
 """From a grid to a table of drafts."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -98,14 +99,29 @@ def read_table(
     table.keys = (carried.keys if carried else {}) | fill_keys(
         layout.fields, layout.records, carried.keys if carried else {}, grid.transposed
     )
+    remarks = {} if grid.transposed else _remarks(layout)
     for index, record in enumerate(layout.records):
+        if (remark := remarks.get(index)) and len(sizes := sizes_in(remark.span.text, remark.numbers)) == 1:
+            record.case |= sizes[0].case
         for at, cell in sorted((record.floating | record.cells).items()):
             row = (
                 next((row for row in grid.rows if row.span is cell.span), record.row) if grid.transposed else record.row
             )
             drafts = _drafts(table, record, layout.fields[at], cell, vocabulary)
-            table.drafts[row] += [replace(item, table=identity, row=index, column=at) for item in drafts]
+            table.drafts[row] += [
+                replace(item, table=identity, row=index, column=at, remarked=index in remarks) for item in drafts
+            ]
     return table
+
+
+def _remarks(layout: Layout) -> dict[int, Cell]:
+    """Words behind the numbers of a few rows, which set those rows apart."""
+    found = {
+        index: last
+        for index, record in enumerate(layout.records)
+        if not (last := record.row.cells[-1]).numeric and re.search(r"[a-z]{4}", last.text) and record.row.numeric
+    }
+    return found if 2 * len(found) <= len(layout.records) else {}
 
 
 def _apply(named: Mapping[str, Correction], table: str, fields: Sequence[Field]) -> None:

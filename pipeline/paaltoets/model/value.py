@@ -71,7 +71,7 @@ class Value:
     doubtful: bool = False  # the reading itself is in doubt
     covers: str | None = None  # different text hidden under this number
     in_passing: bool = False  # named in a sentence that may mean another case, a bound or a round figure
-    footnote: bool = False  # it carries a footnote mark
+    footnote: bool = False  # it carries a footnote mark, or its row ends in a remark
     unit_fits: bool = True  # False when the printed unit cannot be this quantity's; `scale` is then 1
     reason: Text | None = None  # why it is unchecked
     working: Working | None = None

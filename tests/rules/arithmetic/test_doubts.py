@@ -3,7 +3,7 @@
 import pytest
 
 from tests.typed import as_marked, report
-from tests.worked import SOUND
+from tests.worked import HEAD, SOUND
 
 ADVICE = """
     # Advies
@@ -53,3 +53,49 @@ def test_the_same_cpt_for_a_second_building_with_less_negative_friction():
         S1          -19,00     490      411      901      540    20      520✓
     """
     as_marked(report(SOUND, second))
+
+
+def test_a_remark_may_explain_a_lower_value():
+    table = """
+        Sondering   Paalpunt   ΔL     qc;z;a   Rs;cal   Opmerking
+                    [m NAP]    [m]    [MPa]    [kN]
+        S1          -18,00     3,0    10,0     300✓
+        S1          -18,50     3,5    10,0     350✓
+        S1          -19,00     4,0    10,0     400✓
+        S2          -18,00     3,0    9,0      {}     voorgeboord, half gerekend
+        S3          -18,00     3,0    8,0      240✓
+    """
+    as_marked(report(HEAD, table.format("135¿")))
+    as_marked(report(HEAD, table.format("335✗")))
+
+
+def test_a_remark_may_name_another_pile():
+    as_marked(report(SOUND, ADVICE.format("403✓", "612¿       paal 290 x 290 mm", "358✓")))
+
+
+def test_a_tip_resistance_limited_to_a_whole_number():
+    limited = """
+        Sondering   Paalpunt   qc;I    qc;II   qc;III   qb;max   Rb;cal
+                    [m NAP]    [MPa]   [MPa]   [MPa]    [MPa]    [kN]
+        S1          -18,00     12,0    10,0    5,0      5,60✓    350
+        S1          -18,50     14,0    12,0    6,2      6,72✓    420
+        S1          -19,00     16,0    14,4    7,2      7,00¿    438
+        S2          -18,00     10,0    9,2     4,8      5,04✓    315
+    """
+    as_marked(report(HEAD, limited))
+
+
+def test_a_factor_stated_for_one_cpt_does_not_accuse_another():
+    # 599 / 1.26 / 1.2 = 396 for S2; S1 keeps the general 1.39.
+    table = """
+        Voor sondering S2 is ξ3 = 1,26 aangehouden.
+
+        Sondering   Paalpunt   Rb;cal   Rs;cal   Rc;d
+                    [m NAP]    [kN]     [kN]     [kN]
+        S1          -18,00     350      300      390
+        S2          -18,00     315      284      396✓
+        S2          -18,50     385      333      475✓
+        S2          -19,00     455      391      560✓
+        S2          -19,50     460      400      569✓
+    """
+    as_marked(report(HEAD, table))

@@ -14,7 +14,12 @@ _LOOK = Text(
     "Text recognition is not sure here: look at the crop before you call this a mistake.",
 )
 _FOOTNOTE = Text(
-    "Bij het getal staat een voetnoot, die dit kan verklaren.", "The number has a footnote, which may explain this."
+    "Bij het getal staat een voetnoot of opmerking, die dit kan verklaren.",
+    "The number has a footnote or remark, which may explain this.",
+)
+_FACTOR_OF_ONE_CPT = Text(
+    "De gebruikte factor staat bij een andere sondering; met een elders vermelde waarde klopt het getal.",
+    "The factor used is stated for another CPT; with a value that is stated elsewhere the number holds.",
 )
 _HELD_LOW = Text(
     "Het is een rond getal aan de veilige kant: mogelijk is bewust afgerond of begrensd.",
@@ -40,9 +45,13 @@ def doubt_about(ctx: Context, mistake: Mistake, effect: Effect) -> Text | None:
         and amount(value) < mistake.right.get(value.id, Interval.of(0)).low
     ):
         return _SHORTER
-    if value.footnote and effect.side == "safe" and mistake.slip is None:
+    if _fits_the_factor_of_other_cpts(ctx, mistake.check):
+        return _FACTOR_OF_ONE_CPT
+    is_unexplained = mistake.slip is None or mistake.slip.code == "neighbour"
+    may_be_meant = is_unexplained or (mistake.slip is not None and mistake.slip.code.startswith("alpha"))
+    if value.footnote and may_be_meant and (effect.side == "safe" or _is_a_resistance_too_low(mistake)):
         return _FOOTNOTE
-    if mistake.slip is None or mistake.slip.code == "neighbour":
+    if is_unexplained:
         if _is_held_low(ctx, mistake):
             return _HELD_LOW
         if _has_a_twin_that_agrees(ctx, mistake.check):
@@ -58,13 +67,21 @@ def doubt_about(ctx: Context, mistake: Mistake, effect: Effect) -> Text | None:
     )
 
 
+def _is_a_resistance_too_low(mistake: Mistake) -> bool:
+    value = mistake.check.value
+    right = mistake.right.get(value.id)
+    return str(value.quantity).startswith("R") and right is not None and amount(value) < right.low
+
+
 def _is_held_low(ctx: Context, mistake: Mistake) -> bool:
     """An advised capacity that is rounded down to a round figure, or that is the round ceiling of its column."""
     value = mistake.check.value
     right, printed = mistake.right.get(value.id), amount(value)
-    if value.quantity not in CAPACITIES or right is None or printed >= right.low:
+    if value.quantity not in (*CAPACITIES, "qb_max") or right is None or printed >= right.low:
         return False
     column = [amount(other) for other in ctx.all(str(value.quantity)) if other.table == value.table]
+    if value.quantity == "qb_max":
+        return printed == max(column) and printed % 1 == 0
     is_ceiling = printed == max(column) and printed % (10 if column.count(printed) > 1 else 50) == 0
     return is_ceiling or any(printed % step == 0 and right.low - printed < step for step in (5, 10))
 
@@ -83,4 +100,14 @@ def _has_a_twin_that_agrees(ctx: Context, check: Check) -> bool:
         and replace(other.scope, variant=None) == replace(value.scope, variant=None)
         and any(ctx.ledger.holds(own) for own in ctx.ledger.own.get(other.id, ()))
         for other in ctx.facts.row(value.table, value.row)
+    )
+
+
+def _fits_the_factor_of_other_cpts(ctx: Context, check: Check) -> bool:
+    return any(
+        check.holds(ctx.ledger.getter({factor.id: ctx.interval(other)}), ctx.interval(check.value))
+        for factor in check.term.leaves
+        if str(factor.quantity).startswith(("xi", "alpha", "gamma_t"))
+        and factor.scope.cpt not in (None, check.value.scope.cpt)
+        for other in ctx.all(str(factor.quantity))
     )
