@@ -1,0 +1,34 @@
+"""Score paaltoets on the model-written reports in rounds/: python -m benchmarks.written [ROUND ...] [--misses]"""
+
+import argparse
+import sys
+from collections import defaultdict
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+from fixtures.scoring import Score, score_file
+
+ROUNDS = Path(__file__).parent / "rounds"
+
+
+def main():
+    parser = argparse.ArgumentParser(description="Score paaltoets on the model-written reports.")
+    parser.add_argument("rounds", nargs="*", type=int, metavar="ROUND", help="by default all")
+    parser.add_argument("--misses", type=int, nargs="?", const=12, default=0, metavar="N", help="list N for a report")
+    args = parser.parse_args()
+    sys.stdout.reconfigure(errors="backslashreplace")
+
+    pdfs = [pdf for pdf in sorted(ROUNDS.glob("*.pdf")) if not args.rounds or int(pdf.name[:2]) in args.rounds]
+    by_round = defaultdict(Score)
+    with ProcessPoolExecutor(2) as pool:
+        for pdf, result in zip(pdfs, pool.map(score_file, pdfs), strict=True):
+            by_round[pdf.name[:2]] += result
+            if args.misses and result.misses:
+                print(pdf.name, *result.misses[: args.misses], sep="\n    ", flush=True)
+    total = sum(by_round.values(), Score())
+    print(*(f"round {name}  {result}" for name, result in by_round.items()), f"total     {total}", sep="\n")
+    return 0 if total.reaches(0.98) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
