@@ -1,6 +1,7 @@
 """A report typed out as aligned text, with what a check should make of it marked in the margin of each number.
 
 A line that starts with `# ` is a heading, and a line `---` turns the page. Two spaces or more part columns.
+A line of underscores draws rules between two lines.
 A mark stands right behind a number, and is not printed:
 
     ✓ verified    ✗ blamed by an error    ↓ carries a blamed mistake    • taken as input    ¿ not checked
@@ -65,12 +66,16 @@ def _line(text, page, top, marks, scanned, doubtful):
 def _typeset(text, scanned=False, doubtful=()):
     pages, marks = [], []
     for number, sheet in enumerate(re.split(r"^---$", report(text), flags=re.MULTILINE), 1):
-        lines = [
-            _line(line, number, MARGIN + LEADING * index, marks, scanned, doubtful)
-            for index, line in enumerate(sheet.strip("\n").splitlines())
-            if line.strip()
-        ]
-        pages.append(Page(number, 842, 1191, "ocr" if scanned else "text", tuple(lines)))
+        lines, rules, top = [], [], MARGIN
+        for line in sheet.strip("\n").splitlines():
+            if "_" in line and not line.strip(" _"):
+                spans = (rule.span() for rule in re.finditer("_+", line))
+                rules += [Box(MARGIN + PITCH * a, top - 2, MARGIN + PITCH * b, top - 1.5) for a, b in spans]
+                continue
+            if line.strip():
+                lines.append(_line(line, number, top, marks, scanned, doubtful))
+            top += LEADING
+        pages.append(Page(number, 842, 1191, "ocr" if scanned else "text", tuple(lines), rules=tuple(rules)))
     return Document(Source("typed.pdf", "0" * 64, len(pages)), tuple(pages)), marks
 
 

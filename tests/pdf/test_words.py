@@ -200,3 +200,16 @@ def test_the_glyphs_count_and_not_the_text_that_claims_to_replace_them():
 )
 def test_characters(code, font, expected):
     assert character(code, font) == expected
+
+
+def test_a_ligature_that_is_spelt_out_beside_its_glyph():
+    def draw(canvas):
+        canvas.setFont("Sans", 10)
+        x = 60.0
+        for glyphs, spelt in (("groepse", None), ("\ufb00", "ff"), ("ect", None)):
+            canvas.addLiteral(f"/Span <</ActualText ({spelt})>> BDC" if spelt else "")
+            canvas.drawString(x, 700, glyphs)
+            canvas.addLiteral("EMC" if spelt else "")
+            x += canvas.stringWidth(glyphs, "Sans", 10)
+
+    assert texts(page_of(draw)) == ["groepseffect"]

@@ -12,8 +12,8 @@ from paaltoets.extract.drafts import Draft
 from paaltoets.extract.piles import Piles
 from paaltoets.extract.sheets import Sheet
 from paaltoets.extract.tables import ReadTable
-from paaltoets.extract.units import BELOW_NAP, scale_of
-from paaltoets.model import QUANTITIES, Cell, Column, Edition, Scope, Table, Value
+from paaltoets.extract.units import BELOW_NAP, MM_NAP, scale_of
+from paaltoets.model import QUANTITIES, Cell, Column, Edition, FilledIn, Scope, Table, Value
 
 _TENSION = ("Rt_", "Ft_", "alpha_t", "gamma_st", "gamma_var", "pile_weight", "qc_d", "qs_d")
 _COMPRESSION = ("Rb_", "Rs_", "Rc_", "qb_", "qc_I", "alpha_p", "Fnk", "fnk")
@@ -40,13 +40,10 @@ def values_of(sheets: Sequence[Sheet], tables: Sequence[ReadTable], edition: Edi
         if item.case.shaft
     ]
     piles = Piles(described)
+    in_tables = [item for sheet in sheets for item in sheet.drafts if item.table and item.case.shaft]
     # A table that names a size both with and without a foot means two piles.
-    footed: set[object] = {
-        (item.table, item.case.shaft)
-        for sheet in sheets
-        for item in sheet.drafts
-        if item.table and item.case.shaft and item.case.base
-    }
+    footed = {(item.table, item.case.shaft) for item in in_tables if item.case.base}
+    twofold = {item.case.shaft for item in in_tables if not item.case.base and (item.table, item.case.shaft) in footed}
     _name_tension_totals([item for sheet in sheets for item in sheet.drafts])
     values: dict[Draft, Value] = {}
     taken: set[str] = set()
@@ -69,7 +66,7 @@ def values_of(sheets: Sequence[Sheet], tables: Sequence[ReadTable], edition: Edi
                 continue
             taken.add(identity)
             in_settlement = item.table is not None and by_id[item.table].kind == "settlement"
-            scope = _scope(item, sheet, index, piles, in_settlement, footed)
+            scope = _scope(item, sheet, index, piles, in_settlement, twofold)
             direction = _direction([item.quantity or ""]) or directions[item.table] or overall
             values[item] = _value(
                 item, identity, replace(scope, direction=direction, edition=sheet.edition or edition), sheet.index
@@ -107,7 +104,9 @@ def _take_tip_from_layers(sheet: Sheet, tables: Mapping[str, ReadTable]) -> None
         sheet.case = replace(sheet.case, tip=bottoms[-1].amount)
 
 
-def _scope(item: Draft, sheet: Sheet, index: int, piles: Piles, in_settlement: bool, footed: set[object]) -> Scope:
+def _scope(
+    item: Draft, sheet: Sheet, index: int, piles: Piles, in_settlement: bool, twofold: set[float | None]
+) -> Scope:
     running = replace(sheet.case, cpt=None) if "cpt" in item.without else sheet.case
     is_factor = item.quantity is not None and QUANTITIES[item.quantity].unit == "-" and item.table is None
     if is_factor and index < sheet.before_size:  # stated before any size, so for all the sizes that follow
@@ -115,7 +114,8 @@ def _scope(item: Draft, sheet: Sheet, index: int, piles: Piles, in_settlement: b
     if item.case.name not in (None, running.name):
         running = Case(cpt=running.cpt, tip=running.tip, limit_state=running.limit_state)
     case = running | item.case
-    if (item.table, case.shaft) in footed and case.base is None:
+    has_foot = item.case.base if item.case.shaft else item.case.base or "base" in sheet.stated
+    if case.shaft in twofold and not has_foot and (item.case.shaft or "shaft" in sheet.stated):
         case = replace(case, base=case.shaft)
     own_type = item.case.type is not None or (
         "type" in sheet.stated and (item.case.shaft is None or "shaft" not in sheet.stated)
@@ -136,7 +136,7 @@ def _value(item: Draft, identity: str, scope: Scope, sheet: int) -> Value:
         bbox=span.page.displayed(span.box_of(number.start, number.end)),
         text=" ".join(span.text[number.start : number.end].split()),
         value=item.value,
-        unit="m" if item.unit in ("m NAP", BELOW_NAP, "m -mv") else item.unit,
+        unit="m" if item.unit in ("m NAP", BELOW_NAP, "m -mv") else "mm" if item.unit == MM_NAP else item.unit,
         quantity=item.quantity,
         scope=scope,
         ocr=is_ocr,
@@ -155,6 +155,15 @@ def _value(item: Draft, identity: str, scope: Scope, sheet: int) -> Value:
         reason=item.reason,
         corrected_by=item.corrected_by,
     )
+
+
+def filled_in(values: Mapping[Draft, Value]) -> Iterator[FilledIn]:
+    ids = {value.id for value in values.values()}
+    for item, value in values.items():
+        if item.arithmetic is not None:
+            expression, numbers = item.arithmetic
+            operands = (item.span.id_of(number.start, number.end) for number in numbers)
+            yield FilledIn(value.id, expression, tuple(key for key in operands if key in ids))
 
 
 def _unify_cpts(values: dict[Draft, Value], tables: Sequence[ReadTable]) -> None:

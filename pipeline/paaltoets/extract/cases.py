@@ -54,17 +54,18 @@ class Size:
 
 _NAME = r"(?:[A-Za-z]{1,5}[-_. ]?\d{1,12}(?:[-_.]\d{1,3}(?![.,]?\d))?|\d{1,12}(?:[-_]\d{1,3}(?![.,]?\d))?)[A-Za-z]?"
 _USUAL_NAME = (
-    r"(?:S|CPT|DKM)-[A-Z]\b|(?:DKMP?|CPTU?)[-_][A-Z]{1,2}[-_]?\d{1,3}|"
+    r"(?:S|CPT|DKMP?|DKP)-[A-Z]\b|(?:DKMP?|CPTU?)[-_][A-Z]{1,2}[-_]?\d{1,3}|"
     r"(?:DKMP?|DKP|CPTU?|SW?|D|SO|SND|SD|sd(?= )|Sond|DS|KM)[-_. ]?\d{1,12}(?:[-_.]\d{1,3})?[A-Za-z]?"
 )
 _INTRODUCED = re.compile(
-    r"(?:sondering(?:en)?|sond\.|sondeer(?:nr|nummer|punt|locatie)\.?|\bcpts?|soundings?)"
+    r"(?:sondering(?:en)?|sond\.|sondeer(?:nr|nummer|punt|locatie)\.?|\bcpts?|soundings?|\btest(?= (?-i:[A-Z])))"
     r"(?:[ \t]+(?:nr|no|nummer|name|naam)\.?)?(?:[ \t]*[:=][ \t]*|[ \t]+)"
     rf"(?!(?:op|tot|van|at|to|met|is|in|en|N|of|per|bij|voor)\b)({_NAME}|(?-i:[A-H](?![-.]?\d)))"
     r"(?![\w]|[.,]\d| ?(?:m|kN|MPa)\b)",
     re.I,
 )
-_BARE = re.compile(rf"(?<![\w;,./-])({_USUAL_NAME})(?![\w;]|[.,]\d| ?[=≤]| ?mm\b)")
+_STEEL = r"S(?:235|275|355|420|460)"
+_BARE = re.compile(rf"(?<![\w;,./-])(?!{_STEEL})({_USUAL_NAME})(?![\w;]|[.,]\d| ?[=≤]| ?mm\b)")
 _FURTHER = re.compile(
     rf" ?(?:,|en|and|t/m|tot en met|to|&|-) ?(?:sondering |cpt )?{_NAME}(?![\w]|[.,]\d| ?(?:m|kN|MPa|mm|x)\b|"
     r" ?[x/×]\d)",
@@ -74,6 +75,7 @@ _ALL = re.compile(
     r"alle sonderingen|all (?:the )?cpts|over de (?:\w+ )?sonderingen|per sondering|per cpt|each cpt", re.I
 )
 SEVERAL = "*"
+_LONGEST_PANEL = 8.0  # m: the long side of a barrette
 
 _SHAPES: tuple[tuple[Shape, re.Pattern[str]], ...] = (
     ("rectangular", re.compile(r"rechthoek|\brect", re.I)),
@@ -94,11 +96,21 @@ _PILE_NAME = re.compile(
     r"\b(?i:paal(?:type|variant)?|pile(?: type)?|type|variant|optie|option|alternatief) (P?\d{1,2}|[A-H]|I{1,3}|IV)"
     r"\b(?![.,]\d| ?[=x×/]| ?(?:mm?|kN)\b)"
 )
-_PILE_AFTER = re.compile(r" (?:square|round|diameter|vierkante|ronde) (?:[\w-]+ ){0,3}\w*(?:piles?|palen|paal)\b")
+_PILE_AFTER = re.compile(
+    r" (?:square|round|diameter|vierkante|ronde) (?:[\w-]+ ){0,3}\w*(?:piles?|palen|paal)\b|"
+    r" (?:square|vierkant|rond|piles?)\b(?! (?:de|het|cap|head))"
+)
+_NO_PILE = re.compile(
+    r"(?:leiding|riool|riolering|duiker|kabel|boom|drain|wapening|staven|staaf|bouten?|peilbuis|pipeline|sewer|main|"
+    r"culvert|bars?)\W*(?:van\W*|of\W*)?Ø? ?$",
+    re.I,
+)
+_ITS_FOOT = re.compile(r",? ?(?:met |with |en |and )?(?:een |a )?(?:voet|voetplaat|punt|base|foot|tip) ?Ø? ?", re.I)
 _JOINT = re.compile(r" ?([x×X*/]|bij|by) ?(?:Ø ?)?")
 _PILE_WORD = re.compile(
     r"paal|palen|pile|prefab|vibro|avegaar|fundex|tubex|\bcfa\b|\bdpa\b|schroef|precast|auger|buis", re.I
 )
+_PANEL = re.compile(r"barr?et|diepwand|pane(?:el|l)", re.I)
 _LIMIT_STATES: tuple[tuple[Literal["uls", "sls"], re.Pattern[str]], ...] = (
     ("uls", re.compile(r"uiterste grens|\bUGT\b|\bULS\b|ultimate limit|grenstoestand 1", re.I)),
     ("sls", re.compile(r"bruikbaarheids|\bBGT\b|\bSLS\b|serviceability|grenstoestand 2", re.I)),
@@ -185,7 +197,8 @@ def size_scale(value: float, unit: str | None) -> float | None:
 
 def sizes_in(text: str, numbers: Sequence[Number], *, expected: bool = False, unit: str | None = None) -> list[Size]:
     """With `expected`, the label or header has already said that these are sizes."""
-    sizes, index = [], 0
+    sizes: list[Size] = []
+    index = 0
     while index < len(numbers):
         first = numbers[index]
         second = numbers[index + 1] if index + 1 < len(numbers) else None
@@ -197,14 +210,30 @@ def sizes_in(text: str, numbers: Sequence[Number], *, expected: bool = False, un
         index += len(group)
         printed = group[-1].unit or unit
         scales = [size_scale(number.value, None if printed == "mm²" else printed) for number in group]
-        in_formula = re.match(r" ?[x×*/·+] ?[\d(]", text[group[-1].stop :]) or re.search(r"[*·×+][ (]*$", before)
-        if None in scales or in_formula:
+        if sign and sign != "/" and printed == "m" and scales[0] and first.value < group[-1].value <= _LONGEST_PANEL:
+            scales[-1] = scales[0]
+        after = text[group[-1].stop :]
+        in_formula = (
+            re.match(r" ?[x×*/·+] ?[\d(]", after)
+            or re.search(r"[*·×+][ (]*$", before)
+            or (sign == "/" and printed is None and re.match(r" ?= ?\d", after) and not _SIZE_MARK.search(before))
+        )
+        if None in scales or in_formula or first.unit not in (None, group[-1].unit) or _NO_PILE.search(before):
             continue
         named_after = _PILE_AFTER.match(text, group[-1].stop) if printed == "mm" else None
         if expected or named_after or _looks_like_size(group, sign, before, printed):
             shape = shape_in(before) or (shape_in(named_after[0]) if named_after else None)
-            sizes.append(_size(group, sign, float(scales[0] or 1), shape))
+            size = _size(group, sign, float(scales[0] or 1), shape)
+            if sizes and sign is None and _ITS_FOOT.fullmatch(before) and _may_be_its_foot(sizes[-1], size):
+                shaft = sizes.pop()
+                foot = (first, "base_size", size.numbers[0][2])
+                size = Size(replace(shaft.case, base=size.case.shaft), (*shaft.numbers, foot))
+            sizes.append(size)
     return sizes
+
+
+def _may_be_its_foot(shaft: Size, foot: Size) -> bool:
+    return len(shaft.numbers) == 1 and 1 <= (foot.case.shaft or 0) / (shaft.case.shaft or 1) < 2.2
 
 
 def _looks_like_size(group: list[Number], joint: str | None, before: str, unit: str | None) -> bool:
@@ -212,7 +241,7 @@ def _looks_like_size(group: list[Number], joint: str | None, before: str, unit: 
     if _SIZE_MARK.search(before) and (first > 5 or unit is not None or "Ø" in before):
         return True
     if joint is not None and unit == "m":
-        return last < 1.3 and all(number.step <= 0.01 for number in group)
+        return (last < 1.3 or bool(_PANEL.search(before))) and all(number.step <= 0.01 for number in group)
     if first <= 5 or any(number.step < 0.1 for number in group):
         return False
     if joint is not None:

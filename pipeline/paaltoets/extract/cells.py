@@ -32,6 +32,9 @@ class Cell:
 
     @cached_property
     def box(self) -> Box:
+        words = self.span.words_in(self.start, self.end)
+        if words[-1].box.top > words[0].box.y + words[0].size / 3:  # of several lines
+            return words[0].box.union(*(word.box for word in words))
         return self.span.box_of(self.start, self.end)
 
     @property
@@ -122,6 +125,10 @@ def _split(span: Span, start: int, end: int, numbers: list[Number]) -> list[Cell
         tail.insert(0, _cell(span, number.start, stop, [number]))
         stop = len(text[: number.start].rstrip())
     head = text[start : max(stop, start)]
+    if len(tail) > 1 and re.search(r"\d ?[x×/]$", head):  # the second side of a size
+        second = tail.pop(0)
+        remaining, stop = [*remaining, *second.numbers], second.end
+        return [_cell(span, start, stop, remaining), *tail]
     if len(tail) > 1 and not head:
         return tail
     if head and (len(tail) > 1 or (tail and is_cpt_name(head))) and not _ONLY_PREFIX.fullmatch(head):

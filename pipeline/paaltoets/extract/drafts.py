@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from paaltoets.extract.cases import Case, size_scale
 from paaltoets.extract.numbers import Number
 from paaltoets.extract.spans import Span
-from paaltoets.extract.units import BELOW_NAP, own_unit, scale_of
+from paaltoets.extract.units import BELOW_NAP, MM_NAP, own_unit, scale_of
 from paaltoets.model import Text
 
 SIZES = {"shaft_size": "shaft", "base_size": "base", "long_side": "long_side"}
@@ -39,6 +39,7 @@ class Draft:
     aside: bool = False  # an operand filled into a formula, or a number in a header: it sets no scope
     in_passing: bool = False
     remarked: bool = False  # its row ends in a remark
+    arithmetic: tuple[str, list[Number]] | None = None  # what is printed before it, and the numbers in that
     reason: Text | None = None
     table: str | None = None
     row: int | None = None
@@ -78,6 +79,8 @@ def draft(span: Span, number: Number, quantity: str | None, label: str, unit: st
         return Draft(span, number, None, label, unit, reason=_NOT_NAP)
     if number.ambiguous and own_unit(quantity) in ("kN", "kPa") and unit != "MN":
         return Draft(span, number, None, label, unit, reason=_AMBIGUOUS)
+    if unit == "mm" and own_unit(quantity) == "m NAP":
+        unit = MM_NAP
     scale = scale_of(quantity, unit) or 1.0
     if unit is None and quantity in (*SIZES, "D_eq", "base_height"):
         scale = size_scale(number.value, None) or (1e-3 if number.value > 5 else 1.0)

@@ -110,21 +110,44 @@ def read_chain(
     names = by_symbols or _USUAL.get((result or "", operators)) or [_by_unit(result, number) for number in chain]
     if result == "Rs_cal" and not any(names) and set(operators) == {"*"}:
         names = _around_and_along(span, chain, known) or names
+    if result == "qb_max" and not any(names):
+        names = _trajectories(span.text, chain)
     drafts: list[Draft] = []
     for number, expected in zip(chain, names, strict=True):
         same = [item for item in known if _is_same_number(item, number)]
         if not by_symbols:
-            expected = _by_earlier_use(number, expected, same, {item.quantity for item in drafts})
+            used = {item.quantity for item in drafts}
+            expected = expected if str(expected).startswith("qc_I") else _by_earlier_use(number, expected, same, used)
         twin = next((item for item in reversed(same) if item.quantity == expected), None)
-        if twin is None and expected and not _can_stand_alone(expected, number, known, bool(by_symbols)):
+        is_cone = str(expected).startswith("qc_I") and outcome is not None and outcome.unit == "MPa"
+        if (
+            twin is None
+            and expected
+            and not is_cone
+            and not _can_stand_alone(expected, number, known, bool(by_symbols))
+        ):
             expected = None
         if expected is None and (number.value in _CONSTANTS or result is None or len(chain) == 1):
             continue
         label = QUANTITIES[expected].symbol if expected else span.text[chain[0].start : chain[-1].stop]
-        unit = twin.unit if twin else outcome.unit if outcome and expected and expected[0] in "RF" else None
+        unit = (
+            twin.unit if twin else outcome.unit if outcome and expected and (is_cone or expected[0] in "RF") else None
+        )
         item = replace(draft(span, number, expected, label, unit), aside=True)
         drafts.append(replace(item, case=twin.case, without=twin.without) if twin else item)
     return drafts
+
+
+def _trajectories(text: str, chain: Sequence[Number]) -> list[str | None]:
+    """The three cone resistances in Koppejan's bracket, where the two that are averaged come first."""
+    cones = [number for number in chain[-4:] if not (number.value == 0.5 or (number.value == 2 and number.is_whole))][
+        -3:
+    ]
+    gaps = [text[a.stop : b.start].replace(" ", "") for a, b in pairwise(cones)]
+    if len(cones) < 3 or gaps[0] != "+" or not (gaps[1].startswith(")") and gaps[1].endswith("+")):
+        return [None] * len(chain)
+    named = dict(zip(cones, ("qc_I", "qc_II", "qc_III"), strict=True))
+    return [named.get(number) for number in chain]
 
 
 def _around_and_along(span: Span, chain: Sequence[Number], known: Sequence[Draft]) -> list[str | None] | None:

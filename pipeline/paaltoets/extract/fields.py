@@ -76,7 +76,7 @@ def case_in(cells: Sequence[Cell], axis: str, vocabulary: Vocabulary) -> tuple[C
     case, asides = Case(), []
     for cell in cells:
         text = cell.text
-        names = [name for _, name in cpts_in(text)]
+        names = [name for _, name in cpts_in(text)] or re.findall(r"\b(?:at|bij) ([A-Z]{1,4}-?\d{1,3})$", text)
         found = Case(
             name=pile_name_in(text),
             cpt=names[0] if len(names) == 1 and names[0] != SEVERAL else None,
@@ -155,6 +155,8 @@ def _fitting(text: str, unit: str | None, numbers: Sequence[float], vocabulary: 
 
 def _is_far_off(meaning: Meaning, typical: float, unit: str | None) -> bool:
     """Without a unit, words alone fit a force as well as a level or a force per metre."""
+    if meaning.quantity == "thickness" and meaning.by == "weak" and unit == "mm":
+        return True
     if unit is not None or meaning.by == "symbol":
         return meaning.quantity in ("fnk_k", "fnk_d") and unit is None
     is_level = meaning.quantity.endswith(("level", "_top", "_bottom")) and not meaning.quantity.startswith("sigma")
@@ -179,6 +181,8 @@ def interpret(
 ) -> Field:
     """`around` holds the group headers and captions, the nearest first: they speak where the header is silent."""
     header, unit = unit_of(texts)
+    if has_case and unit == "mm" and re.search(r"\d{3}$", header.strip()):
+        unit = None  # of the size that ends the line above
     item = Field(" ".join(" ".join(texts).split()), cells, group=group)
     filled = [cell for cell in cells if not cell.is_blank]
     numeric = [cell for cell in filled if cell.numeric]
@@ -207,6 +211,8 @@ def interpret(
         return item
     if has_case and is_cpt_name(header) and unit != "mm":
         header = ""
+    if re.fullmatch(r"I{1,3}", header.strip()) and not all(cell.numbers[0].is_whole for cell in numeric):
+        header = f"traject {header}"
     meaning = _fitting(header, unit, item.numbers, vocabulary)
     statistic = (
         statistic_in(header)
@@ -228,6 +234,7 @@ def interpret(
         and not sized
         and not _OF_CONTENT.search(header)
         and unit not in ("m", "m NAP")
+        and not (unit == "mm" and meaning.quantity in SIZES)
     ):
         meaning = None  # the header names this column's pile or level, not its content
     if meaning is None or meaning.quantity == "capacity":

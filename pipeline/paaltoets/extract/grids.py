@@ -23,6 +23,7 @@ from paaltoets.extract.vocabulary import Vocabulary
 
 # In font sizes, from the middle of one line to the middle of the next.
 _ROW_GAP = 4.5
+_PAGE_FOOT = 0.9  # of the page's height
 _CAPTION = re.compile(r"(?:Tabel|Table) \w+(?!.*(?:vervolg|continued))")
 
 
@@ -152,8 +153,11 @@ def _runs(rows: Sequence[Row], vocabulary: Vocabulary) -> list[tuple[list[Row], 
 
 
 def _is_footer(row: Row, run: Sequence[Row], vocabulary: Vocabulary) -> bool:
-    """One labelled number under a table's last column is a parameter, not a row."""
+    """One labelled number under a table's last column is a parameter or the page's number, not a row."""
     is_alone = len(row.numeric) == 1 and len(run[0].numeric) > 2 and not row.cells[0].numeric
+    is_page_number = row.y > _PAGE_FOOT * row.span.page.height and row.numeric[0].numbers[0].is_whole
+    if is_alone and is_page_number and len(row.label) > 12 and statistic_in(row.label) is None:
+        return True
     return (
         is_alone
         and label_quantity(run[0], vocabulary) is None

@@ -16,6 +16,7 @@ from paaltoets.extract.vocabulary import Vocabulary
 # In font sizes, from the middle of one line to the middle of the next.
 _HEADER_GAP = 2.7
 _GAP_UNDER_HEADER = 3.7
+_SAME_BAND = 0.85  # a header of one line, centred beside those of two
 _PAGE_HEAD = 0.075  # of the page's height: the running head
 _MOST_HEADER_LINES = 9
 _PAGE_NUMBER = re.compile(r"\b(?:page|pagina|blad|blz\.?|sheet):? \d", re.I)
@@ -82,7 +83,11 @@ def header_above(above: Sequence[Row], run: Sequence[Row], vocabulary: Vocabular
         higher = above[index - 1] if index and row.y - above[index - 1].y < 1.6 * row.span.size else None
         if not header and bands < 2 and _is_band(row, lanes, vocabulary):
             bands += 1
-        elif _is_header_line(row, lanes, vocabulary) or (higher and _runs_on(row, higher, lanes, vocabulary)):
+        elif (
+            _is_header_line(row, lanes, vocabulary)
+            or (higher and _runs_on(row, higher, lanes, vocabulary))
+            or (header and below.y - row.y < _SAME_BAND * row.span.size and not row.numeric)
+        ):
             header.insert(0, row)
         else:
             break

@@ -30,7 +30,9 @@ class Heading:
 def headings_of(grid: Grid, lanes: Sequence[Lane], vocabulary: Vocabulary) -> list[Heading]:
     headings = [Heading() for _ in lanes]
     for row in reversed(grid.header):
-        row = replace(row, cells=tuple(part for cell in row.cells for part in _parted(cell, lanes, headings)))
+        row = replace(
+            row, cells=tuple(part for cell in row.cells for part in _parted(cell, lanes, headings, vocabulary))
+        )
         is_upper = any(heading.own for heading in headings)
         spread = _spread(row, lanes, headings, vocabulary) if is_upper else _over_lists(row, lanes)
         for cell, columns in spread.items():
@@ -49,11 +51,17 @@ def headings_of(grid: Grid, lanes: Sequence[Lane], vocabulary: Vocabulary) -> li
     return headings
 
 
-def _parted(cell: Cell, lanes: Sequence[Lane], below: Sequence[Heading]) -> list[Cell]:
+def _parted(cell: Cell, lanes: Sequence[Lane], below: Sequence[Heading], vocabulary: Vocabulary) -> list[Cell]:
     """Headers that nearly touch read as one text. They come apart if each piece lines up with its own column."""
     words = cell.words()
     if len(words) < 2 or len(_covered(cell, lanes)) < 2 or cell.numbers or len(cpts_in(cell.text)) == 1:
         return [cell]
+    if len(words) == 3 and words[1].text == "in" and not split_unit(words[2].text)[0]:
+        return [cell]  # one name with its unit
+    if len(words) == len(_covered(cell, lanes)) and all(
+        any(meaning.by == "symbol" for meaning in vocabulary.symbol(word.text)) and len(word.text) > 2 for word in words
+    ):
+        return words
     marks = [
         [(lane.x0, lane.x1), *((own.box.x0, own.box.x1) for own in heading.own)]
         for lane, heading in zip(lanes, below, strict=True)

@@ -251,6 +251,7 @@ def _as_cases(fields: Sequence[Field], topic: Topic | None) -> None:
     found = {item.quantity for item in fields}
     _name_design_values(fields)
     _name_increments(fields)
+    in_meganewtons = any(item.quantity == "Rb_cal" and item.unit == "MN" for item in fields)
     in_tension = (topic == "tension" or bool(found & _OF_TENSION)) and not found & {"qb_max", "Rb_cal", "Fnk_d", "qc_I"}
     for index, item in enumerate(fields):
         by_words = item.meaning is not None and item.meaning.by != "symbol" and not item.corrected_by
@@ -270,6 +271,10 @@ def _as_cases(fields: Sequence[Field], topic: Topic | None) -> None:
             item.quantity = "qc_I"
         elif item.quantity == "qc" and found & {"Rs_cal", "Rt_d", "Rt_friction"}:
             item.quantity = "qc_shaft"
+        elif item.quantity == "qs" and item.unit is None and by_words and "Rs_cal" not in found and in_meganewtons:
+            item.quantity, item.unit = "Rs_cal", "MN"
+        elif item.quantity == "F_base" and "Rb_cal" not in found and "Rs_cal" in found:
+            item.quantity = "Rb_cal"
         elif item.quantity == "thickness" and found & _CAPACITY:
             item.quantity = "delta_L"
         elif (

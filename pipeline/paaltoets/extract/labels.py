@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from paaltoets.extract.drafts import SIZES, is_plausible
 from paaltoets.extract.numbers import Number
-from paaltoets.extract.units import own_unit, scale_of, split_unit
+from paaltoets.extract.units import MM_NAP, own_unit, scale_of, split_unit
 from paaltoets.extract.vocabulary import Meaning, Vocabulary
 from paaltoets.model import QUANTITIES
 
@@ -23,12 +23,16 @@ _NOUN_AFTER = re.compile(
 )
 _DESIGN_VALUE = re.compile(r"rekenwaarde\W+(?:van\W*)?$")
 _OF_A_PILE = re.compile(r"paal|palen|pile|schacht|shaft|voet|punt|\btip|buis|prefab", re.I)
-_OF_A_CAPACITY = re.compile(r"draag|weerstand|capacit|resist|paal|palen|pile|kleef|wrijving|friction|punt", re.I)
+_OF_A_CAPACITY = re.compile(
+    r"draag|weerstand|capacit|resist|paal|palen|pile|kleef|wrijving|friction|punt|schacht|shaft", re.I
+)
 _TRAJECTORIES = re.compile(r"I\b.{0,22}II\b.{0,26}III\b|(?:drie|three) traje|1\W+(?:qc)?2\W+(?:en |and |qc)?3\b")
 _ROUNDING_STEP = re.compile(
     r"(?:afgerond(?: naar beneden)? op|veelvoud\w* van|stappen van|rounded(?: down)? to(?: the nearest)?|"
     r"multiples? of) $"
 )
+_WITH_FRICTION = re.compile(r"(?:idem|incl\w*|ditto|same)\b", re.I)  # the line above, and the friction with it
+_EQUAL_FACTORS = re.compile(r"(ξ3|β) = (?:ξ4|s) ?$")
 _LONGEST = 170
 # In a sentence these words mean too many things.
 _ONLY_LABELLED = (
@@ -64,6 +68,9 @@ class Labelled:
 def own_label(text: str, vocabulary: Vocabulary) -> str:
     """Of the cells since the last number, those that belong to this one: its description and its symbol."""
     cells = text.split("\t")
+    words = cells[0].split()
+    if len(cells) == 3 and not cells[2] and len(words) > 1 and ";" in words[-1] and _is_symbol(words[-1], vocabulary):
+        return f"{cells[0]}\t"  # what stands between the name and the number says how it was found
     for index in range(len(cells) - 1, 0, -1):
         cell = cells[index].strip()
         is_description = (
@@ -77,9 +84,13 @@ def own_label(text: str, vocabulary: Vocabulary) -> str:
             and cells[index - 1].strip() not in ("=", ":")
             and not cells[index - 1].rstrip().endswith((":", "="))
         ):
-            opens_with_symbol = index == 1 and any(meaning.by == "symbol" for meaning in vocabulary.symbol(cells[0]))
+            opens_with_symbol = index == 1 and _is_symbol(cells[0], vocabulary)
             return text if opens_with_symbol else "\t".join(cells[index:])
     return text
+
+
+def _is_symbol(text: str, vocabulary: Vocabulary) -> bool:
+    return any(meaning.by == "symbol" for meaning in vocabulary.symbol(text))
 
 
 def labelled(
@@ -126,9 +137,13 @@ def labelled(
             and len(clauses := re.split(r", | en | and | maar | but ", text)) > 1
         ):
             yield clauses[-1], 0  # of several factors or levels named, the last is meant
+        if twins := _EQUAL_FACTORS.search(text):
+            yield twins[1], 0
         yield text, 0
         if suffix:
             yield f"{text} {suffix}", used
+        if unit == "m NAP" and not is_parameter and re.search(r"(?i)\b(?:vanaf|from|tot|down to) [NAP. ]*$", text):
+            yield f"{re.split(r'[,;.]| en | and ', after)[0]} {text}", 0  # `Vanaf NAP -11,8 m telt de wrijving mee`
         if is_parameter and len(text.split()) < 3 and (remark := re.fullmatch(r"\t([^\t\d=]{8,})", after)):
             yield remark[1], 0  # a note explains a symbol behind its value
         if not is_parameter or not text.strip():
@@ -163,6 +178,10 @@ def _is_credible(
         return False
     if not meaning.unit_fits and (unit in (None, "%", "°", "m NAP", "mm") or not is_parameter):
         return False
+    if number.value < 0 and unit is None and meaning.by == "words" and quantity[0] in "qR":
+        return False
+    if quantity.startswith("Fnk") and meaning.by == "words" and _WITH_FRICTION.match(label):
+        return False
     if quantity in ("layer_top", "layer_bottom") and unit != "m NAP":
         return False
     if (
@@ -175,6 +194,8 @@ def _is_credible(
         return False
     if own == "-" and quantity in ("n_cpts", "n_piles", "curve", "stiff") and not number.is_whole:
         return False
+    if unit == MM_NAP:
+        return meaning.unit_fits
     if own == "m NAP" and unit != "m NAP" and (abs(number.value) > 150 or (number.is_whole and unit is None)):
         return False
     if quantity in SIZES and meaning.by != "symbol":

@@ -39,7 +39,7 @@ _OPENS = re.compile(
     r"(?:^|[\t:=(\[;/<>≤≥]|\b(?:tot|t/m|to|en|and|van|vanaf|op|bij|at|of|from|is|ca\.?|circa|à|niveau|level|"
     r"paalpunt)) ?$"
 )
-_GROUPED = re.compile(r"[1-9]\d{0,2}([.,'])\d{3}(?:\1\d{3})*")
+_GROUPED = re.compile(r"[1-9]\d{0,2}([.,'])\d{3}(?:\1\d{3})*(?!\d)")
 _NEXT_GROUP = re.compile(r" (\d{3}(?:[.,]\d+)?)(?![\d.,]\d|\d)")
 
 
@@ -141,7 +141,7 @@ def _is_thousands_space(span: Span, digits: str, start: int, end: int) -> bool:
     # Where a space also parts columns, only what stands around the two groups tells.
     before, after = span.text[:start], re.sub(r"^[.,]\d+", "", span.text[end + 4 :])
     if before.rstrip(" ")[-1:].isdigit():
-        return False
+        return len(digits) == 1 and bool(re.search(r"\t\d \d{3}(?:\t|$)", span.text))
     fills_a_cell = bool(re.search(r"(?:^|\t)$", before) and re.match(r"\t|$", after)) and span.text.count("\t") > 1
     return fills_a_cell or bool(re.match(r" (?:k[NP]|mm)", after)) or (len(digits) == 1 and start > 0)
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import median
 
-from paaltoets.extract.cases import cpts_in, is_cpt_name, size_scale, sizes_in
+from paaltoets.extract.cases import cpts_in, is_cpt_name, size_scale, sizes_in, statistic_in
 from paaltoets.extract.cells import Row
 from paaltoets.extract.drafts import SIZES, is_plausible
 from paaltoets.extract.lanes import Lane
@@ -33,7 +33,12 @@ def orientation(run: Sequence[Row], vocabulary: Vocabulary) -> str:
     """`list` for labelled parameters, `transposed` where each row is a quantity, else `upright`."""
     quantities = [label_quantity(row, vocabulary) for row in run]
     labelled = [row for row, quantity in zip(run, quantities, strict=True) if quantity]
-    if len(labelled) < 0.5 * len(run):
+    if len(labelled) == 1 < len(run) and statistic_in(labelled[0].label) == "total" and run[0].longest_series > 2:
+        return "upright"
+    of_a_cpt = sum(
+        "\t" in row.label and is_cpt_name(row.label.rpartition("\t")[2]) and row.longest_series > 2 for row in run
+    )
+    if len(labelled) < 0.5 * len(run) or of_a_cpt > 0.7 * len(run):
         return "upright"
     side_by_side = sum(len(row.numeric) > row.longest_series + row.cells[0].numeric for row in run)
     if side_by_side > len(run) / 2 or median(row.longest_series for row in labelled) < 2:

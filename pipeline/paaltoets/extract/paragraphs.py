@@ -20,7 +20,12 @@ def continues(paragraph: Sequence[Row], row: Row, right_margin: float) -> bool:
         return False
     if len(paragraph) > 1 and above.text.endswith(".") and row.y - last.y > 1.35 * (last.y - paragraph[-2].y):
         return False
-    if above.text.endswith("=") and text[0].isdigit() and _is_prose(last) and _is_prose(row):
+    if (
+        above.text.endswith(("=", " /", "×", "·", " +"))
+        and (text[0].isdigit() or text[0] == "(")
+        and _is_prose(last)
+        and _is_prose(row)
+    ):
         return True
     if text[0] == "=" or re.match(r"(?:tot|t/m|to)\b[ \t]*[:=]", text):
         return True

@@ -13,15 +13,17 @@ from paaltoets.extract.cases import SIZE_FIELDS
 from paaltoets.extract.cells import Row, row_of
 from paaltoets.extract.corrections import corrected_row, marked, supplied
 from paaltoets.extract.grids import Grid, find_grids, without_column_numbers
-from paaltoets.extract.numbers import decimal_mark
+from paaltoets.extract.numbers import Number, decimal_mark
 from paaltoets.extract.paragraphs import continues
+from paaltoets.extract.ruled_cells import with_ruled_cells_whole
 from paaltoets.extract.sentences import read_paragraph
 from paaltoets.extract.sheets import Sheets
+from paaltoets.extract.sides import one_after_the_other
 from paaltoets.extract.spans import Span, joined, spans_of
 from paaltoets.extract.statements import about, statements_in, topic_in
 from paaltoets.extract.tables import ReadTable, read_table
 from paaltoets.extract.vocabulary import Vocabulary
-from paaltoets.extract.wrapping import with_wrapped_labels
+from paaltoets.extract.wrapping import with_cells_joined, with_wrapped_labels
 from paaltoets.model import CAPACITIES, Correction, Document, Gap, Reading, Statement
 
 _AROUND_OPERATORS = re.compile(r"\t(?=[×·+=])|(?<=[×·+=])\t")
@@ -78,6 +80,7 @@ def extract(document: Document, vocabulary: Vocabulary, corrections: Sequence[Co
         tuple(assemble.tables_of(understood, drafted)),
         tuple(reader.statements),
         tuple(unread),
+        tuple(assemble.filled_in(drafted)),
     )
 
 
@@ -97,6 +100,8 @@ class _Reader:
         self.statements: list[Statement] = []
         self._last_grid: Grid | None = None
         self._above = ""
+        self._unfinished = ""  # the last words of this page, where they break off
+        self._lead = ""  # those of the page before
         self._titles: list[str] = []
         self._body_size = 10.0
         self._in_margin: dict[str, int] = {}
@@ -106,9 +111,12 @@ class _Reader:
             self._last_grid = None
             return
         mark = decimal_mark(span.text for span in spans) or self.mark
-        rows = [row_of(span, mark) for span in spans]
-        if self.numbers:
-            rows = [corrected_row(row, self.numbers) for row in rows]
+
+        def as_row(span: Span) -> Row:
+            return corrected_row(row_of(span, mark), self.numbers) if self.numbers else row_of(span, mark)
+
+        rows = with_ruled_cells_whole([as_row(span) for span in spans], as_row)
+        rows = one_after_the_other(rows, as_row, self.vocabulary)
         rows = with_wrapped_labels(without_column_numbers(rows), self.vocabulary)
         # The labels along a drawing's axes line up like a table.
         is_drawing = sum(len(curve.points) for curve in spans[0].page.curves) > 150
@@ -118,9 +126,12 @@ class _Reader:
         self._last_grid = grids[-1] if grids else None
         rows = with_captions_first(rows, grids)
         in_grid = {row: grid for grid in grids for row in (*grid.header, *grid.rows, *grid.floating)}
+        rows = with_cells_joined(rows, in_grid, as_row)
+        self._lead, self._unfinished = self._unfinished, ""
         self._body_size = median(span.size for span in spans)
         margin = max(span.box.x1 for span in spans)
         self.sheets.turn_page()
+        self.sheets.columns = []
         paragraph: list[Row] = []
         for row in rows:
             if paragraph and (row in in_grid or not continues(paragraph, row, margin)):
@@ -144,6 +155,7 @@ class _Reader:
         table = self.tables[-1]
         if row in grid.header:
             self._note_statements(row.span, False)
+        self._unfinished = self._lead = ""
         if not table.is_understood:
             return
         for item in table.drafts.get(row, ()):
@@ -153,6 +165,8 @@ class _Reader:
 
     def _leave(self, table: ReadTable) -> None:
         """After a table of several CPTs or levels, no one of them is the running one."""
+        cases = table.layout.records if table.grid.transposed else table.layout.fields
+        self.sheets.columns = list(dict.fromkeys(item.case.cpt for item in cases if item.case.cpt))
         piles = {replace(record.case, cpt=None, tip=None) for record in table.layout.records}
         if table.kind == "parameters" and len(piles) == 1 and table.varies("shaft"):
             self.sheets.state(piles.pop())
@@ -181,8 +195,20 @@ class _Reader:
             self._read_heading(text)
         self._note_title(text, is_heading)
         self._note_statements(span, is_heading)
-        read_paragraph(span, numbers, self._above, self.sheets, self.vocabulary)
+        read_paragraph(span, numbers, self._above, self._lead_in(span, numbers), self.sheets, self.vocabulary)
         self._above = text
+        if len(numbers) < 2:
+            self.sheets.columns = []
+
+    def _lead_in(self, span: Span, numbers: Sequence[Number]) -> str:
+        """Carries a sentence over a page break, past the running foot and head."""
+        if not _MARGIN < span.box.y / span.page.height < 1 - _MARGIN or "\t" in span.text:
+            return ""
+        lead, self._lead = self._lead if re.match(r"[a-z\d+-]|N\.?A\.?P", span.text) else "", ""
+        if len(span.words) > 5:
+            tail = re.split(r"[.:;] ", span.text[numbers[-1].stop if numbers else 0 :])[-1]
+            self._unfinished = "" if re.search(r"[a-z\d)][.:;!?]$|^\W*$", tail) else f"{tail} "
+        return lead
 
     def _is_running_head(self, span: Span) -> bool:
         """A line in the margin that an earlier page had too. A firm's name may read like a chapter's."""

@@ -1,5 +1,6 @@
 """A grid as fields and records, whichever way round it is printed and however many lists stand side by side."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -10,7 +11,9 @@ from paaltoets.extract.fields import Field, case_in, interpret
 from paaltoets.extract.grids import Grid
 from paaltoets.extract.headers import Heading, headings_of, names_a_case
 from paaltoets.extract.lanes import Lane
+from paaltoets.extract.numbers import decimal_mark, numbers_in
 from paaltoets.extract.orientation import label_quantity
+from paaltoets.extract.spans import joined
 from paaltoets.extract.units import split_unit
 from paaltoets.extract.vocabulary import Vocabulary
 
@@ -89,6 +92,11 @@ def _upright(
             )
         )
         records[-1].case, named = case_in([cell for cell in row.wrapped if cell.numbers], "", vocabulary)
+        if named and 0 in cells and not cells[0].numbers:  # so that the rows under it take this pile too
+            lines = joined(
+                [row.span.part(0, len(row.span.words_in(0, cells[0].end))), *(cell.span for cell in row.wrapped)]
+            )
+            cells[0] = Cell(lines, 0, len(lines.text), tuple(numbers_in(lines, decimal_mark([lines.text]))), False)
         wrapped += named
     for row in grid.floating:
         record = max(
@@ -119,6 +127,10 @@ def _upright(
         column = [cell for record in plain for cell in (record.cells.get(index), record.floating.get(index)) if cell]
         column = column or [record.cells[index] for record in records if index in record.cells]
         groups = [cell.text for cell in reversed(heading.groups)]
+        if len(groups) > 1 and not any(map(names_a_case, heading.groups)):
+            groups.insert(0, " ".join(reversed(groups)))  # one title in several lines
+        elif groups and re.match(r"\(|in ", groups[0]):
+            groups.insert(0, " ".join([*captions[:1], titles[-1]]))  # the end of a title that began higher up
         case, asides = (
             case_in([*heading.groups, *heading.own], _axis(heading, headings, grid), vocabulary)
             if lanes[index].numeric

@@ -15,6 +15,7 @@ from paaltoets.extract.cases import (
 )
 from paaltoets.extract.drafts import SIZES, draft
 from paaltoets.extract.expressions import operands_in, read_chain
+from paaltoets.extract.filled_in import arithmetic_before
 from paaltoets.extract.kinds import IN_TENSION
 from paaltoets.extract.labels import Labelled, labelled, listed
 from paaltoets.extract.mentions import Sentence, enter, read_names
@@ -46,11 +47,20 @@ _DIVIDED = re.compile(r"deling|gedeeld|delen|divid|factor", re.I)
 _SUBTRACTED = re.compile(
     r"\bnet|kleef|aftrek|verminder|minus|negative|drag|deduct|subtract|toelaat|allow|beschikb", re.I
 )
+_OF_FRICTION = re.compile(r"neg\w*\.? (?:kleef|skin|fric)|down.?drag", re.I)
+_OF_CAPACITY = re.compile(r"draag|weerstand|capacit|resist|materia", re.I)
+_CAP = re.compile(r"(?:maximum (?:van|of)|maxim(?:aal|um)|max\.|begrensd op|limited to|ten hoogste|at most) $")
+_PILE_AT = re.compile(r"(?:paal|palen|buis|pile)\b[^,;.]{0,20}\d(?: mm)? (?:op|at) (?:N\.?A\.?P|-\d)")
 _WORTH_LISTING = ("kN", "MN", "MPa", "kPa", "kN/m", "kN/m²")
 
 
-def read_paragraph(span: Span, numbers: Sequence[Number], above: str, sheets: Sheets, vocabulary: Vocabulary) -> None:
-    """`above` is the paragraph before, which may hold the formula that this one fills in."""
+def read_paragraph(
+    span: Span, numbers: Sequence[Number], above: str, lead: str, sheets: Sheets, vocabulary: Vocabulary
+) -> None:
+    """`above` is the paragraph before, which may hold the formula that this one fills in.
+
+    `lead` holds the words with which this one began on the page before.
+    """
     cuts = [
         0,
         *(match.end() for match in _END.finditer(span.text) if "\t" not in span.text[3:] or len(span.words) > 25),
@@ -59,7 +69,9 @@ def read_paragraph(span: Span, numbers: Sequence[Number], above: str, sheets: Sh
     for start, end in pairwise(cuts):
         sentence = Sentence(span, start, end)
         own = [number for number in numbers if start <= number.start < end]
-        chains = _read_numbers(sentence, own, sheets, vocabulary) if own else []
+        chains = _read_numbers(sentence, own, "" if start else lead, sheets, vocabulary) if own else []
+        for item in sentence.drafts:
+            item.arithmetic = arithmetic_before(span.text, item.number, own)
         read_names(sentence, len(span.words), sheets)
         _mark_passing(sentence)
         enter(sentence, sheets)
@@ -118,7 +130,7 @@ def _groups(text: str, numbers: Sequence[Number], sizes: Sequence[Size]) -> Iter
 
 
 def _read_numbers(
-    sentence: Sentence, numbers: list[Number], sheets: Sheets, vocabulary: Vocabulary
+    sentence: Sentence, numbers: list[Number], lead: str, sheets: Sheets, vocabulary: Vocabulary
 ) -> list[list[Number]]:
     text = sentence.span.text
     sizes = sizes_in(text, numbers)
@@ -138,7 +150,7 @@ def _read_numbers(
         )
         if bracket is not None and from_ != start and bracket < read_to and "=" in text[read_to : first.start]:
             from_ = read_to  # several parameters within one pair of brackets
-        before, read_to = text[from_ : first.start], last.stop
+        before, read_to = ("" if from_ else lead) + text[from_ : first.start], last.stop
         found = labelled(before, after, earlier, first, first.unit or last.unit, sentence.text, vocabulary)
         last_read = sentence.drafts[-1] if sentence.drafts else None
         if (
@@ -186,11 +198,14 @@ def _read_group(
     if sizes and (
         quantity in (None, *SIZES)
         or len(sizes[0].numbers) > 1
+        or str(quantity).startswith("s_")  # S1 was the name of a CPT
         or (meaning and meaning.by != "symbol" and quantity not in ("D_eq", "base_height", "O_s", "spacing"))
     ):
         _read_sizes(sentence, sizes, quantity, found)
         return
     quantities: list[str | None] = [_in_context(meaning, sentence, sheets)] * len(group)
+    if quantity == "qb_max" and group[0].value == 15 and _CAP.search(span.text[: group[0].start]):
+        quantities[0] = "qb_limit"
     is_range = len(group) == 2 and bool(
         _RANGE.fullmatch(span.text[group[0].stop : group[1].start])
         or re.search(r"(?:tussen|between)\W*(?:NAP)?\W*$", found.label)
@@ -199,7 +214,7 @@ def _read_group(
         quantities = ["nsf_top" if quantity == "nsf_bottom" else quantity, _PARTNER[str(quantity)]]
     elif len(group) > 1 and not is_range:
         quantities = listed(found.label, found.unit, len(group), vocabulary) or quantities
-    names = [name for _, name in _every_cpt(sentence.text)]
+    names = [name for _, name in _every_cpt(sentence.text)] or sheets.columns
     for index, (number, name) in enumerate(zip(group, quantities, strict=True)):
         if name is None and not (
             found.unit in _WORTH_LISTING or (found.is_parameter and (found.unit or not number.is_whole))
@@ -245,7 +260,13 @@ def _in_context(meaning: Meaning | None, sentence: Sentence, sheets: Sheets) -> 
         if item.table is None or item.case.statistic == "total"
     ]
     forces = [name for name in so_far if name and name[0] in "RF"]
+    if quantity == "F_base" and not {"F_total", "F_net"} & set(so_far):
+        return "Rb_cal"
     if meaning.by != "symbol":
+        if quantity == "Rb_cal" and {"F_total", "F_net"} & set(forces[-2:]) and not _OF_CAPACITY.search(sentence.text):
+            return "F_base"
+        if quantity == "gamma_t" and _OF_FRICTION.search(sentence.text) and not _OF_CAPACITY.search(sentence.text):
+            return "gamma_nk"
         # What `remains` is net only after a subtraction, not after a division by factors.
         if quantity == "Rc_net_d" and _DIVIDED.search(sentence.text) and not _SUBTRACTED.search(sentence.text):
             return "Rc_d"
@@ -278,6 +299,8 @@ def _in_context(meaning: Meaning | None, sentence: Sentence, sheets: Sheets) -> 
         return (
             "tip_level"
             if re.search(r"\d [kM]N\b(?!/)|(?:paal|palen|pile).*(?:niveau|level|diepte)", sentence.text, re.I)
+            or (any(item.quantity in SIZES for item in sentence.drafts) and cpts_in(sentence.text))
+            or _PILE_AT.search(sentence.text)
             else None
         )
     return quantity
@@ -291,6 +314,8 @@ def _read_sizes(sentence: Sentence, sizes: list[Size], quantity: str | None, fou
             and re.search(r"(?:voet|punt|base|tip)\w*(?: van| of)?\W*[Ø□]?\W*$", found.label, re.I)
             and not re.search("verloren|gesloten|lost|closed", found.label)
         ):
+            quantity = "base_size"
+        if re.match(r" \((?:\w+ )?(?:voet|punt|base|tip|foot)", sentence.span.text[numbers[-1][0].stop :]):
             quantity = "base_size"
         if quantity in ("base_size", "long_side") and len(numbers) == 1:
             numbers = ((numbers[0][0], str(quantity), numbers[0][2]),)

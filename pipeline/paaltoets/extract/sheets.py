@@ -44,6 +44,7 @@ class Sheet:
 class Sheets:
     def __init__(self) -> None:
         self.all = [Sheet(0, Case())]
+        self.columns: list[str] = []  # the CPTs that head the columns of the table just above
 
     @property
     def current(self) -> Sheet:
@@ -90,8 +91,10 @@ class Sheets:
         sheet = self.current
         changed = {part for part, value in given.items() if getattr(sheet.case, part) != value}
         replaces = {part for part in changed if getattr(sheet.case, part) is not None}
+        gains_a_foot = "base" in changed and "shaft" in given and "shaft" in sheet.stated
         if (
             replaces & sheet.stated
+            or (gains_a_foot and (sheet.has_results or any(item.quantity == "A_b" for item in sheet.drafts)))
             or (replaces and sheet.has_results)
             or ((changed or given.keys() & {"shaft", "cpt", "tip"}) and sheet.is_finished)
         ):

@@ -34,10 +34,12 @@ class Span:
     starts: tuple[int, ...]
     monospaced: bool = False
     marks: tuple[Box, ...] = ()  # of footnotes
+    height: tuple[float, float] | None = None  # of its line, where it has taken in cells of several lines
 
     @cached_property
     def box(self) -> Box:
-        return self.words[0].box.union(*(word.box for word in self.words))
+        box = self.words[0].box.union(*(word.box for word in self.words))
+        return box if self.height is None else box._replace(top=self.height[0], bottom=self.height[1])
 
     @cached_property
     def size(self) -> float:
@@ -46,6 +48,17 @@ class Span:
     @property
     def bold(self) -> bool:
         return all(word.bold for word in self.words if word.text.isalpha()) and self.words[0].bold
+
+    def part(self, first: int, stop: int) -> "Span":
+        """Of these words only."""
+        start, end = self.starts[first], self.starts[stop] if stop < len(self.words) else len(self.text)
+        starts = tuple(at - start for at in self.starts[first:stop])
+        return replace(self, text=self.text[start:end].rstrip(), words=self.words[first:stop], starts=starts)
+
+    def pieces(self) -> list["Span"]:
+        """Cut at the gaps between columns."""
+        cuts = [at for at, start in enumerate(self.starts) if at == 0 or self.text[start - 1] == "\t"]
+        return [self.part(first, stop) for first, stop in pairwise([*cuts, len(self.words)])]
 
     def words_in(self, start: int, end: int) -> tuple[Word, ...]:
         return self.words[max(bisect_right(self.starts, start) - 1, 0) : bisect_right(self.starts, end - 1)]
@@ -156,13 +169,14 @@ def _is_justified(words: Sequence[Word]) -> bool:
     return len(gaps) > 3 and is_prose and max(gaps) < 1.15 * min(gaps) + 0.3
 
 
-def joined(lines: Sequence[Span]) -> Span:
+def joined(lines: Sequence[Span], gaps: Sequence[str] = ()) -> Span:
+    """`gaps` holds what comes before each line but the first; by default a space."""
     if len(lines) == 1:
         return lines[0]
     text, starts = "", []
-    for line in lines:
-        text += " " if text else ""
+    for line, gap in zip(lines, ("", *(gaps or " " * (len(lines) - 1))), strict=True):
+        text += gap
         starts += [len(text) + start for start in line.starts]
         text += line.text
     words = tuple(word for line in lines for word in line.words)
-    return Span(lines[0].page, text, words, tuple(starts), lines[0].monospaced)
+    return Span(lines[0].page, text, words, tuple(starts), lines[0].monospaced, lines[0].marks if gaps else ())

@@ -13,10 +13,12 @@ _METRE = r"(?:(?:m|M(?!\.V|N))(?:eters?|etres?)?(?:¹|1(?!\d)|')?)"
 _SQ, _CU = (rf"(?:\^?[{digits}]| [{digits}](?=$|[\t\])]))(?![.,]?\d)" for digits in ("2²", "3³"))
 
 BELOW_NAP = "m -NAP"
+MM_NAP = "mm NAP"
 DEPTH = "m -mv"
 
 # (pattern, unit); the longer spelling stands above the one that it starts with.
 _SPELLINGS = (
+    (rf"mm\s?(?:{_TO}|{_ABOVE})?\s?{NAP}", MM_NAP),
     (rf"(?:{_METRE}\s?)?{_BELOW}\s?{NAP}|{NAP}\s?{_BELOW}\s?m\b", BELOW_NAP),
     (rf"{_METRE}\s?{_BELOW}\s?(?:het\s)?(?:m\.?v\b\.?|maaiveld|ground(?: level)?|surface)", DEPTH),
     (
@@ -28,7 +30,7 @@ _SPELLINGS = (
     (rf"MN\s?/\s?[mM]{_SQ}", "MN/m²"),
     (rf"N\s?/\s?(?:mm|MM){_SQ}", "N/mm²"),
     (r"[kK]N\s?/\s?mm", "kN/mm"),
-    (r"[kK]N\s?/\s?[mM][1¹']?", "kN/m"),
+    (r"(?:[kK]N\s?/\s?[mM][1¹']?|kN\sper\s(?:strekkende\s)?m(?:eter|etre|[1¹'])?(?!\d))(?:\somtrek)?", "kN/m"),
     (r"MN\s?/\s?m[1¹']?", "MN/m"),
     (r"M[Pp][aA]|mPa|mpa|megapascal", "MPa"),
     (r"[kK][Pp][aA]", "kPa"),
@@ -54,7 +56,7 @@ _KINDS = {
     "force": {"kN": 1.0, "MN": 1e3},
     "stress": {"kPa": 1.0, "kN/m²": 1.0, "MPa": 1e3, "MN/m²": 1e3, "N/mm²": 1e3, "GPa": 1e6},
     "length": {"m": 1.0, "mm": 1e-3, "cm": 1e-2},
-    "level": {"m NAP": 1.0, "m": 1.0, BELOW_NAP: 1.0},
+    "level": {"m NAP": 1.0, "m": 1.0, BELOW_NAP: 1.0, MM_NAP: 1e-3},
     "area": {"m²": 1.0, "cm²": 1e-4, "mm²": 1e-6},
     "line": {"kN/m": 1.0, "kN/mm": 1e3, "MN/m": 1e3},
     "weight": {"kN/m³": 1.0},

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
+from itertools import takewhile
 from typing import Literal
 
 from paaltoets.extract.units import own_unit, scale_of
@@ -21,7 +22,10 @@ _SPELT = re.compile(r"alfa|ksi|^fi(?=$|[ijk]|rep)|b[èé]ta|^sig(?=v)")
 _RESPELT = {"alfa": "alpha", "ksi": "xi", "fi": "phi", "sig": "sigma", "bèta": "beta", "béta": "beta"}
 _TRAJECTORY = re.compile(r"(?<=[qQ][cC])[;,_: .]?([Il|]{1,3})(?![Ia-fh-ln-z])|(?<=[qQ][cC])[;,_: .]?(I{1,3})(?=avg|$)")
 _SUM = re.compile(r"(?-i:Σ)|\bsom\b|\bsum\b|\bcum\w*|gesommeerd|oplopend", re.I)
-_PART_OF_A_NAME = re.compile(r"(?:verloren|gesloten|verzwaarde) (?:punt|voet)\b(?! van)|(?:lost|closed) tip")
+_PART_OF_A_NAME = re.compile(
+    r"(?<!diameter )(?<!diameter of )(?<!diameter of the )(?<!diameter van de )"
+    r"(?:(?:verloren|gesloten|verzwaarde) (?:punt|voet)\b(?! van)|(?:lost|closed) tip(?! diam))"
+)
 _QUALIFIER = re.compile(r"(gem|mean|avg|min|xi3|xi4)$")
 _STATISTICS: tuple[tuple[Statistic, str], ...] = (
     ("mean", r"\bgem\b|gemiddeld|\bmean\b|average|\bavg\b"),
@@ -66,7 +70,7 @@ def compact(symbol: str) -> str:
     )
     symbol = unicodedata.normalize("NFKC", _SUM.sub("", symbol)).replace(" - ", "~")
     symbol = "".join(_GREEK.get(c, c) for c in symbol).lower()
-    symbol = re.sub(r"[\s;,:._'\"()\[\]{}^-]|\*+$", "", re.sub("[·×]", "*", symbol))
+    symbol = re.sub(r"[\s;,:._'\"()\[\]{}^-]|\*+$", "", re.sub("[·×]| x ", "*", symbol))
     return _SPELT.sub(lambda match: _RESPELT.get(match[0], match[0]), symbol)
 
 
@@ -105,7 +109,14 @@ class Vocabulary:
         return next((label.quantity for label in self.names if label.fits(words)), None) if words else None
 
     def words(self, text: str) -> str:
-        return re.sub(r"[a-z]{7,}", lambda word: self._corrected(word[0]), _PART_OF_A_NAME.sub("", plain(text)))
+        text = re.sub(r"([a-z]{5,})\.", lambda word: self._in_full(word[1]), _PART_OF_A_NAME.sub("", plain(text)))
+        return re.sub(r"[a-z]{7,}", lambda word: self._corrected(word[0]), text)
+
+    def _in_full(self, abbreviation: str) -> str:
+        """As far as the known words that start so agree."""
+        words = [word for word in self.spelling if word.startswith(abbreviation)] or [abbreviation]
+        shared = takewhile(lambda letters: len(set(letters)) == 1, zip(*words, strict=False))
+        return "".join(letters[0] for letters in shared) + "."
 
     def _corrected(self, word: str) -> str:
         if word not in self._spelt:

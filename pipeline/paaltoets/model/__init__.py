@@ -3,7 +3,7 @@
 from paaltoets.model.names import cpt_key, cpt_keys
 from paaltoets.model.page import Box, Curve, Document, Line, OcrMode, Page, PageKind, Point, Source, Word
 from paaltoets.model.quantities import CAPACITIES, QUANTITIES, Quantity
-from paaltoets.model.reading import About, Cell, Column, Correction, Gap, Reading, Statement, Table, TableKind
+from paaltoets.model.reading import About, Cell, Column, Correction, FilledIn, Gap, Reading, Statement, Table, TableKind
 from paaltoets.model.result import (
     FORMAT,
     CptUse,
@@ -35,6 +35,7 @@ __all__ = [
     "Edition",
     "EditionCapacity",
     "Effect",
+    "FilledIn",
     "Finding",
     "Gap",
     "InputError",

@@ -189,6 +189,7 @@ _ROWS: tuple[tuple[str, str, str, Precision, str, str], ...] = (
     ("Rt_d", "Rt;d", "kN", "rounded", "rekenwaarde trekweerstand", "design tension resistance"),
     # Settlement
     ("F_net", "Fc;netto", "kN", "rounded", "netto paalbelasting", "net pile load"),
+    ("F_base", "Fb", "kN", "rounded", "deel van de belasting op de punt", "part of the load on the tip"),
     ("F_total", "Fc;tot", "kN", "rounded", "paalbelasting met negatieve kleef", "pile load with negative friction"),
     ("modulus", "E", "kPa", "exact", "elasticiteitsmodulus", "modulus of elasticity"),
     ("curve", "lijn", "-", "exact", "last-zakkingslijn", "load-settlement curve"),

@@ -86,6 +86,15 @@ class About:
 
 
 @dataclass(frozen=True, slots=True)
+class FilledIn:
+    """Arithmetic that is printed before a result."""
+
+    result: str  # the id of a value
+    expression: str  # in Python's notation, with the printed digits
+    operands: tuple[str, ...] = ()  # ids of those of its numbers that are values
+
+
+@dataclass(frozen=True, slots=True)
 class Reading:
     source: Source
     about: About
@@ -93,6 +102,7 @@ class Reading:
     tables: tuple[Table, ...] = ()
     statements: tuple[Statement, ...] = ()
     gaps: tuple[Gap, ...] = ()
+    filled_in: tuple[FilledIn, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

@@ -124,7 +124,7 @@ def _runs(sheet: Sheet, textpage: int, indices: list[int], source: TextObject, f
         native.char_cell(textpage, index, at_cell)
         right = x + 0.6 * size if oblique else a * floats[high] + c * floats[up] + e
         spaced = space is not None and x - space > _NO_SPACE * size
-        if glyphs and x == start and right == end and char.isalpha():  # the next letter of a ligature
+        if glyphs and x == start and right >= end and char.isalpha():  # the next letter of a ligature
             first, _, _, first_index = glyphs.pop()
             glyphs.append((first + char, x, right, first_index))
             continue

@@ -284,6 +284,9 @@ class Facts:
             and not differ(value.scope.limit_state if quantity in _OF_THE_SHEET else None, place.scope.limit_state)
             and not self._is_of_another_row(value, sure, place)
         ]
+        if "type" in DEPENDS.get(quantity, ()) and "cpt" not in DEPENDS[quantity] and type_of(place.scope):
+            of_this_type = [item for item in found if type_of(item.value.scope) == type_of(place.scope)]
+            found = [i for i in found if not (of_this_type and _is_of_another_type(i.value.scope, place.scope))]
         if not found:
             return ()
         ranked = sorted(found, key=lambda item: self._rank(item, place))
@@ -293,7 +296,7 @@ class Facts:
         if (
             is_factor
             and len(amounts) == 1
-            and (self._one_type or quantity not in DEPENDS or type_of(best.value.scope) is None)
+            and (self._one_type or quantity not in DEPENDS or type_of(best.value.scope) in (None, type_of(place.scope)))
         ):
             return (Found(best.value, best.sure or not sized(best.value.scope.pile) or quantity not in DEPENDS),)
         if best.sure and not _conflicts(best.value, place.scope) and (not is_factor or self._binds(best.value, place)):
@@ -337,6 +340,7 @@ class Facts:
         return (
             not item.sure,
             _conflicts(item.value, asked),
+            "type" in DEPENDS.get(str(item.value.quantity), ()) and _is_of_another_type(stated, asked),
             item.value.sheet != place.sheet,
             item.value.value == 0 and place.table is not None and item.value.quantity in ("fnk_k", "fnk_d"),
             stated.variant is not None and stated.variant != asked.variant and place.table is None,
@@ -359,6 +363,11 @@ def _conflicts(value: Value, asked: Scope) -> int:
         + differ(stated.direction, asked.direction)
         + differ(is_6743(stated.edition), is_6743(asked.edition))
     )
+
+
+def _is_of_another_type(stated: Scope, asked: Scope) -> bool:
+    names = type_of(stated), type_of(asked)
+    return None not in names and same_type(*names) != Match.SAME
 
 
 def _is_rival(value: Value, best: Value, asked: Scope) -> bool:

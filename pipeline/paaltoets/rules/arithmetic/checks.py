@@ -151,6 +151,7 @@ def _try(
     facts: Facts, terms_by_value: dict[str, list[Term]], role: Role, latitude: Latitude, get: Get
 ) -> tuple[list[Check], set[str]]:
     checks, hits = [], set()
+    missed: dict[int, list[Check]] = {}
     for identity, terms in terms_by_value.items():
         options = [Check(facts.by_id[identity], term, role, latitude) for term in terms]
         # A later option may be another formula of equal standing, but never a way round a printed operand.
@@ -159,7 +160,19 @@ def _try(
         checks.append(hit or options[0])
         if hit:
             hits.add(identity)
+        elif len(options) > 1:
+            missed[len(checks) - 1] = options
+    # A row that misses is held to the way in which the others hit.
+    usual = {_shared(facts, check) for check in checks if check.value.id in hits} if missed else set()
+    for at, options in missed.items():
+        checks[at] = next((check for check in options if _shared(facts, check) in usual), options[0])
     return checks, hits
+
+
+def _shared(facts: Facts, check: Check) -> frozenset[str | None]:
+    """The quantities that it takes from outside its own row."""
+    place = facts.place(check.value)
+    return frozenset(leaf.quantity for leaf in check.term.leaves if not facts.is_local(leaf, place))
 
 
 def _bypasses(check: Check, usual: Check) -> bool:
@@ -174,6 +187,8 @@ def _is_better(checks: list[Check], hits: set[str], best: list[Check], best_hits
         return False
     if len(best_hits) < _HOLDS * len(best):
         return True
+    if len(hits) == len(best) and any(choice.key == "governing cpt" for choice in checks[0].term.choices):
+        return True  # the lowest of the CPTs' own results, each of which has its own check
     gained = [check for check in checks if check.value.id in hits - best_hits and check.value.id in usual]
     return not any(_bypasses(check, usual[check.value.id]) for check in gained)
 

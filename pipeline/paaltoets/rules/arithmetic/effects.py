@@ -23,6 +23,7 @@ _ASIDE = frozenset(
         "variation",
         "unity",
         "F_net",
+        "F_base",
         "F_total",
         "s_b",
         "s_el",

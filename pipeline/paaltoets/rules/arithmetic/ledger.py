@@ -18,6 +18,7 @@ from paaltoets.rules.scopes import DEPENDS, GEOMETRY, RESULTS
 
 # A guess becomes a fact about a column when this share of it, and at least two different numbers, bear it out.
 _BORNE_OUT = 0.6
+_REFUTED = 0.75
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,13 @@ class Column:
         alike = [check for check in self.checks if guesses <= check.term.choices]
         hits = [check for check in alike if check not in self.misses]
         return len({check.value.value for check in hits}) >= 2 and len(hits) >= _BORNE_OUT * len(alike)
+
+    def chance_hits(self) -> list[Check]:
+        """The few rows that fit a guess which the rest of the column refutes."""
+        if len(self.misses) < max(3, _REFUTED * len(self.checks)):
+            return []
+        refuted = {choice for check in self.misses for choice in check.term.choices if choice.doubt}
+        return [check for check in self.checks if check not in self.misses and refuted & check.term.choices]
 
     @property
     def fails_as_a_whole(self) -> bool:
@@ -81,7 +89,7 @@ class Ledger:
             or self._may_mean_another_case(check)
         ]
         self.supports = list(repeats.supports(self.resolver))
-        self.drop(self.unconfirmed)
+        self.drop([*self.unconfirmed, *(check for column in self.columns for check in column.chance_hits())])
 
     def _is_beyond_the_formula(self, value: Value) -> bool:
         """A zero for a layer or a part of a form that does not count, or a stress under a second head of water."""

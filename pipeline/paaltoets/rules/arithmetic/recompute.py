@@ -10,6 +10,7 @@ from paaltoets.rules.arithmetic.blame import Blame, Mistake
 from paaltoets.rules.arithmetic.checks import Check
 from paaltoets.rules.arithmetic.doubts import (
     doubt_about,
+    is_one_of_a_run,
 )
 from paaltoets.rules.arithmetic.factors import QS_HOLDS_QC
 from paaltoets.rules.arithmetic.terms import Doubt
@@ -46,6 +47,9 @@ _NOT_THIS = Text(
     "{symbol}{case} is niet gereproduceerd: afgedrukt is {printed}, en uit de vermelde gegevens volgt {right}.",
     "{symbol}{case} was not reproduced: {printed} is printed, and the stated data give {right}.",
 )
+_RUN_OF_MISSES = Text(
+    "Veel regels van deze tabel zijn niet gereproduceerd.", "Many rows of this table were not reproduced."
+)
 _NOR_THOSE = Text("Dit geldt in totaal voor {count} getallen.", "This holds for {count} numbers in all.")
 _NOT_REPRODUCED = Text(
     "niet gereproduceerd; de berekening rust mogelijk op gegevens die het rapport niet afdrukt",
@@ -73,6 +77,9 @@ def mismatch(rule: Rule, ctx: Context) -> Iterator[Yield]:
     for mistake in blame.mistakes:
         finding = _finding(rule, ctx, mistake)
         yield finding
+        if is_one_of_a_run(ctx, mistake):
+            table = ctx.facts.tables[str(mistake.check.value.table)]
+            yield Gap("table", _RUN_OF_MISSES, table.page, table.bbox, blocking=True)
         for value in (*mistake.blamed, *mistake.carried):
             settled.add(value.id)
             checks = [mistake.check] if value is mistake.check.value else ctx.ledger.own.get(value.id, [])

@@ -162,7 +162,9 @@ def typing_slip(facts: Facts, value: Value, right: Interval) -> Slip | None:
             if padded[i] != padded[i + 1] and fits(math.copysign(swapped, amount(value)), half):
                 return _SWAPPED
     if value.value and any(
-        fits(amount(value) * 10**power, half * max(1, 10**power)) for power in (-3, -2, -1, 1, 2, 3)
+        fits(amount(value) * 10**power, half * max(1, 10**power))
+        for power in (-3, -2, -1, 1, 2, 3)
+        if power > 0 or abs(amount(value)) * 10**power >= 10 * half
     ):
         return _SHIFTED
     if value.table is not None and value.row is not None:
