@@ -215,6 +215,8 @@ class Tension(Amounts):
     gamma_weight: float | None = _factor()
     f1: float | None = _within(0, 20)
     f2: float | None = _within(0, 20)
+    M_layer: float | None = _within(0, 10_000, "kPa")
+    q_t: float | None = _within(0, 10_000, "kPa")
     Ft_ratio: float | None = _within(-1000, 1000)
     gamma_pile: float | None = _within(-12, 90, "kN/m³")
     qc_d: float | None = _cone()

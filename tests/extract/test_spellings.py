@@ -31,6 +31,12 @@ from tests.worked import FACTORS, HEAD
         ("qb;max = 0,5 × 0,70 × (0,5 × (13,53 + 13,47) + 12,64) = 9,15 MPa", "qc_III", [12.64]),
         ("qb;max = 0,5 × 0,70 × ((13,53 + 13,47) / 2 + 12,64) = 9,15 MPa", "qc_II", [13.47]),
         ("Negatieve kleef Fnk;d     som van de lagen hieronder     126 kN", "Fnk_d", [126]),
+        ("The calculation uses d = 324 mm (shaft diameter) and D = 340 mm (diameter at tip).", "shaft_size", [0.324]),
+        ("As B (sondering 2, prefab 400 x 400 mm, punt NAP -15,50 m): 1180 + 171 = 1351 kN ≤ 1423 kN", "Rb_cal", []),
+        ("Voor de gekozen paal (vierkant 380 mm, NAP -17,00 m) is de benutting als volgt.", "tip_level", [-17]),
+        ("The three cone averages are 12.7, 12.4 and 10.9 MPa, which gives qb;max = 7460 kPa.", "qc_III", [10.9]),
+        ("De sonderingen vormen één groep, omdat de variatiecoëfficiënt onder 12% blijft.", "variation", []),
+        ("Sondering                 D01     D02\nMaaiveld (m t.o.v. NAP)   0,85    0,92", "ground_level", [0.85, 0.92]),
         ("paalbelasting Frep   : 750 kN\nkracht op de punt   : 402 kN", "F_base", [402]),
     ],
 )
@@ -47,6 +53,8 @@ def test_a_line(line, quantity, expected):
         ("Puntspan.", "MPa", "5,60", "qb_max", 5.6),
         ("max. puntsp.", "MPa", "5,60", "qb_max", 5.6),
         ("n.k.", "kN", "60", "Fnk_d", 60),
+        ("voet", "mm", "450", "base_size", 0.45),
+        ("Cone avg II", "MPa", "12,5", "qc_II", 12.5),
         ("I", "MPa", "12,5", "qc_I", 12.5),
     ],
 )
@@ -105,3 +113,66 @@ def test_factors_stated_by_type_before_any_size():
     """
     as_marked(text.format("7,67✓"))
     as_marked(text.format("9,24✗"))
+
+
+def test_one_row_of_capacities_under_a_row_of_levels():
+    reading = read("""
+        De rekenwaarde van de draagkracht staat hieronder.
+
+        Paalpuntniveau (m NAP)   -20.0   -20.5   -21.0   -21.5   -22.0
+        Netto draagkracht (kN)   963     1110    1247    1353    1445
+    """)
+    assert amounts(reading, "Rc_net_d") == [963, 1110, 1247, 1353, 1445]
+
+
+def test_rows_named_by_a_letter_are_no_symbols():
+    reading = read("""
+        Schermvak   Sondering   Puntniveau   Rc;net;d
+                                [m NAP]      [kN]
+        Vak B       302         -10,50       571
+        Vak C       303         -9,00        554
+        Vak D       304         -10,50       541
+    """)
+    assert amounts(reading, "Rc_net_d") == [571, 554, 541]
+
+
+def test_a_table_of_statistics_is_of_no_one_cpt():
+    reading = read("""
+        Als voorbeeld is sondering DKM103 uitgewerkt.
+
+        Punt      Rc;cal;gem   Rc;cal;min   Rc;k
+        [m NAP]   [kN]         [kN]         [kN]
+        -17,00    1503         1375         1284
+        -17,50    1613         1513         1378
+    """)
+    assert {value.scope.cpt for value in reading.values} == {None}
+
+
+def test_a_square_grid_makes_no_square_pile():
+    reading = read("The vibro piles of 406/456 mm stand in a square grid.\nRb;cal = 1587 kN")
+    assert "square" not in {value.scope.pile.shape for value in reading.values}
+
+
+def test_a_type_named_by_one_word_before_its_size():
+    reading = read("""
+        Pile                CPT      Tip       Rb;cal
+                                     [m NAP]   [kN]
+        Precast 400 x 400   CPT-24   -14.00    1587
+        Screwed Ø410        CPT-21   -14.00    1077
+    """)
+    assert [value.scope.pile.type for value in reading.values if value.quantity == "Rb_cal"] == ["Precast", "Screwed"]
+
+
+def test_the_terms_of_f2_as_the_norm_names_them():
+    # M = 1.09 * 1.28 * 0.007 * 2810 * 1 / 3.898 = 7.04; with a = 2 * 31 + 8.2, f2 = 0.905; qt = M * f2 = 6.37.
+    sheet = """
+        # Trekpalen
+        Paalafmeting        : 320 x 320 mm
+        Invloedsoppervlak   : 3,898 m²
+        αt                  : 0,007
+
+        van       tot       d     γ'        qc;z;d   σ'v;d   f1     M       f2       qt
+        [m NAP]   [m NAP]   [m]   [kN/m³]   [MPa]    [kPa]   [-]    [kPa]   [-]      [kPa]
+        -10,0     -11,0     1,0   8,2       2,81     31,0    1,09   7,05✓    0,905✓    6,38✓
+    """
+    as_marked(sheet)

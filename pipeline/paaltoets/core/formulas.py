@@ -104,7 +104,9 @@ SIGMA_BOTTOM_DESIGN = Formula(
     "sigma_bottom.design", "sigma_top + (gamma_sat / gamma_weight - gamma_water) * thickness", "7.6.3.3(f)"
 )
 # `taken` is the friction of the layers above, per m² of influence area.
-F2_LOAD = Formula("m.layer", "f1 * O_s * alpha_t * qc_d * 1000 * thickness / A_influence", "7.6.3.3(f)")
+Q_T = Formula("q_t.relieved", "M_layer * f2", "7.6.3.3(f)")
+F2_LOAD = Formula("M_layer.friction", "f1 * O_s * alpha_t * qc_d * 1000 * thickness / A_influence", "7.6.3.3(f)")
+F2_STRESSES = Formula("stresses.ends", "2 * sigma_top + gamma_eff * thickness", "7.6.3.3(f)")
 F2 = Formula("f2.relief", "sqrt((m / stresses) ** 2 + 1 - 2 * taken / stresses) - m / stresses", "7.6.3.3(f)")
 A_INFLUENCE = Formula("A_influence.grid", "spacing ** 2 - A_shaft", "7.6.3.3(f)")
 WET = Formula("wet.levels", "max(min(head_level, groundwater_level) - tip_level, 0)")

@@ -79,7 +79,14 @@ _LONGEST_PANEL = 8.0  # m: the long side of a barrette
 
 _SHAPES: tuple[tuple[Shape, re.Pattern[str]], ...] = (
     ("rectangular", re.compile(r"rechthoek|\brect", re.I)),
-    ("square", re.compile(r"vierkant|\bvk\b|\bvk(?=\d)|square|[□■#]|\bsq\b", re.I)),
+    (
+        "square",
+        re.compile(
+            r"(?:vierkant|square)(?!e? ?(?:grid|pattern|root|met(?:er|re)|stramien|raster|patroon))|"
+            r"\bvk\b|\bvk(?=\d)|[□■#]|\bsq\b",
+            re.I,
+        ),
+    ),
     (
         "round",
         re.compile(
@@ -186,7 +193,8 @@ def limit_state_in(text: str) -> Literal["uls", "sls"] | None:
 def statistic_in(text: str) -> Statistic | None:
     if is_cpt_name(text):
         return None
-    return next((name for name, pattern in _STATISTICS if pattern.search(text.strip())), None)
+    joined = re.sub(r"(?<=[a-z]{3})-\s(?=[a-z]{3})", "", text.strip())
+    return next((name for name, pattern in _STATISTICS if pattern.search(joined)), None)
 
 
 def size_scale(value: float, unit: str | None) -> float | None:
@@ -280,6 +288,11 @@ _TYPE = re.compile(
 )
 
 
+_TYPE_BEFORE_SIZE = re.compile(
+    r"(?:precast|screwed|bored|driven|auger|cfa|dpa|fundex|tubex|geschroefd|geheid|geboord)(?= (?:Ø|□|vk|\d{3}))", re.I
+)
+
+
 def pile_type_in(text: str, *, labelled: bool = False) -> str | None:
     """The name of a pile type, without its size. Unless `labelled`, only one that is known to be a type."""
     if labelled and not re.search(r"\d{3}", text):
@@ -289,4 +302,5 @@ def pile_type_in(text: str, *, labelled: bool = False) -> str | None:
     for match in _TYPE.finditer(text):
         if recognise(match[0]) or re.fullmatch(r"\w+-pa(?:al|len)", match[0]):
             return match[0]
-    return None
+    short = _TYPE_BEFORE_SIZE.match(text)
+    return short[0] if short else None

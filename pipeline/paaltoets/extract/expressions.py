@@ -42,7 +42,11 @@ def operands_in(text: str, numbers: Sequence[Number]) -> list[list[Number]]:
     """The numbers that are operands, in their chains. `15,1 / 13,9` is a list unless something is made equal to it."""
     chains: list[list[Number]] = []
     for number in numbers:
-        if chains and _BETWEEN.fullmatch(text[chains[-1][-1].stop : number.start]):
+        if (
+            chains
+            and _BETWEEN.fullmatch(text[chains[-1][-1].stop : number.start])
+            and not (chains[-1][-1].is_level and ":" in text[chains[-1][-1].stop : number.start])
+        ):
             chains[-1].append(number)
         else:
             chains.append([number])

@@ -30,6 +30,7 @@ _OF_CONTENT = re.compile(
 )
 _IN_A_MATRIX = ("R", "Fnk", "qb_max", "unity", "k_v", "s_1", "s_b", "s_total")
 _UNDER_XI = re.compile(r"(?:ξ|ksi|xi)[ _;]?([34])", re.I)
+_HIGHEST_LEVEL = 150  # m NAP, of a pile's tip
 _OVER_CPTS = ("mean", "min", "max")
 
 
@@ -183,6 +184,8 @@ def interpret(
     header, unit = unit_of(texts)
     if has_case and unit == "mm" and re.search(r"\d{3}$", header.strip()):
         unit = None  # of the size that ends the line above
+    if has_case and unit == "m NAP" and all(cell.numbers[0].value > _HIGHEST_LEVEL for cell in cells if cell.numeric):
+        header, unit = "", None  # the end of a title that says what the levels in the header are
     item = Field(" ".join(" ".join(texts).split()), cells, group=group)
     filled = [cell for cell in cells if not cell.is_blank]
     numeric = [cell for cell in filled if cell.numeric]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise, zip_longest
 from statistics import median
 
-from paaltoets.extract.cases import sizes_in, statistic_in
+from paaltoets.extract.cases import is_cpt_name, sizes_in, statistic_in
 from paaltoets.extract.cells import Cell, Row
 from paaltoets.extract.header_lines import (
     header_above,
@@ -73,6 +73,8 @@ def find_grids(rows: Sequence[Row], previous: Grid | None, vocabulary: Vocabular
         body = run[len(header_rows) :]
         kind = orientation(body, vocabulary)
         above, captions = header_above(rows[floor : place[run[0]]], run, vocabulary)
+        if len(body) == 1 and above and label_quantity(body[0], vocabulary) and _heads_cpts(above[-1], body[0]):
+            kind = "transposed"
         grid = Grid(body, [*above, *header_rows], captions, floating, kind == "transposed")
         before = grids[-1] if grids else previous
         has_header = kind != "list" and (bool(header_rows) or _names_columns(grid, vocabulary))
@@ -116,6 +118,10 @@ def find_grids(rows: Sequence[Row], previous: Grid | None, vocabulary: Vocabular
             continue
         floor = place[run[-1]] + 1
     return grids
+
+
+def _heads_cpts(header: Row, row: Row) -> bool:
+    return len(row.numeric) > 1 and sum(is_cpt_name(cell.text) for cell in header.cells) == len(row.numeric)
 
 
 def _texts(rows: Sequence[Row]) -> list[str]:

@@ -258,8 +258,17 @@ def _nearest(cells: list[Cell], lanes: Sequence[Lane], free: list[int]) -> dict[
 
 def _over_lists(row: Row, lanes: Sequence[Lane]) -> dict[Cell, list[int]]:
     """Titles over lists that stand side by side, whose columns have no header of their own."""
+    cases = [cell for cell in row.cells if cell.box.x0 > lanes[0].x1]
+    if not lanes[0].numeric and 1 < len(cases) < len(lanes) - 1 and all(map(names_a_case, cases)):
+        behind_labels = _over_lists(replace(row, cells=tuple(cases)), lanes[1:])
+        return {cell: [at + 1 for at in block] for cell, block in behind_labels.items()}
     count = len(row.cells)
-    if count < 2 or len(lanes) % count or len(lanes) == count or any(split_unit(cell.text)[1] for cell in row.cells):
+    if (
+        count < 2
+        or len(lanes) % count
+        or len(lanes) == count
+        or any(split_unit(cell.text)[1] and not cell.numbers for cell in row.cells)
+    ):
         return {}
     width = len(lanes) // count
     blocks = [list(range(start, start + width)) for start in range(0, len(lanes), width)]

@@ -94,6 +94,10 @@ def _in_force(records: Sequence[Record], index: int, inherited: Cell | None, tra
             )
             for record in records
         ]
+        # The merged cell of the page before may run on at the top of this one.
+        runs_on = next((at for at, cell in enumerate(in_box) if cell), 0) if inherited is not None else 0
+        if not any(entries[:runs_on]):
+            in_box[:runs_on] = [inherited] * runs_on
         if all(a or b or record.label for a, b, record in zip(entries, in_box, records, strict=True)):
             return [b or a for a, b in zip(entries, in_box, strict=True)]
         starts_blank = entries[0] is None or index in records[0].floating

@@ -38,6 +38,7 @@ IN_TENSION = {
     "gamma_t": "gamma_st",
     "gamma_s": "gamma_st",
 }
+_ON_THE_TIP = re.compile(r"^(?!.*(?:draag|weerst|capac|resist|\bR)).*(?:punt|voet|\btoe|\btip|\bbase)", re.I)
 LAYER_KINDS = ("shaft_layers", "nsf_layers", "tension_layers", "soil_profile")
 
 
@@ -194,7 +195,7 @@ def _name_forces(fields: Sequence[Field], kind: TableKind) -> None:
     for item in fields:
         quantity = item.quantity or ""
         is_sum = bool(item.meaning and item.meaning.cumulative) or bool(
-            re.search(r"(?-i:Σ)|cum|\bsom\b|\bsum\b|tota", item.header, re.I)
+            re.search(r"(?-i:Σ)|cum|\bsom\b|\bsum\b|tota|opgeteld", item.header, re.I)
         )
         known = quantity.startswith(("Rs_", "Rc_", "Rt_d", "Rt_f", "Fnk", "fnk", "capacity", "qs_length"))
         vague = (
@@ -233,6 +234,9 @@ def _as_settlement(fields: Sequence[Field]) -> None:
         )
         if is_with_friction and before.quantity in ("F_d", "F_total", "F_net"):
             before.quantity, item.quantity = "F_net", "F_total"  # headed only `with negative friction`
+    for item in fields:
+        if item.quantity in ("F_d", "F_total", "Rb_cal") and _ON_THE_TIP.search(item.header):
+            item.quantity = "F_base"
     loads = [item for item in fields if item.quantity in ("F_d", "F_total", "F_net")]
     for item in loads:
         if item.quantity == "F_d" and "F_net" in found:

@@ -33,6 +33,7 @@ _ROUNDING_STEP = re.compile(
 )
 _WITH_FRICTION = re.compile(r"(?:idem|incl\w*|ditto|same)\b", re.I)  # the line above, and the friction with it
 _EQUAL_FACTORS = re.compile(r"(ξ3|β) = (?:ξ4|s) ?$")
+_LONE_LETTER = re.compile(r"(?:^| )[dDabh] ?$")  # says less than the words behind its number
 _LONGEST = 170
 # In a sentence these words mean too many things.
 _ONLY_LABELLED = (
@@ -123,7 +124,7 @@ def labelled(
 
     def attempts() -> Iterator[tuple[str, int]]:
         used = following.end() if following else 0
-        if following and following[1] and vocabulary.symbol(suffix):
+        if following and following[1] and (vocabulary.symbol(suffix) or _LONE_LETTER.search(text)):
             yield suffix, used
         if (noun := _NOUN_AFTER.match(after)) and unit in ("kN", "MN") and not is_parameter:
             yield f"{noun[1]} {'rekenwaarde' if _DESIGN_VALUE.search(text) else ''}", noun.end()

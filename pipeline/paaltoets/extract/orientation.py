@@ -1,5 +1,6 @@
 """Whether lined-up numbers are a list of parameters, an upright table, a transposed one, or the axis of a matrix."""
 
+import re
 from collections.abc import Sequence
 from itertools import pairwise
 from statistics import median
@@ -11,6 +12,7 @@ from paaltoets.extract.lanes import Lane
 from paaltoets.extract.units import split_unit
 from paaltoets.extract.vocabulary import Vocabulary
 
+_NAMED_BY_LETTER = re.compile(r"[A-Za-z]{2,} [A-Z]")  # Vak A
 _NO_QUANTITY = ("index", "capacity", "level")
 
 
@@ -21,7 +23,11 @@ def label_quantity(row: Row, vocabulary: Vocabulary) -> str | None:
     number = row.numeric[-1].numbers[-1] if row.cells[0].numeric else row.numeric[0].numbers[-1]
     unit = number.unit or unit
     for meaning in vocabulary.meanings(label, unit):
-        is_stray_letter = meaning.by == "weak" and "\t" not in label and len(label.split()) > 2
+        is_stray_letter = (
+            meaning.by == "weak"
+            and "\t" not in label
+            and (len(label.split()) > 2 or bool(_NAMED_BY_LETTER.fullmatch(label)))
+        )
         if is_plausible(meaning.quantity, number.value, unit) and not is_stray_letter:
             if meaning.quantity == "level" and unit is not None:
                 return "tip_level"

@@ -50,7 +50,8 @@ _SUBTRACTED = re.compile(
 _OF_FRICTION = re.compile(r"neg\w*\.? (?:kleef|skin|fric)|down.?drag", re.I)
 _OF_CAPACITY = re.compile(r"draag|weerstand|capacit|resist|materia", re.I)
 _CAP = re.compile(r"(?:maximum (?:van|of)|maxim(?:aal|um)|max\.|begrensd op|limited to|ten hoogste|at most) $")
-_PILE_AT = re.compile(r"(?:paal|palen|buis|pile)\b[^,;.]{0,20}\d(?: mm)? (?:op|at) (?:N\.?A\.?P|-\d)")
+_PILE_AT = re.compile(r"(?:paal|palen|buis|pile)\b[^,;.]{0,20}\d(?: mm)?(?: op| at|,) (?:N\.?A\.?P|-\d)")
+_OF_TRAJECTORIES = re.compile(r"koppejan|traject|cone averages|conusgemiddelden", re.I)
 _WORTH_LISTING = ("kN", "MN", "MPa", "kPa", "kN/m", "kN/m²")
 
 
@@ -204,6 +205,13 @@ def _read_group(
         _read_sizes(sentence, sizes, quantity, found)
         return
     quantities: list[str | None] = [_in_context(meaning, sentence, sheets)] * len(group)
+    if quantity == "variation" and group[0].value == 12 and group[0].is_whole and not found.is_parameter:
+        return  # the norm's limit
+    if quantity == "qc" and len(group) == 3 and _OF_TRAJECTORIES.search(sentence.text):
+        quantities = ["qc_I", "qc_II", "qc_III"]
+    at_the_pile = _PILE_AT.search(span.text, sentence.start, group[0].end)
+    if quantity is None and group[0].is_level and at_the_pile and group[0].start - at_the_pile.end() < 4:
+        quantities = ["tip_level"] * len(group)
     if quantity == "qb_max" and group[0].value == 15 and _CAP.search(span.text[: group[0].start]):
         quantities[0] = "qb_limit"
     is_range = len(group) == 2 and bool(
@@ -314,8 +322,6 @@ def _read_sizes(sentence: Sentence, sizes: list[Size], quantity: str | None, fou
             and re.search(r"(?:voet|punt|base|tip)\w*(?: van| of)?\W*[Ø□]?\W*$", found.label, re.I)
             and not re.search("verloren|gesloten|lost|closed", found.label)
         ):
-            quantity = "base_size"
-        if re.match(r" \((?:\w+ )?(?:voet|punt|base|tip|foot)", sentence.span.text[numbers[-1][0].stop :]):
             quantity = "base_size"
         if quantity in ("base_size", "long_side") and len(numbers) == 1:
             numbers = ((numbers[0][0], str(quantity), numbers[0][2]),)

@@ -200,7 +200,11 @@ def _drafts(table: ReadTable, record: Record, item: Field, cell: Cell, vocabular
             None,
         )
         if meaning is not None and (
-            statistic or table.varies("cpt") or len(table.layout.fields) < 6 or table.varies("shaft")
+            statistic
+            or len(table.layout.records) == 1
+            or table.varies("cpt")
+            or len(table.layout.fields) < 6
+            or table.varies("shaft")
         ):
             quantity, unit, label = (
                 meaning.quantity,
@@ -235,7 +239,7 @@ def _drafts(table: ReadTable, record: Record, item: Field, cell: Cell, vocabular
         without.add("cpt")
     if "cpt" in without and item.case.cpt is None:
         case = replace(case, cpt=None)
-    if table.varies("cpt"):
+    if table.varies("cpt") or any(other.case.statistic == "min" for other in table.layout.fields):
         without.add("cpt")
     case = replace(case, statistic=statistic)
     quantities = [quantity] * len(cell.numbers)

@@ -179,6 +179,8 @@ _ROWS: tuple[tuple[str, str, str, Precision, str, str], ...] = (
     ("qs_d", "qs;z;d", "MPa", "rounded", "rekenwaarde schachtwrijving", "design unit friction"),
     ("A_influence", "A", "m²", "rounded", "invloedsoppervlak", "area of influence"),
     ("f1", "f1", "-", "figure", "verdichtingsfactor", "compaction factor"),
+    ("M_layer", "M", "kPa", "rounded", "hulpgrootheid voor f2", "auxiliary term for f2"),
+    ("q_t", "qt", "kPa", "rounded", "trekweerstand per eenheid invloedsoppervlak", "tension resistance per unit area"),
     ("f2", "f2", "-", "figure", "ontspanningsfactor", "stress relief factor"),
     ("Rt_layer", "Rt;d;j", "kN", "rounded", "trekweerstand van de laag", "tension resistance of the layer"),
     ("Rt_cal", "Rt;cal", "kN", "rounded", "berekende trekweerstand", "calculated tension resistance"),

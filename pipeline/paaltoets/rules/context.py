@@ -4,9 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
 from paaltoets.core.interval import Interval
-from paaltoets.model import CAPACITIES, Edition, Effect, Reading, Statement, Status, Trace, Value
-from paaltoets.rules.arithmetic import columns, effects
+from paaltoets.model import CAPACITIES, Edition, Effect, Reading, Statement, Status, Text, Trace, Value
+from paaltoets.rules.arithmetic import columns, effects, patterns
 from paaltoets.rules.arithmetic.blame import Blame
+from paaltoets.rules.arithmetic.checks import Check
 from paaltoets.rules.arithmetic.ledger import Column, Ledger
 from paaltoets.rules.arithmetic.terms import Doubt, Env, evaluate
 from paaltoets.rules.facts import Facts
@@ -67,6 +68,10 @@ class Context:
     @cached_property
     def blame(self) -> Blame:
         return Blame(self.ledger)
+
+    @cached_property
+    def patterns(self) -> dict[Check, Text]:
+        return patterns.in_a_pattern(self.ledger, self.blame.mistakes, self.not_understood)
 
     def all(self, *quantities: str) -> list[Value]:
         """The values of these quantities, in reading order."""

@@ -40,6 +40,8 @@ _OF_THE_ROW = frozenset(
         "qc_d",
         "qs",
         "qs_d",
+        "M_layer",
+        "q_t",
         "share",
         "Rs_layer",
         "Rs_cal",

@@ -5,6 +5,7 @@ from difflib import SequenceMatcher
 from enum import IntEnum
 from functools import cache
 
+from paaltoets.core.tables.pile_names import recognise
 from paaltoets.model import Pile, Scope, cpt_keys
 
 # 219,0 and 219,1 mm are one tube, named to the millimetre or to the tenth.
@@ -85,6 +86,8 @@ def same_type(a: str | None, b: str | None) -> Match:
     if a is None or b is None:
         return Match.SAME if a == b else Match.UNSURE
     x, y = (re.sub(r"[\W\d_]|pa+l(?:en)?|piles?", "", name.lower()) for name in (a, b))
+    if (classes := {row.code for row in recognise(a)}) and classes == {row.code for row in recognise(b)}:
+        return Match.SAME
     return Match.SAME if x in y or y in x or SequenceMatcher(None, x, y).ratio() > 0.85 else Match.UNSURE
 
 

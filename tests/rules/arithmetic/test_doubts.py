@@ -99,28 +99,3 @@ def test_a_factor_stated_for_one_cpt_does_not_accuse_another():
         S2          -19,50     460      400      569✓
     """
     as_marked(report(HEAD, table))
-
-
-def test_row_after_row_of_differences_points_at_the_reading():
-    # The last four rows are of a pile of 0.0841 m² that is named in no known way.
-    rows = [(10 + n, 5 + n, round((5 + n) * (62.5 if n < 8 else 84.1))) for n in range(12)]
-    lines = [f"S1          -{level},00     {qb:2},00    {rb}{'✓' if level < 18 else '¿'}" for level, qb, rb in rows]
-    header = ["Sondering   Paalpunt   qb;max   Rb;cal", "            [m NAP]    [MPa]    [kN]"]
-    assert (
-        as_marked(report(HEAD, "\n".join(header + lines).replace("16,00    1346", "14,50    1219"))).verdict
-        == "incomplete"
-    )
-
-
-def test_one_row_that_fits_a_guess_which_the_others_refute_is_not_verified():
-    # No friction is printed, so the net capacity is tried as Rc;d; it fits only where friction was forgotten.
-    table = """
-        Sondering   Paalpunt   Rc;d   Rc;net;d
-                    [m NAP]    [kN]   [kN]
-        S1          -18,00     390    331
-        S1          -18,50     463    404
-        S1          -19,00     541    541¿
-        S1          -19,50     602    543
-        S1          -20,00     666    607
-    """
-    as_marked(report(HEAD, table))

@@ -57,6 +57,8 @@ def two_values(rule: Rule, ctx: Context) -> Iterator[Yield]:
                 other.amount in beside for other in rivals if other.page != stated.page or other.sheet != stated.sheet
             ):
                 continue
+            if any(abs(ctx.facts.order[other.id] - ctx.facts.order[stated.id]) == 1 for other in rivals):
+                continue  # in one breath, each for its own piles
             if rivals and len({other.amount for other in rivals}) == 1:
                 yield _finding(rule, ctx, stated, rivals[0], repeats)
 

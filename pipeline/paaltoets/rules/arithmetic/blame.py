@@ -46,7 +46,6 @@ class Blame:
             for value in (check.value, *check.term.leaves):
                 self._supports[value.id].append(check)
         self.mistakes: list[Mistake] = []
-        self.unexplained: defaultdict[str, set[int]] = defaultdict(set)  # the rows of each table with such a mistake
         self.conflicts: list[Check] = []  # two calculations that each hold, with different outcomes
         failing = [check for check in ledger.checks() if not ledger.holds(check)]
         failing.sort(
@@ -101,9 +100,6 @@ class Blame:
     def _record(self, mistake: Mistake) -> None:
         self.right.update(mistake.right)
         self.mistakes.append(mistake)
-        value = mistake.check.value
-        if value.table and value.row is not None and (mistake.slip is None or mistake.slip.code == "neighbour"):
-            self.unexplained[value.table].add(value.row)
 
     def _misstated(self, leading: list[Trial], own: Trial) -> Trial | None:
         """A factor or size that explains several rows. Factors that multiply explain them equally well."""

@@ -29,11 +29,6 @@ _TWIN = Text(
     "Een andere kolom in deze regel klopt wel; deze kan over een eerdere versie of een ander geval gaan.",
     "Another column in this row does agree; this one may be about an earlier version or another case.",
 )
-_RUN = 4  # rows
-_A_RUN = Text(
-    "In deze tabel wijken veel regels na elkaar af; mogelijk zijn ze met de verkeerde paal of kolom gelezen.",
-    "Many rows in succession differ in this table; they may have been read with the wrong pile or column.",
-)
 _SHORTER = Text("Mogelijk is een laag bewust niet meegeteld.", "A layer may have been left out on purpose.")
 _OTHER_CASE = Text("Ga na of die waarde wel bij deze reeks hoort.", "Check that this value does belong to this series.")
 
@@ -43,8 +38,8 @@ def doubt_about(ctx: Context, mistake: Mistake, effect: Effect) -> Text | None:
     if any(value.doubtful for value in (*mistake.blamed, *mistake.also_possible)):
         return _LOOK
     value = mistake.check.value
-    if is_one_of_a_run(ctx, mistake):
-        return _A_RUN
+    if mistake.check in ctx.patterns:
+        return ctx.patterns[mistake.check]
     if (
         value.quantity == "delta_L"
         and not mistake.slip
@@ -72,15 +67,6 @@ def doubt_about(ctx: Context, mistake: Mistake, effect: Effect) -> Text | None:
         if is_the_only_one and effect.side == "unsafe" and factor.unit in (None, "-") and factor.scale == 1
         else _OTHER_CASE
     )
-
-
-def is_one_of_a_run(ctx: Context, mistake: Mistake) -> bool:
-    """Slips strike at random. Row after row of unexplained differences points at the reading."""
-    value = mistake.check.value
-    if value.table is None or value.row is None or (mistake.slip and mistake.slip.code != "neighbour"):
-        return False
-    rows = ctx.blame.unexplained[value.table]
-    return any(rows.issuperset(range(start, start + _RUN)) for start in range(value.row - _RUN + 1, value.row + 1))
 
 
 def _is_a_resistance_too_low(mistake: Mistake) -> bool:

@@ -170,11 +170,15 @@ def stress_relief(resolver: Resolver, place: Place) -> Iterable[Term]:
     so_far = resolver.options("Rt_friction", above)[:1] if above else [Const(0.0)]
     area = resolver.printed("A_influence", place) or resolver.options("A_influence", place)
     ends = [resolver.options(name, place)[:1] for name in ("sigma_top", "sigma_bottom")]
-    stresses = (
+    stresses: list[Term] = (
         [Aggregate("sum", [*ends[0], *ends[1]])]
         if all(ends)
         else [Aggregate("sum", [m, m]) for m in resolver.printed("sigma_mean", place)]
     )
+    # A stress that is not marked as either end is, in the norm's formula, the one at the top.
+    if not resolver.printed("sigma_top", place):
+        at_the_top = resolver.printed("sigma_bottom", place)
+        stresses += resolver.apply(f.F2_STRESSES, place, Choice("stress", "top", Doubt.ASSUMED), sigma_top=at_the_top)
     return resolver.apply(
         f.F2,
         place,

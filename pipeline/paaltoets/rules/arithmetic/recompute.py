@@ -8,10 +8,7 @@ from paaltoets.model import CAPACITIES, Finding, Gap, Text, Value
 from paaltoets.rules.arithmetic import effects, slips
 from paaltoets.rules.arithmetic.blame import Blame, Mistake
 from paaltoets.rules.arithmetic.checks import Check
-from paaltoets.rules.arithmetic.doubts import (
-    doubt_about,
-    is_one_of_a_run,
-)
+from paaltoets.rules.arithmetic.doubts import doubt_about
 from paaltoets.rules.arithmetic.factors import QS_HOLDS_QC
 from paaltoets.rules.arithmetic.terms import Doubt
 from paaltoets.rules.arithmetic.wording import case_of
@@ -47,8 +44,8 @@ _NOT_THIS = Text(
     "{symbol}{case} is niet gereproduceerd: afgedrukt is {printed}, en uit de vermelde gegevens volgt {right}.",
     "{symbol}{case} was not reproduced: {printed} is printed, and the stated data give {right}.",
 )
-_RUN_OF_MISSES = Text(
-    "Veel regels van deze tabel zijn niet gereproduceerd.", "Many rows of this table were not reproduced."
+_SEVERAL_MISSES = Text(
+    "Op deze bladzijde zijn getallen niet gereproduceerd.", "Numbers on this page were not reproduced."
 )
 _NOR_THOSE = Text("Dit geldt in totaal voor {count} getallen.", "This holds for {count} numbers in all.")
 _NOT_REPRODUCED = Text(
@@ -77,9 +74,8 @@ def mismatch(rule: Rule, ctx: Context) -> Iterator[Yield]:
     for mistake in blame.mistakes:
         finding = _finding(rule, ctx, mistake)
         yield finding
-        if is_one_of_a_run(ctx, mistake):
-            table = ctx.facts.tables[str(mistake.check.value.table)]
-            yield Gap("table", _RUN_OF_MISSES, table.page, table.bbox, blocking=True)
+        if mistake.check in ctx.patterns:
+            yield Gap("line", _SEVERAL_MISSES, mistake.check.value.page, blocking=True)
         for value in (*mistake.blamed, *mistake.carried):
             settled.add(value.id)
             checks = [mistake.check] if value is mistake.check.value else ctx.ledger.own.get(value.id, [])

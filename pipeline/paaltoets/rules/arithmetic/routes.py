@@ -161,6 +161,8 @@ DERIVATIONS: dict[str, list[Provider]] = {
     "Ft_ratio": [by(f.FT_RATIO)],
     "gamma_var": [by(f.GAMMA_VAR)],
     "A_influence": [by(f.A_INFLUENCE, ASSUMED)],
+    "M_layer": [_in_layer(by(f.F2_LOAD, ASSUMED))],
+    "q_t": [_in_layer(by(f.Q_T, ASSUMED))],
     "f2": [layers.stress_relief],
     "qc_d": [by(f.QC_D)],
     "qs_d": [factors.in_its_soil(f.QS_D, "alpha_t"), _if_printed("f2", by(f.QS_D_SINGLE))],
