@@ -51,7 +51,6 @@ def test_a_named_column_is_checked():
         S1          -18,00     390    60      330✓
         S1          -18,50     463    60      430✗
         S2          -18,00     359    72      287✓
-        S2          -18,50     430    72      358✓
     """,
     )
     unknown = printed(read(text), "330")

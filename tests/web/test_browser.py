@@ -38,7 +38,8 @@ def go(page, name):
 
 
 def open_finding(page, number):
-    expect(page.locator(".point.selected")).to_have_count(1)  # the script has started, and hears clicks
+    expect(page.locator(".point").first).to_be_visible()
+    page.wait_for_load_state()  # the script has started, and hears clicks
     page.locator(".point > .summary", has_text=f"= {number}").click()
     return page.locator(".point.selected")
 

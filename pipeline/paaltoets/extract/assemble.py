@@ -149,6 +149,7 @@ def _value(item: Draft, identity: str, scope: Scope, sheet: int) -> Value:
         column=item.column,
         doubtful=any(word.doubtful or "\ufffd" in word.text for word in words),
         covers=next((word.covers for word in words if word.covers), None),
+        in_prose=item.in_prose,
         in_passing=item.in_passing,
         footnote=item.remarked or span.has_mark_after(number.stop),
         unit_fits=item.quantity is None or scale_of(item.quantity, item.unit) is not None,

@@ -37,6 +37,7 @@ class Draft:
     case: Case = field(default_factory=Case)
     without: frozenset[str] = frozenset()  # parts of the sheet's scope that do not hold for it
     aside: bool = False  # an operand filled into a formula, or a number in a header: it sets no scope
+    in_prose: bool = False
     in_passing: bool = False
     remarked: bool = False  # its row ends in a remark
     arithmetic: tuple[str, list[Number]] | None = None  # what is printed before it, and the numbers in that

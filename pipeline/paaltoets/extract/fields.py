@@ -45,6 +45,7 @@ class Field:
     case: Case = field(default_factory=Case)
     group: str = ""
     asides: list[Draft] = field(default_factory=list)  # the sizes and levels in its header
+    by_identity: bool = False  # its header is not known, but its numbers show what it holds
     corrected_by: str | None = None
 
     @property

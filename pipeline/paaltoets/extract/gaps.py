@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from paaltoets.extract.tables import ReadTable
-from paaltoets.model import Document, Gap, Statement, Text
+from paaltoets.model import QUANTITIES, Document, Gap, Statement, Text
 
 _PAGES = {
     "unread": Text(
@@ -25,6 +25,10 @@ _TABLE = Text("Een tabel met getallen is niet begrepen.", "A table of numbers wa
 _COLUMN = Text(
     "De kolom ‘{header}’ is niet herkend; haar getallen zijn niet getoetst.",
     "The column ‘{header}’ was not recognised; its numbers were not checked.",
+)
+_BY_IDENTITY = Text(
+    "De kop ‘{header}’ is niet herkend. De kolom is als {symbol} gelezen, omdat haar getallen daarmee kloppen.",
+    "The header ‘{header}’ was not recognised. The column was read as {symbol}, since its numbers fit that.",
 )
 _NO_HEADER = Text("Een kolom zonder kop is niet getoetst.", "A column without a header was not checked.")
 _SHALLOW = Text(
@@ -54,6 +58,9 @@ def table_gaps(tables: Sequence[ReadTable]) -> Iterator[Gap]:
     for table in tables:
         page, fields = table.grid.rows[0].span.page.number, table.layout.fields
         unknown = [item for item in fields if item.is_unknown]
+        for item in (item for item in fields if item.by_identity and not item.corrected_by):
+            reason = _BY_IDENTITY.format(header=item.header, symbol=QUANTITIES[str(item.quantity)].symbol)
+            yield Gap("column", reason, page, table.box, item.header)
         if table.is_understood:
             for item in unknown:
                 reason = _COLUMN.format(header=item.header) if item.header else _NO_HEADER

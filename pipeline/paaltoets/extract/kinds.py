@@ -9,6 +9,7 @@ from statistics import median
 
 from paaltoets.extract.cases import statistic_in
 from paaltoets.extract.fields import Field
+from paaltoets.extract.identities import name_by_identity
 from paaltoets.extract.sheets import Topic
 from paaltoets.extract.units import split_unit
 from paaltoets.model import TableKind
@@ -45,6 +46,7 @@ LAYER_KINDS = ("shaft_layers", "nsf_layers", "tension_layers", "soil_profile")
 def settle(fields: Sequence[Field], topic: Topic | None) -> TableKind:
     """Decides the kind, and renames the quantities of `fields` to suit it."""
     _name_statistics(fields)
+    _name_load_on_the_tip(fields)
     kind = _kind(fields, topic)
     if kind in LAYER_KINDS and (second := _second_stack(fields)):
         for item in fields[second:]:
@@ -59,7 +61,17 @@ def settle(fields: Sequence[Field], topic: Topic | None) -> TableKind:
     for item in fields:
         if item.quantity in ("level", "capacity"):
             item.quantity = None
+    if kind == "capacity":
+        name_by_identity(fields)
     return kind
+
+
+def _name_load_on_the_tip(fields: Sequence[Field]) -> None:
+    """Beside settlements, a force at the tip is what it carries, not what it could."""
+    found = {item.quantity for item in fields}
+    for item in fields if found & {"s_b", "s_1"} and "Rc_d" not in found else ():
+        if item.quantity in ("F_d", "F_total", "Rb_cal") and _ON_THE_TIP.search(item.header):
+            item.quantity = "F_base"
 
 
 def _second_stack(fields: Sequence[Field]) -> int | None:
@@ -234,9 +246,6 @@ def _as_settlement(fields: Sequence[Field]) -> None:
         )
         if is_with_friction and before.quantity in ("F_d", "F_total", "F_net"):
             before.quantity, item.quantity = "F_net", "F_total"  # headed only `with negative friction`
-    for item in fields:
-        if item.quantity in ("F_d", "F_total", "Rb_cal") and _ON_THE_TIP.search(item.header):
-            item.quantity = "F_base"
     loads = [item for item in fields if item.quantity in ("F_d", "F_total", "F_net")]
     for item in loads:
         if item.quantity == "F_d" and "F_net" in found:

@@ -47,14 +47,16 @@ def read_names(sentence: Sentence, words: int, sheets: Sheets) -> None:
     text = sentence.text
     is_short = words <= 14
     has_values = any(item.quantity for item in sentence.drafts)
-    opens = re.match(r"(?:Bij|Voor|Ter plaatse van|At|For) (?:sondering|CPT)", text)
+    opens = re.match(r"(?:Bij|Voor|Ter plaatse van|At|For) (?:sondering|CPT)|Sondering ", text)
+    named = cpts_in(text) or _known_cpts(text, sheets)
     if (
         is_short
         or has_values
         or opens
+        or (len(named) == 1 and sheets.current.is_finished and sheets.current.case.cpt is not None)
         or re.search(r"voorbeeld|example|bereken|uitgewerkt|calculat|maatgevend", text, re.I)
     ):
-        sentence.mentions += [(sentence.start + at, Case(cpt=name)) for at, name in cpts_in(text)]
+        sentence.mentions += [(sentence.start + at, Case(cpt=name)) for at, name in named]
     if is_short and (name := pile_name_in(text)):
         sentence.mentions.append((sentence.start, Case(name=name)))
     if is_short and (state := limit_state_in(text)):
@@ -80,6 +82,12 @@ def read_names(sentence: Sentence, words: int, sheets: Sheets) -> None:
         ) and (name := pile_type_in(text)):
             at = sentence.start + max(text.find(name), 0)
             sentence.mentions.append((at, Case(type=name, shape=None if sized else shape_in(text))))
+
+
+def _known_cpts(text: str, sheets: Sheets) -> list[tuple[int, str]]:
+    """A name of no usual form needs no introduction the second time."""
+    names = re.finditer(r"(?<![\w;,./-])[A-Z]{1,5}[-_]?\d{1,4}[A-Z]?(?![\w;]|[.,]\d| ?=)", text)
+    return [(name.start(), name[0]) for name in names if name[0] in sheets.cpts]
 
 
 def enter(sentence: Sentence, sheets: Sheets) -> None:

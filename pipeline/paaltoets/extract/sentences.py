@@ -72,6 +72,7 @@ def read_paragraph(
         own = [number for number in numbers if start <= number.start < end]
         chains = _read_numbers(sentence, own, "" if start else lead, sheets, vocabulary) if own else []
         for item in sentence.drafts:
+            item.in_prose = "\t" not in sentence.text[3:] and len(sentence.text.split()) > 7
             item.arithmetic = arithmetic_before(span.text, item.number, own)
         read_names(sentence, len(span.words), sheets)
         _mark_passing(sentence)
@@ -100,6 +101,9 @@ def _mark_passing(sentence: Sentence) -> None:
         item.in_passing = item.quantity in ("O_s", "O_b", "A_b", "A_shaft") and not (
             any(case.shaft for _, case in sentence.mentions)
         )
+    for item in sentence.drafts if is_prose else ():
+        # These say little of their case, and conclusions compare them between piles.
+        item.in_passing |= item.quantity in ("unity", "k_v", "s_1", "s_total")
     for item in forces if is_prose else ():
         item.in_passing = len(forces) > 1 or bool(_HEDGE.search(sentence.text)) or item.amount % 10 == 0
 
@@ -212,6 +216,8 @@ def _read_group(
     at_the_pile = _PILE_AT.search(span.text, sentence.start, group[0].end)
     if quantity is None and group[0].is_level and at_the_pile and group[0].start - at_the_pile.end() < 4:
         quantities = ["tip_level"] * len(group)
+    if quantity == "qs" and found.unit in ("MPa", "N/mm²", "MN/m²") and group[0].value > 1 and not found.is_parameter:
+        quantities = ["qc_shaft"] * len(group)  # no soil gives such friction
     if quantity == "qb_max" and group[0].value == 15 and _CAP.search(span.text[: group[0].start]):
         quantities[0] = "qb_limit"
     is_range = len(group) == 2 and bool(

@@ -44,6 +44,7 @@ class Sheet:
 class Sheets:
     def __init__(self) -> None:
         self.all = [Sheet(0, Case())]
+        self.cpts: dict[str, None] = {}  # every name that was introduced as a CPT's
         self.columns: list[str] = []  # the CPTs that head the columns of the table just above
 
     @property
@@ -79,6 +80,8 @@ class Sheets:
     def state(self, case: Case, *, new_pile: bool = False) -> None:
         """What is stated in a sheet holds for all of it, so a different statement starts the next one."""
         given = {part: value for part in _PARTS if (value := getattr(case, part)) is not None}
+        if case.cpt not in (None, SEVERAL):
+            self.cpts[str(case.cpt)] = None
         given = {part: None if value == SEVERAL else value for part, value in given.items()}
         self._change(given, new_pile)
 
@@ -126,6 +129,8 @@ class Sheets:
             self._note_repeat(item)
         sheet = self.current
         sheet.drafts.append(item)
+        if item.case.cpt is not None:
+            self.cpts[item.case.cpt] = None
         if _is_result(item.quantity):
             sheet.has_results = True
             in_table_of_cases = item.table is not None and item.layer is None and item.case.statistic is None

@@ -13,6 +13,7 @@ from paaltoets.model import Box, Line, Page, Word
 _WIDE_GAP = 0.72
 _WIDE_GAP_MONOSPACED = 0.95
 _LEADER = re.compile(r"\.{4,}|…{2,}|_{4,}|^\.$")
+_BROKEN_NAME = re.compile(r"\b(?!NAP)[A-Z]{2,5}-$")  # CPT-01 over two lines
 _SMALL_WORDS = frozenset({"de", "het", "een", "in", "en", "van", "op", "is", "met", "the", "of", "and", "at"})
 _PLAIN = str.maketrans(
     dict.fromkeys("−–—‐‑‒\u00ad", "-")
@@ -175,7 +176,7 @@ def joined(lines: Sequence[Span], gaps: Sequence[str] = ()) -> Span:
         return lines[0]
     text, starts = "", []
     for line, gap in zip(lines, ("", *(gaps or " " * (len(lines) - 1))), strict=True):
-        text += gap
+        text += "" if gap == " " and _BROKEN_NAME.search(text) and line.text[0].isdigit() else gap
         starts += [len(text) + start for start in line.starts]
         text += line.text
     words = tuple(word for line in lines for word in line.words)

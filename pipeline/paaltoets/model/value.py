@@ -70,6 +70,7 @@ class Value:
     column: int | None = None
     doubtful: bool = False  # the reading itself is in doubt
     covers: str | None = None  # different text hidden under this number
+    in_prose: bool = False  # it stands in a sentence
     in_passing: bool = False  # named in a sentence that may mean another case, a bound or a round figure
     footnote: bool = False  # it carries a footnote mark, or its row ends in a remark
     unit_fits: bool = True  # False when the printed unit cannot be this quantity's; `scale` is then 1

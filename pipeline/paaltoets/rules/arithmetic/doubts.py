@@ -3,11 +3,12 @@
 from dataclasses import replace
 
 from paaltoets.core.interval import Interval
-from paaltoets.model import CAPACITIES, Effect, Text
+from paaltoets.model import CAPACITIES, Effect, Text, Value
 from paaltoets.rules.arithmetic.blame import Mistake
 from paaltoets.rules.arithmetic.checks import Check
 from paaltoets.rules.context import Context
 from paaltoets.rules.printed import amount
+from paaltoets.rules.scopes import RESULTS
 
 _LOOK = Text(
     "De tekstherkenning is hier niet zeker: bekijk de uitsnede voordat u dit als fout aanmerkt.",
@@ -29,6 +30,14 @@ _TWIN = Text(
     "Een andere kolom in deze regel klopt wel; deze kan over een eerdere versie of een ander geval gaan.",
     "Another column in this row does agree; this one may be about an earlier version or another case.",
 )
+_SHAKY_OPERAND = Text(
+    "Een van de gebruikte getallen is zelf niet gereproduceerd, en kan verkeerd begrepen zijn.",
+    "One of the numbers used was itself not reproduced, and may have been misunderstood.",
+)
+_IN_A_SENTENCE = Text(
+    "Het getal staat in een zin die over een ander geval of een andere stap kan gaan.",
+    "The number stands in a sentence that may be about another case or another step.",
+)
 _SHORTER = Text("Mogelijk is een laag bewust niet meegeteld.", "A layer may have been left out on purpose.")
 _OTHER_CASE = Text("Ga na of die waarde wel bij deze reeks hoort.", "Check that this value does belong to this series.")
 
@@ -40,6 +49,10 @@ def doubt_about(ctx: Context, mistake: Mistake, effect: Effect) -> Text | None:
     value = mistake.check.value
     if mistake.check in ctx.patterns:
         return ctx.patterns[mistake.check]
+    if mistake.slip is None and _has_a_shaky_operand(ctx, mistake):
+        return _SHAKY_OPERAND
+    if value.in_prose and mistake.slip is None and _fits_another_case(ctx, mistake):
+        return _IN_A_SENTENCE
     if (
         value.quantity == "delta_L"
         and not mistake.slip
@@ -66,6 +79,40 @@ def doubt_about(ctx: Context, mistake: Mistake, effect: Effect) -> Text | None:
         None
         if is_the_only_one and effect.side == "unsafe" and factor.unit in (None, "-") and factor.scale == 1
         else _OTHER_CASE
+    )
+
+
+def _has_a_shaky_operand(ctx: Context, mistake: Mistake) -> bool:
+    """One that fails its own check too, unless both checks point at it."""
+    others = {leaf.id for leaf in mistake.check.term.leaves} - {value.id for value in mistake.blamed}
+    return any(check.value.id in others for column in ctx.not_understood for check in column.misses)
+
+
+def _fits_another_case(ctx: Context, mistake: Mistake) -> bool:
+    """A sentence may be about another pile or CPT than was understood, or a number in it may be another step."""
+    value = mistake.check.value
+    if value.quantity not in RESULTS or _is_one_digit_off(value, mistake.right.get(value.id)):
+        return False
+    others = [other for other in ctx.all(str(value.quantity)) if other is not value]
+    return any(
+        (other.sheet == value.sheet and other.scope == value.scope and other.in_prose and other.value != value.value)
+        or (other.scope != value.scope and abs(amount(other) - amount(value)) <= value.step * value.scale / 2)
+        for other in others
+        if other.id not in ctx.blame.right and ctx.ledger.own.get(other.id)
+    )
+
+
+def _is_one_digit_off(value: Value, right: Interval | None) -> bool:
+    if right is None:
+        return False
+    unit = abs(value.step * value.scale)
+    printed = str(round(amount(value) / unit))
+    rights = {str(round(end / unit)) for end in (right.low, right.mid, right.high)}
+    return len(printed) > 2 and any(
+        len(digits) == len(printed)
+        and sum(a != b for a, b in zip(digits, printed, strict=True)) == 1
+        and digits[-1] == printed[-1]
+        for digits in rights
     )
 
 

@@ -98,6 +98,8 @@ class Ledger:
 
     def _may_mean_another_case(self, check: Check) -> bool:
         """A number named in passing, with no working beside it, that no slip of the pen turns into the right one."""
+        if check.value.in_prose and str(check.value.scope.variant).isdigit():
+            return True  # one of a list, with nothing to say which is which
         if not check.value.in_passing or (
             repeats.is_worked_out(self.facts, check)
             and check.role == "formula"
