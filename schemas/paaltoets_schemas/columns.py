@@ -238,6 +238,7 @@ class Deformation(Amounts):
 
     F_net: float | None = _signed_force()
     F_base: float | None = _signed_force()
+    F_shaft: float | None = _signed_force()
     F_total: float | None = _signed_force()
     modulus: float | None = _within(10, 1e9, "kPa")
     curve: float | None = _within(1, 3)

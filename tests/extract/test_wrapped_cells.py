@@ -150,3 +150,52 @@ def test_a_page_number_is_no_row_of_the_table_above_it():
         "Uitbreiding basisschool                  - 3 -"
     )
     assert set(amounts(reading, "Fnk_d")) == {60}
+
+
+def test_a_spreadsheet_printed_with_its_row_and_column_headings():
+    sheet = """
+            A           B          C        D
+        1   Sondering   Paalpunt   Rb;cal   Rs;cal
+        2               [m NAP]    [kN]     [kN]
+        3
+        4   S1          -18,00     350      300
+        5   S1          -18,50     420      352
+    """
+    assert amounts(read(report(HEAD, sheet)), "Rs_cal") == [300, 352]
+
+
+def test_results_above_a_header_are_no_part_of_it():
+    reading = read("""
+        # Paal vierkant 250 mm
+                                  FS;NK;D =    92.0
+                   POS. KLEEF VANAF -12.40 M NAP
+        PPN        FR;MAX;PUNT    FR;MAX;D     F;NETTO;D
+        M NAP      KN             KN           KN
+        -14.00     455            349          257
+        -14.50     556            441          349
+    """)
+    assert (amounts(reading, "shaft_size"), amounts(reading, "Rc_net_d")) == ([0.25], [257, 349])
+    assert amounts(reading, "tip_level") == [-14, -14.5]
+
+
+def test_the_same_word_in_the_headers_of_two_lists_is_no_title():
+    reading = read("""
+        ppn       Rb;cal   Rekenwaarde     ppn       Rb;cal   Rekenwaarde
+                           negatieve                          negatieve
+                           kleef                              kleef
+        m NAP     kN       kN              m NAP     kN       kN
+        -14,5     202      91              -14,5     205      104
+        -15,0     240      91              -15,0     226      104
+    """)
+    assert sorted(amounts(reading, "Fnk_d")) == [91, 91, 104, 104]
+
+
+def test_the_shares_of_tip_and_shaft_in_a_settlement_table():
+    reading = read("""
+        # Zakking van de paal
+        Fc;rep   Rb      Rs      sb      sel     s1
+        [kN]     [kN]    [kN]    [mm]    [mm]    [mm]
+        100      75      25      0,76    0,18    0,94
+        200      140     60      1,90    0,36    2,26
+    """)
+    assert (amounts(reading, "Rs_cal"), amounts(reading, "F_shaft")) == ([], [25, 60])

@@ -83,7 +83,7 @@ _SHAPES: tuple[tuple[Shape, re.Pattern[str]], ...] = (
         "square",
         re.compile(
             r"(?:vierkant|square)(?!e? ?(?:grid|pattern|root|met(?:er|re)|stramien|raster|patroon))|"
-            r"\bvk\b|\bvk(?=\d)|[□■#]|\bsq\b",
+            r"\bvierk\b|\bvk\b|\bvk(?=\d)|[□■#]|\bsq\b",
             re.I,
         ),
     ),
@@ -97,7 +97,8 @@ _SHAPES: tuple[tuple[Shape, re.Pattern[str]], ...] = (
     ),
 )
 _SIZE_MARK = re.compile(
-    r"(?:Ø|(?-i:Φ)|[□■#]|\b(?:vierkante?|vk|square|sq|rect|rond|round)\.?|(?<![^\s(])(?-i:r|D))[ \t]*[=:]?[ \t]*$", re.I
+    r"(?:Ø|(?-i:Φ)|[□■#]|\b(?:vierk(?:ante?)?|vk|square|sq|rect|rond|round)\.?|(?<![^\s(])(?-i:r|D))[ \t]*[=:]?[ \t]*$",
+    re.I,
 )
 _PILE_NAME = re.compile(
     r"\b(?i:paal(?:type|variant)?|pile(?: type)?|type|variant|optie|option|alternatief) (P?\d{1,2}|[A-H]|I{1,3}|IV)"

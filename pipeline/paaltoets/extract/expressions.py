@@ -64,7 +64,10 @@ def _is_arithmetic(text: str, chain: list[Number]) -> bool:
     if chain[0].is_level:
         return len(chain) > 1 and after.lstrip(" )").startswith("=")
     if (_BEFORE.search(before) and not re.search(r"[a-z]{4} [-:][ (]*$| : $", before)) or (
-        _AFTER.match(after) and not re.match(r" ?(?:/ ?(?:paal|pile)|- [a-zA-Z]{4}|\[[a-z]{3}|\(\d)", after)
+        _AFTER.match(after)
+        and not re.match(
+            r" ?(?:/ ?(?:paal|pile)|/ [^\W\d][\w ;]{0,12}? (?:= )?\d+[.,]\d|- [a-zA-Z]{4}|\[[a-z]{3}|\(\d)", after
+        )
     ):
         return True
     return len(chain) > 1 and (

@@ -230,7 +230,7 @@ def interpret(
         len(sized) == len(filled)
         or ((unit == "mm" or name == "pile") and all(size_scale(n, unit) for n in item.numbers))
     ):
-        meaning = Meaning("shaft_size", "words")
+        meaning = Meaning("shaft_size", "words" if sized or name == "pile" else "weak")
     if (
         has_case
         and meaning is not None

@@ -223,17 +223,3 @@ def _has_same_columns(run: Sequence[Row], before: Grid) -> bool:
     known = [pattern(row) for row in before.rows]
     fits = not before.transposed and len(run[0].numeric) > 2 and all(pattern(row) in known for row in run)
     return fits and len(lanes_of(run)) <= len(before.lanes) and len(known[0]) >= len(pattern(run[0]))
-
-
-def without_column_numbers(rows: Sequence[Row]) -> list[Row]:
-    """Drops a line that only numbers the columns: (1) (2) (3)."""
-
-    def is_numbering(row: Row, below: Row | None) -> bool:
-        counts = [cell.text.strip("()[]") for cell in row.cells] == [str(n) for n in range(1, len(row.cells) + 1)]
-        return (
-            counts
-            and len(row.cells) > 3
-            and (row.span.text[0] in "([" or (below is not None and len(below.cells) <= len(row.cells)))
-        )
-
-    return [row for row, below in zip_longest(rows, rows[1:]) if not is_numbering(row, below)]

@@ -19,6 +19,7 @@ _GAP_UNDER_HEADER = 3.7
 _SAME_BAND = 0.85  # a header of one line, centred beside those of two
 _PAGE_HEAD = 0.075  # of the page's height: the running head
 _MOST_HEADER_LINES = 9
+_SITE_LEVELS = ("ground_level", "groundwater_level", "friction_top", "nsf_bottom")
 _PAGE_NUMBER = re.compile(r"\b(?:page|pagina|blad|blz\.?|sheet):? \d", re.I)
 
 
@@ -28,10 +29,27 @@ def _is_sentence(cell: Cell, vocabulary: Vocabulary) -> bool:
     return len(plain) > 9 and not cell.span.monospaced
 
 
+def _states_a_value(row: Row, vocabulary: Vocabulary) -> bool:
+    """A force, or a level that is no tip's, behind its name."""
+    start = 0
+    for number in row.numbers:
+        label, start = row.span.text[start : number.start], number.stop
+        meaning = vocabulary.meaning(label.rstrip("\t =:").rpartition("\t")[2], number.unit)
+        if meaning is not None and meaning.by != "weak":
+            is_force = (
+                meaning.quantity[0] in "RF"
+                and (label.rstrip().endswith("=") or number.unit == "kN")
+                and number.value > 10
+            )
+            if is_force or (meaning.quantity in _SITE_LEVELS and number.step < 1):
+                return True
+    return False
+
+
 def _is_header_line(row: Row, lanes: Sequence[Lane], vocabulary: Vocabulary) -> bool:
     text, first = row.span.text, row.cells[0]
     at_left = first.box.x0 < lanes[0].x1
-    if is_parameter_line(row, vocabulary) or _PAGE_NUMBER.search(text):
+    if is_parameter_line(row, vocabulary) or _PAGE_NUMBER.search(text) or _states_a_value(row, vocabulary):
         return False
     if re.search(r"[=:][ \t]|\t[=:]|[=:]$", text) and at_left and len(row.cells) < max(len(lanes) - 1, 4):
         return False

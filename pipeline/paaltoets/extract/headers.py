@@ -176,6 +176,8 @@ def _spread(row: Row, lanes: Sequence[Lane], below: Sequence[Heading], vocabular
         and cell.box.x1 > lanes[repeats[0][0] - 1].x1 * (repeats[0][0] > 0)
         and cell.box.x0 > (lanes[repeats[0][0] - 1].x1 if repeats[0][0] else -1)
     ]
+    if len(row.cells) > 1 and len({cell.text for cell in row.cells}) == 1 and all(len(at) == 1 for at in under):
+        return {}  # the same line of each list's own header
     if repeats and len(repeats[0]) > 1 and len(over) == len(repeats):
         return dict(zip(over, repeats, strict=True))
     if repeats and len(repeats[0]) > 1 and 0 < len(over) < len(repeats) and all(map(names_a_case, over)):

@@ -47,6 +47,9 @@ def settle(fields: Sequence[Field], topic: Topic | None) -> TableKind:
     """Decides the kind, and renames the quantities of `fields` to suit it."""
     _name_statistics(fields)
     _name_load_on_the_tip(fields)
+    for item in [item for item in fields if item.quantity == "shaft_size"][1:]:
+        if item.meaning is not None and item.meaning.by == "weak" and len(item.header) > 8:
+            item.quantity = None  # taken for a size by its millimetres alone
     kind = _kind(fields, topic)
     if kind in LAYER_KINDS and (second := _second_stack(fields)):
         for item in fields[second:]:
@@ -69,9 +72,12 @@ def settle(fields: Sequence[Field], topic: Topic | None) -> TableKind:
 def _name_load_on_the_tip(fields: Sequence[Field]) -> None:
     """Beside settlements, a force at the tip is what it carries, not what it could."""
     found = {item.quantity for item in fields}
+    is_of_one_case = not any(item.is_key for item in fields)
     for item in fields if found & {"s_b", "s_1"} and "Rc_d" not in found else ():
         if item.quantity in ("F_d", "F_total", "Rb_cal") and _ON_THE_TIP.search(item.header):
             item.quantity = "F_base"
+        elif item.quantity in ("Rb_cal", "Rs_cal") and is_of_one_case:
+            item.quantity = "F_base" if item.quantity == "Rb_cal" else "F_shaft"
 
 
 def _second_stack(fields: Sequence[Field]) -> int | None:
@@ -286,6 +292,8 @@ def _as_cases(fields: Sequence[Field], topic: Topic | None) -> None:
             item.quantity = "qc_shaft"
         elif item.quantity == "qs" and item.unit is None and by_words and "Rs_cal" not in found and in_meganewtons:
             item.quantity, item.unit = "Rs_cal", "MN"
+        elif item.quantity == "F_net" and "Rc_d" in found and "Rc_net_d" not in found:
+            item.quantity = "Rc_net_d"
         elif item.quantity == "F_base" and "Rb_cal" not in found and "Rs_cal" in found:
             item.quantity = "Rb_cal"
         elif item.quantity == "thickness" and found & _CAPACITY:

@@ -26,7 +26,10 @@ _OF_A_PILE = re.compile(r"paal|palen|pile|schacht|shaft|voet|punt|\btip|buis|pre
 _OF_A_CAPACITY = re.compile(
     r"draag|weerstand|capacit|resist|paal|palen|pile|kleef|wrijving|friction|punt|schacht|shaft", re.I
 )
-_TRAJECTORIES = re.compile(r"I\b.{0,22}II\b.{0,26}III\b|(?:drie|three) traje|1\W+(?:qc)?2\W+(?:en |and |qc)?3\b")
+_TRAJECTORIES = re.compile(
+    r"I\b.{0,22}II\b.{0,26}III\b|"
+    r"(?:drie|three) (?:traje|averages)|I (?:tot en met|t/m|to) III|1\W+(?:qc)?2\W+(?:en |and |qc)?3\b"
+)
 _ROUNDING_STEP = re.compile(
     r"(?:afgerond(?: naar beneden)? op|veelvoud\w* van|stappen van|rounded(?: down)? to(?: the nearest)?|"
     r"multiples? of) $"
@@ -34,6 +37,8 @@ _ROUNDING_STEP = re.compile(
 _WITH_FRICTION = re.compile(r"(?:idem|incl\w*|ditto|same)\b", re.I)  # the line above, and the friction with it
 _EQUAL_FACTORS = re.compile(r"(ξ3|β) = (?:ξ4|s) ?$")
 _LONE_LETTER = re.compile(r"(?:^| )[dDabh] ?$")  # says less than the words behind its number
+_WHAT_IS_LEFT = re.compile(r" (?:is )?(?:left|available|over|beschikbaar|netto|net)\b(?! (?:de|het|een|a|the|\d))")
+_TAKEN_OFF = re.compile(r"kleef|down.?drag|negative", re.I)
 _LONGEST = 170
 # In a sentence these words mean too many things.
 _ONLY_LABELLED = (
@@ -104,6 +109,9 @@ def labelled(
     vocabulary: Vocabulary,
 ) -> Labelled:
     """`earlier` holds this sentence's labels that no number has taken: a subject may stand before other numbers."""
+    before = re.sub(r"^ / (?=[^\W\d])", "", before)  # parameters that are parted by slashes
+    if before.endswith("] ") and split_unit(before)[1]:
+        before = f"{before[:-1]}\t"  # a label that leaves no gap before its number
     is_parameter = bool(_ASSIGNS.search(before))
     if earlier and "=" in earlier[0] and before.strip() == "=" and unit in ("kN", "MN"):
         before = earlier[0].partition("=")[0] + "= "  # the outcome of a formula whose operands were named in between
@@ -138,6 +146,11 @@ def labelled(
             and len(clauses := re.split(r", | en | and | maar | but ", text)) > 1
         ):
             yield clauses[-1], 0  # of several factors or levels named, the last is meant
+        if unit in ("kN", "MN") and not is_parameter:
+            if _WHAT_IS_LEFT.match(after) and _TAKEN_OFF.search(sentence):
+                yield "netto", 0
+            if len(clauses := re.split(r", (?=[a-z]+ing\b|zodat|waarmee|waardoor|wat |which|so )", text)) > 1:
+                yield clauses[-1], 0
         if twins := _EQUAL_FACTORS.search(text):
             yield twins[1], 0
         yield text, 0

@@ -43,16 +43,19 @@ class Sentence:
         return self.span.text[self.start : self.end]
 
 
-def read_names(sentence: Sentence, words: int, sheets: Sheets) -> None:
+def read_names(sentence: Sentence, words: int, leads_on: bool, sheets: Sheets) -> None:
+    """`leads_on` is for a sentence that a calculation follows in its paragraph."""
     text = sentence.text
     is_short = words <= 14
     has_values = any(item.quantity for item in sentence.drafts)
     opens = re.match(r"(?:Bij|Voor|Ter plaatse van|At|For) (?:sondering|CPT)|Sondering ", text)
     named = cpts_in(text) or _known_cpts(text, sheets)
+    sheets.named |= {name for _, name in named}
     if (
         is_short
         or has_values
         or opens
+        or leads_on
         or (len(named) == 1 and sheets.current.is_finished and sheets.current.case.cpt is not None)
         or re.search(r"voorbeeld|example|bereken|uitgewerkt|calculat|maatgevend", text, re.I)
     ):

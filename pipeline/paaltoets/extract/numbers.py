@@ -26,7 +26,7 @@ _REFERENCE = re.compile(
     r" ?[A-Z]?\.?\d+(?:[.,]\d+)*\w?(?! ?(?:kN|MPa|mm?\b))"
     r"|\b(?:laag|layer|traject|trajectory|sondering|sond\.|cpt|dkm|sounding|nr\.?|no\.|type|paal)"
     r" \d{1,2}\b(?![.,]\d| ?(?:kN|MPa|mm?\b))"
-    r"|\bbij \d{1,2}(?= sonder)|\(n ?= ?\d+\)|\b(?:sondering|cpt|dkm) \d{3,4}\b(?![.,]\d| ?(?:kN|MPa|mm?\b))"
+    r"|\bbij \d{1,2}(?= sonder)|\(n ?= ?\d+\)|\b(?:sondering|cpt|dkmp?|dkp) \d{3,4}\b(?![.,]\d| ?(?:kN|MPa|mm?\b))"
     r"|\b(?:ksi|xi|ξ) [34]\b(?![.,]\d)|\d+:\d+(?::\d+)?|\b\d{1,2}(?:\.\d{1,2}){2,}\b|"
     r"^\d{1,2}(?:\.\d{1,2})?\.?(?: |\t(?=[^\t]*$))(?=[A-Z][a-zA-Z]{2})|\d\)(?!.*\()(?<![\d.,]\d\))(?<![ (=]\d\))",
     re.I,

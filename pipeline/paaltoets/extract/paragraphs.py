@@ -27,6 +27,8 @@ def continues(paragraph: Sequence[Row], row: Row, right_margin: float) -> bool:
         and _is_prose(row)
     ):
         return True
+    if above.text[-1].isdigit() and re.match(r"[*×·/] \S{1,3}(?:\W|$)", text) and _is_prose(last):
+        return True
     if text[0] == "=" or re.match(r"(?:tot|t/m|to)\b[ \t]*[:=]", text):
         return True
     if _BULLET.match(text) or abs(above.size - row.span.size) > 0.15 * above.size or above.bold != row.span.bold:

@@ -12,7 +12,8 @@ from paaltoets.extract.captions import with_captions_first
 from paaltoets.extract.cases import SIZE_FIELDS
 from paaltoets.extract.cells import Row, row_of
 from paaltoets.extract.corrections import corrected_row, marked, supplied
-from paaltoets.extract.grids import Grid, find_grids, without_column_numbers
+from paaltoets.extract.grids import Grid, find_grids
+from paaltoets.extract.numbering import without_column_numbers, without_sheet_headings
 from paaltoets.extract.numbers import Number, decimal_mark
 from paaltoets.extract.paragraphs import continues
 from paaltoets.extract.ruled_cells import with_ruled_cells_whole
@@ -58,6 +59,7 @@ def extract(document: Document, vocabulary: Vocabulary, corrections: Sequence[Co
                 broken.append(gaps.reader_failed(spans[0].page.number))
         else:
             reader.statements += [item for span in spans for item in statements_in(span, 0)]
+    reader.sheets.adopt_the_only_cpt()
     identity = about(reader.statements, ())
     understood = [table for table in reader.tables if table.is_understood]
     drafted = assemble.values_of(reader.sheets.all, understood, identity.edition)
@@ -115,7 +117,8 @@ class _Reader:
         def as_row(span: Span) -> Row:
             return corrected_row(row_of(span, mark), self.numbers) if self.numbers else row_of(span, mark)
 
-        rows = with_ruled_cells_whole([as_row(span) for span in spans], as_row)
+        rows = without_sheet_headings([as_row(span) for span in spans], as_row)
+        rows = with_ruled_cells_whole(rows, as_row)
         rows = one_after_the_other(rows, as_row, self.vocabulary)
         rows = with_wrapped_labels(without_column_numbers(rows), self.vocabulary)
         # The labels along a drawing's axes line up like a table.
@@ -197,6 +200,7 @@ class _Reader:
         self._note_statements(span, is_heading)
         read_paragraph(span, numbers, self._above, self._lead_in(span, numbers), self.sheets, self.vocabulary)
         self._above = text
+        self.sheets.note_introduction(text, bool(numbers))
         if len(numbers) < 2:
             self.sheets.columns = []
 

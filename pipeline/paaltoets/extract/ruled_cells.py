@@ -27,7 +27,7 @@ class _Piece:
 
 
 def with_ruled_cells_whole(rows: list[Row], as_row: Callable[[Span], Row]) -> list[Row]:
-    rules = [rule for rule in rows[0].span.page.rules if rule.x1 - rule.x0 > rule.bottom - rule.top]
+    rules = [rule for row in rows[:1] for rule in row.span.page.rules if rule.x1 - rule.x0 > rule.bottom - rule.top]
     if len(rules) < 3 or not any(row.numeric for row in rows):
         return rows
     lines = [_pieces(row, index) for index, row in enumerate(rows)]

@@ -22,8 +22,10 @@ from paaltoets.extract.mentions import Sentence, enter, read_names
 from paaltoets.extract.numbers import Number
 from paaltoets.extract.sheets import Sheets
 from paaltoets.extract.spans import Span
+from paaltoets.extract.units import own_unit
 from paaltoets.extract.vocabulary import Meaning, Vocabulary
 
+_OF_RESULTS = ("kN", "MN", "MPa", "N/mm²", "MN/m²")
 _END = re.compile(
     r"(?:(?<=[a-z]{4})|(?<=[\d)%])|(?<=kN|MN|Pa|m²|m2|mm| m|AP|is|op|af|ee))[.;](?<!Repres\.)\s+(?=[A-Z][a-z])"
 )
@@ -51,7 +53,9 @@ _OF_FRICTION = re.compile(r"neg\w*\.? (?:kleef|skin|fric)|down.?drag", re.I)
 _OF_CAPACITY = re.compile(r"draag|weerstand|capacit|resist|materia", re.I)
 _CAP = re.compile(r"(?:maximum (?:van|of)|maxim(?:aal|um)|max\.|begrensd op|limited to|ten hoogste|at most) $")
 _PILE_AT = re.compile(r"(?:paal|palen|buis|pile)\b[^,;.]{0,20}\d(?: mm)?(?: op| at|,) (?:N\.?A\.?P|-\d)")
-_OF_TRAJECTORIES = re.compile(r"koppejan|traject|cone averages|conusgemiddelden", re.I)
+_OF_TRAJECTORIES = re.compile(r"koppejan|traject|(?:cone|three) averages|conusgemiddelden", re.I)
+_ONLY_A_CPT = re.compile(r"\W*(?:bij |voor |at |for )?(?:sond(?:ering|\.) \S+|cpt \S+|[A-Z]{1,4}-?\d+)[\s:=]*", re.I)
+_OF_ONE_LAYER = re.compile(r"\bF[;,_]?nk(?![;,_]?[a-z])")  # with its thickness and stress filled in, and no suffix
 _WORTH_LISTING = ("kN", "MN", "MPa", "kPa", "kN/m", "kN/m²")
 
 
@@ -74,7 +78,10 @@ def read_paragraph(
         for item in sentence.drafts:
             item.in_prose = "\t" not in sentence.text[3:] and len(sentence.text.split()) > 7
             item.arithmetic = arithmetic_before(span.text, item.number, own)
-        read_names(sentence, len(span.words), sheets)
+            if item.arithmetic and item.arithmetic[0].count("*") > 2 and _OF_ONE_LAYER.search(item.label):
+                item.quantity = None
+        leads_on = sum(number.start >= end and number.unit in _OF_RESULTS for number in numbers) > 2
+        read_names(sentence, len(span.words), leads_on, sheets)
         _mark_passing(sentence)
         enter(sentence, sheets)
         for chain in chains:
@@ -156,7 +163,11 @@ def _read_numbers(
         if bracket is not None and from_ != start and bracket < read_to and "=" in text[read_to : first.start]:
             from_ = read_to  # several parameters within one pair of brackets
         before, read_to = ("" if from_ else lead) + text[from_ : first.start], last.stop
+        if sheets.introduction and _ONLY_A_CPT.fullmatch(before) and last.unit in ("kN", "MN"):
+            before = sheets.introduction
         found = labelled(before, after, earlier, first, first.unit or last.unit, sentence.text, vocabulary)
+        if sheets.in_meganewtons and found.unit is None and found.meaning and not first.is_whole:
+            found = replace(found, unit="MN" if own_unit(found.meaning.quantity) == "kN" else None)
         last_read = sentence.drafts[-1] if sentence.drafts else None
         if (
             last_read
@@ -315,6 +326,7 @@ def _in_context(meaning: Meaning | None, sentence: Sentence, sheets: Sheets) -> 
             if re.search(r"\d [kM]N\b(?!/)|(?:paal|palen|pile).*(?:niveau|level|diepte)", sentence.text, re.I)
             or (any(item.quantity in SIZES for item in sentence.drafts) and cpts_in(sentence.text))
             or _PILE_AT.search(sentence.text)
+            or (sheet.is_finished and sheet.case.tip is not None and re.match(r"(?:At|Op) (?:NAP|-)", sentence.text))
             else None
         )
     return quantity

@@ -1,5 +1,6 @@
 """Follows the report's running scope, and cuts it into sheets: stretches that work out one case."""
 
+import re
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
@@ -45,6 +46,9 @@ class Sheets:
     def __init__(self) -> None:
         self.all = [Sheet(0, Case())]
         self.cpts: dict[str, None] = {}  # every name that was introduced as a CPT's
+        self.introduction = ""  # a sentence that ends in a colon, while its list runs
+        self.in_meganewtons = False  # as a line above says
+        self.named: set[str] = set()  # every CPT that the text names
         self.columns: list[str] = []  # the CPTs that head the columns of the table just above
 
     @property
@@ -59,6 +63,20 @@ class Sheets:
             self.all.append(Sheet(len(self.all), replace(old.case, **blank), old.topic, old.edition))
         else:
             old.case = replace(old.case, **blank)
+
+    def note_introduction(self, text: str, has_numbers: bool) -> None:
+        if text.endswith(":"):
+            self.introduction = re.split(r"\. (?=[A-Z])", text)[-1]
+        elif not has_numbers or len(text.split()) > 12:
+            self.introduction = ""
+        if not has_numbers and len(text.split()) < 12:
+            self.in_meganewtons = bool(re.search(r"\bMN\b(?!/)", text))
+
+    def adopt_the_only_cpt(self) -> None:
+        """A report that names one CPT, however casually, is about that one."""
+        if len(self.named) == 1 and not self.cpts and SEVERAL not in self.named:
+            for sheet in self.all:
+                sheet.case = replace(sheet.case, cpt=next(iter(self.named)))
 
     def turn_page(self) -> None:
         if self.current.is_finished:

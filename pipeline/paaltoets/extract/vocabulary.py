@@ -18,8 +18,8 @@ _GREEK = dict(
         strict=True,
     )
 )
-_SPELT = re.compile(r"alfa|ksi|^fi(?=$|[ijk]|rep)|b[èé]ta|^sig(?=v)")
-_RESPELT = {"alfa": "alpha", "ksi": "xi", "fi": "phi", "sig": "sigma", "bèta": "beta", "béta": "beta"}
+_SPELT = re.compile(r"alfa|ksi|^fi(?=$|[ijk]|rep)|b[èé]ta|^sig(?=v|bov|ond|gem)|^gam(?!ma)")
+_RESPELT = {"alfa": "alpha", "ksi": "xi", "fi": "phi", "sig": "sigma", "gam": "gamma", "bèta": "beta", "béta": "beta"}
 _TRAJECTORY = re.compile(r"(?<=[qQ][cC])[;,_: .]?([Il|]{1,3})(?![Ia-fh-ln-z])|(?<=[qQ][cC])[;,_: .]?(I{1,3})(?=avg|$)")
 _SUM = re.compile(r"(?-i:Σ)|\bsom\b|\bsum\b|\bcum\w*|gesommeerd|oplopend", re.I)
 _PART_OF_A_NAME = re.compile(
@@ -109,7 +109,7 @@ class Vocabulary:
         return next((label.quantity for label in self.names if label.fits(words)), None) if words else None
 
     def words(self, text: str) -> str:
-        text = re.sub(r"([a-z]{5,})\.", lambda word: self._in_full(word[1]), _PART_OF_A_NAME.sub("", plain(text)))
+        text = re.sub(r"([a-z]{4,})\.", lambda word: self._in_full(word[1]), _PART_OF_A_NAME.sub("", plain(text)))
         return re.sub(r"[a-z]{7,}", lambda word: self._corrected(word[0]), text)
 
     def _in_full(self, abbreviation: str) -> str:

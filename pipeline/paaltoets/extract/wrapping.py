@@ -19,7 +19,7 @@ _OVERLAPPING = 0.85
 def with_wrapped_labels(rows: Sequence[Row], vocabulary: Vocabulary) -> list[Row]:
     result: list[Row | None] = list(rows)
     for index, row in enumerate(rows):
-        if row.longest_series < 2:
+        if row.longest_series < 2 or all(sizes_in(row.span.text, cell.numbers) for cell in row.numeric):
             continue
         if rest := _rest_of_a_pile(rows, index):
             result[index] = replace(row, wrapped=tuple(line.cells[0] for line in rest))

@@ -192,6 +192,7 @@ _ROWS: tuple[tuple[str, str, str, Precision, str, str], ...] = (
     # Settlement
     ("F_net", "Fc;netto", "kN", "rounded", "netto paalbelasting", "net pile load"),
     ("F_base", "Fb", "kN", "rounded", "deel van de belasting op de punt", "part of the load on the tip"),
+    ("F_shaft", "Fs", "kN", "rounded", "deel van de belasting op de schacht", "part of the load on the shaft"),
     ("F_total", "Fc;tot", "kN", "rounded", "paalbelasting met negatieve kleef", "pile load with negative friction"),
     ("modulus", "E", "kPa", "exact", "elasticiteitsmodulus", "modulus of elasticity"),
     ("curve", "lijn", "-", "exact", "last-zakkingslijn", "load-settlement curve"),

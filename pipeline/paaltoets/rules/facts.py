@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from paaltoets.model import Reading, Scope, Table, Value, cpt_keys
-from paaltoets.rules.printed import Printed, amount
+from paaltoets.rules.printed import Printed, amount, by_digits
 from paaltoets.rules.scopes import (
     DEPENDS,
     GEOMETRY,
@@ -373,7 +373,9 @@ def _is_of_another_type(stated: Scope, asked: Scope) -> bool:
 
 
 def _is_rival(value: Value, best: Value, asked: Scope) -> bool:
-    """Printed beside the best one, for a variant that the asking place does not tell."""
+    """Printed beside the best one, for a variant that the asking place does not tell, or for none."""
+    if value.sheet == best.sheet and value.table is None and best.table is None and value.scope == best.scope:
+        return value.quantity in (*RESULTS, "Fnk_d", "Fnk_k") and not by_digits(value).meets(by_digits(best))
     return (
         value.sheet == best.sheet
         and differ(value.scope.variant, best.scope.variant)

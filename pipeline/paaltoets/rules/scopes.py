@@ -26,7 +26,7 @@ RESULTS = _depending(
     "cpt tip size base type",
     "qc_I qc_II qc_III qc_mean qb_max Rb_cal Rs_cal Rc_cal Rb_k Rs_k Rc_k Rb_d Rs_d Rc_d Rc_net_d A_friction "
     "Rt_cal Rt_k Rt_friction Rt_cone Rt_d pile_weight deviation variation unity s_b s_el s_1 s_2 s_total k_v "
-    "F_net F_base F_total f1 f2 qc_d qs_d",
+    "F_net F_base F_shaft F_total f1 f2 qc_d qs_d",
 )
 # A quantity that is absent here holds for the whole report until it is stated again.
 DEPENDS = (

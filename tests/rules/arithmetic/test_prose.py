@@ -72,3 +72,26 @@ def test_an_unknown_column_that_is_the_difference_of_two_others():
     result = as_marked(report(HEAD, table.format("330✓", "403✓", "480✓", "431✗")))
     assert any("was read as Rc;net;d" in gap.reason.en for gap in result.gaps)
     as_marked(report(HEAD, table.format("120¿", "150¿", "480¿", "110¿")))
+
+
+def test_a_second_calculation_whose_case_was_not_understood():
+    # 0.7 * 8.0 = 5.6 and 0.7 * 9.6 = 6.72 MPa.
+    text = """
+        Bij sondering S1 en een paalpuntniveau van NAP -18,00 m is de maximale puntweerstand 5,60 MPa. De netto
+        draagkracht van de paal bedraagt daar 330 kN.
+
+        Bij het buurpand is het zand vaster en berekenen wij een maximale puntweerstand van 6,72• MPa.
+    """
+    as_marked(report(HEAD, text))
+
+
+def test_a_cpt_that_is_named_before_the_calculation_in_its_paragraph():
+    reading = read("""
+        Voor het pand op nummer 41, dat het dichtst bij de kade staat, geldt sondering 1. De puntweerstand is daar
+        8,0 MPa en de draagkracht van de punt 299 kN. De schachtwrijving bedraagt er 59 kN. Sondering 2 volgt nog.
+    """)
+    assert {value.scope.cpt for value in reading.values} == {"1"}
+
+
+def test_a_force_without_a_unit_that_is_out_by_a_thousand():
+    as_marked(report(HEAD, "qb;max = 5,60 MPa\nRb;cal     0,350¿"))

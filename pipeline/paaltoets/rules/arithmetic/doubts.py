@@ -1,5 +1,6 @@
 """Why a difference may be a fault of the reading or a choice of the author, and so is no accusation."""
 
+import math
 from dataclasses import replace
 
 from paaltoets.core.interval import Interval
@@ -38,6 +39,10 @@ _IN_A_SENTENCE = Text(
     "Het getal staat in een zin die over een ander geval of een andere stap kan gaan.",
     "The number stands in a sentence that may be about another case or another step.",
 )
+_NO_UNIT = Text(
+    "Er staat geen eenheid bij, en het scheelt een factor duizend.",
+    "It has no unit, and is out by a factor of a thousand.",
+)
 _SHORTER = Text("Mogelijk is een laag bewust niet meegeteld.", "A layer may have been left out on purpose.")
 _OTHER_CASE = Text("Ga na of die waarde wel bij deze reeks hoort.", "Check that this value does belong to this series.")
 
@@ -49,6 +54,8 @@ def doubt_about(ctx: Context, mistake: Mistake, effect: Effect) -> Text | None:
     value = mistake.check.value
     if mistake.check in ctx.patterns:
         return ctx.patterns[mistake.check]
+    if _is_in_another_unit(mistake):
+        return _NO_UNIT
     if mistake.slip is None and _has_a_shaky_operand(ctx, mistake):
         return _SHAKY_OPERAND
     if value.in_prose and mistake.slip is None and _fits_another_case(ctx, mistake):
@@ -82,6 +89,16 @@ def doubt_about(ctx: Context, mistake: Mistake, effect: Effect) -> Text | None:
     )
 
 
+def _is_in_another_unit(mistake: Mistake) -> bool:
+    return any(
+        value.unit is None
+        and value.value
+        and (right := mistake.right.get(value.id)) is not None
+        and abs(abs(math.log10(abs(right.mid / amount(value)) or 1)) - 3) < 0.02
+        for value in mistake.blamed
+    )
+
+
 def _has_a_shaky_operand(ctx: Context, mistake: Mistake) -> bool:
     """One that fails its own check too, unless both checks point at it."""
     others = {leaf.id for leaf in mistake.check.term.leaves} - {value.id for value in mistake.blamed}
@@ -95,7 +112,12 @@ def _fits_another_case(ctx: Context, mistake: Mistake) -> bool:
         return False
     others = [other for other in ctx.all(str(value.quantity)) if other is not value]
     return any(
-        (other.sheet == value.sheet and other.scope == value.scope and other.in_prose and other.value != value.value)
+        (
+            other.sheet == value.sheet
+            and other.scope == value.scope
+            and other.table is None
+            and other.value != value.value
+        )
         or (other.scope != value.scope and abs(amount(other) - amount(value)) <= value.step * value.scale / 2)
         for other in others
         if other.id not in ctx.blame.right and ctx.ledger.own.get(other.id)

@@ -24,6 +24,7 @@ _ASIDE = frozenset(
         "unity",
         "F_net",
         "F_base",
+        "F_shaft",
         "F_total",
         "s_b",
         "s_el",

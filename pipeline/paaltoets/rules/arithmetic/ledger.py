@@ -110,8 +110,14 @@ class Ledger:
         return right is None or slips.typing_slip(self.facts, check.value, right) is None
 
     def _stands_with_its_operands(self, check: Check) -> bool:
-        place = self.facts.place(check.value)
-        return all(self.facts.is_local(leaf, place) for leaf in check.term.leaves if leaf.quantity in RESULTS)
+        """They are in its sheet, and the text between them was followed."""
+        facts, place = self.facts, self.facts.place(check.value)
+        operands = [leaf for leaf in check.term.leaves if leaf.quantity in RESULTS]
+        if not all(facts.is_local(leaf, place) for leaf in operands):
+            return False
+        start = min((facts.order[leaf.id] for leaf in operands), default=place.order)
+        between = facts.reading.values[start : place.order]
+        return sum(value.quantity is None and value.unit in ("kN", "MN") for value in between) < 2
 
     def _is_known_slip(self, column: Column, guess: Check) -> bool:
         """Another row hits on the same guesses, and a known slip gives this one."""

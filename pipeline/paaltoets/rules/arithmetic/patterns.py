@@ -37,17 +37,19 @@ def in_a_pattern(ledger: Ledger, mistakes: Sequence[Mistake], not_understood: Se
     return (
         dict.fromkeys(_beside_a_failure(loose, not_understood), _NOT_FOLLOWED)
         | dict.fromkeys(_most_of_their_kind(ledger, [*unexplained, *dropped]), _ALL_ALIKE)
-        | dict.fromkeys(_in_a_run(unexplained), _A_RUN)
+        | dict.fromkeys(_in_a_run([*unexplained, *(check for check in loose if check not in unexplained)]), _A_RUN)
     )
 
 
 def _in_a_run(checks: Sequence[Check]) -> Iterator[Check]:
+    """Those of the rows in a run, which may be broken by a row that fails in another way."""
     rows = {(check.value.table, check.value.row) for check in checks}
+    starts = {
+        (table, row) for table, row in rows if row is not None and all((table, row + n) in rows for n in range(_RUN))
+    }
     for check in checks:
         table, row = check.value.table, check.value.row
-        if row is not None and any(
-            all((table, at) in rows for at in range(start, start + _RUN)) for start in range(row - _RUN + 1, row + 1)
-        ):
+        if row is not None and any((table, start) in starts for start in range(row - _RUN - 1, row + 3)):
             yield check
 
 

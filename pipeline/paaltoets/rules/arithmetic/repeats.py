@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
 from paaltoets.core import formulas as f
-from paaltoets.model import Value, cpt_keys
+from paaltoets.model import CAPACITIES, Value, cpt_keys
 from paaltoets.rules.arithmetic.checks import Check
 from paaltoets.rules.arithmetic.resolver import Resolver
 from paaltoets.rules.arithmetic.terms import Choice, Doubt, Leaf, Term
@@ -106,6 +106,8 @@ def sources(facts: Facts, value: Value, formulas: Mapping[str, Check]) -> list[T
     if not peers:
         return []
     best, sure = peers[0]
+    if value.in_prose and best.in_prose and value.quantity not in CAPACITIES:
+        sure = False  # prose works a case out once, so this is more likely the next one
     if not sure:
         return (
             [Leaf(peer, _PERHAPS_ANOTHER_CASE) for peer, _ in peers[:1]]
