@@ -16,8 +16,8 @@ from paaltoets.extract.cases import (
 from paaltoets.extract.drafts import SIZES, draft
 from paaltoets.extract.expressions import operands_in, read_chain
 from paaltoets.extract.filled_in import arithmetic_before
-from paaltoets.extract.kinds import IN_TENSION
 from paaltoets.extract.labels import Labelled, labelled, listed
+from paaltoets.extract.meanings import quantities_of
 from paaltoets.extract.mentions import Sentence, enter, read_names
 from paaltoets.extract.numbers import Number
 from paaltoets.extract.sheets import Sheets
@@ -45,15 +45,6 @@ _HEDGE = re.compile(
     r"earlier|previous|test|would|if\b|larger|smaller|deeper|without|existing|more|less)",
     re.I,
 )
-_DIVIDED = re.compile(r"deling|gedeeld|delen|divid|factor", re.I)
-_SUBTRACTED = re.compile(
-    r"\bnet|kleef|aftrek|verminder|minus|negative|drag|deduct|subtract|toelaat|allow|beschikb", re.I
-)
-_OF_FRICTION = re.compile(r"neg\w*\.? (?:kleef|skin|fric)|down.?drag", re.I)
-_OF_CAPACITY = re.compile(r"draag|weerstand|capacit|resist|materia", re.I)
-_CAP = re.compile(r"(?:maximum (?:van|of)|maxim(?:aal|um)|max\.|begrensd op|limited to|ten hoogste|at most) $")
-_PILE_AT = re.compile(r"(?:paal|palen|buis|pile)\b[^,;.]{0,20}\d(?: mm)?(?: op| at|,) (?:N\.?A\.?P|-\d)")
-_OF_TRAJECTORIES = re.compile(r"koppejan|traject|(?:cone|three) averages|conusgemiddelden", re.I)
 _ONLY_A_CPT = re.compile(r"\W*(?:bij |voor |at |for )?(?:sond(?:ering|\.) \S+|cpt \S+|[A-Z]{1,4}-?\d+)[\s:=]*", re.I)
 _OF_ONE_LAYER = re.compile(r"\bF[;,_]?nk(?![;,_]?[a-z])")  # with its thickness and stress filled in, and no suffix
 _WORTH_LISTING = ("kN", "MN", "MPa", "kPa", "kN/m", "kN/m²")
@@ -219,18 +210,9 @@ def _read_group(
     ):
         _read_sizes(sentence, sizes, quantity, found)
         return
-    quantities: list[str | None] = [_in_context(meaning, sentence, sheets)] * len(group)
     if quantity == "variation" and group[0].value == 12 and group[0].is_whole and not found.is_parameter:
         return  # the norm's limit
-    if quantity == "qc" and len(group) == 3 and _OF_TRAJECTORIES.search(sentence.text):
-        quantities = ["qc_I", "qc_II", "qc_III"]
-    at_the_pile = _PILE_AT.search(span.text, sentence.start, group[0].end)
-    if quantity is None and group[0].is_level and at_the_pile and group[0].start - at_the_pile.end() < 4:
-        quantities = ["tip_level"] * len(group)
-    if quantity == "qs" and found.unit in ("MPa", "N/mm²", "MN/m²") and group[0].value > 1 and not found.is_parameter:
-        quantities = ["qc_shaft"] * len(group)  # no soil gives such friction
-    if quantity == "qb_max" and group[0].value == 15 and _CAP.search(span.text[: group[0].start]):
-        quantities[0] = "qb_limit"
+    quantities = quantities_of(group, found, sentence, sheets)
     is_range = len(group) == 2 and bool(
         _RANGE.fullmatch(span.text[group[0].stop : group[1].start])
         or re.search(r"(?:tussen|between)\W*(?:NAP)?\W*$", found.label)
@@ -272,64 +254,6 @@ def _read_group(
 
 def _every_cpt(text: str) -> list[tuple[int, str]]:
     return [found for part in re.split(r",| en | and ", text) for found in cpts_in(part) if found[1] != SEVERAL]
-
-
-def _in_context(meaning: Meaning | None, sentence: Sentence, sheets: Sheets) -> str | None:
-    """Words that fit several quantities mean the next step of the calculation that is under way."""
-    if meaning is None:
-        return None
-    quantity, sheet = meaning.quantity, sheets.current
-    so_far = [
-        item.quantity
-        for item in (*sheet.drafts[-40:], *sentence.drafts)
-        if item.table is None or item.case.statistic == "total"
-    ]
-    forces = [name for name in so_far if name and name[0] in "RF"]
-    if quantity == "F_base" and not {"F_total", "F_net"} & set(so_far):
-        return "Rb_cal"
-    if meaning.by != "symbol":
-        if quantity == "Rb_cal" and {"F_total", "F_net"} & set(forces[-2:]) and not _OF_CAPACITY.search(sentence.text):
-            return "F_base"
-        if quantity == "gamma_t" and _OF_FRICTION.search(sentence.text) and not _OF_CAPACITY.search(sentence.text):
-            return "gamma_nk"
-        # What `remains` is net only after a subtraction, not after a division by factors.
-        if quantity == "Rc_net_d" and _DIVIDED.search(sentence.text) and not _SUBTRACTED.search(sentence.text):
-            return "Rc_d"
-        if (
-            sheet.topic == "tension"
-            and quantity in IN_TENSION
-            and not re.search("druk|compr", sentence.text, re.I)
-            and not {"Rb_cal", "qb_max"} & set(so_far)
-        ):
-            return IN_TENSION[quantity]
-        if quantity in ("Rc_d", "Rc_k", "Rc_cal") and not re.search(
-            r"draag|weerstand|capacit|resist", sentence.text, re.I
-        ):
-            if forces[-1:] == ["Fnk_k"] and quantity == "Rc_d":
-                return "Fnk_d"
-            if sheet.topic == "nsf" and "Rb_cal" not in so_far:
-                return "Fnk_d" if quantity == "Rc_d" else "Fnk_k"
-            if not {"Rb_cal", "Rs_cal", "Rc_cal", "Rc_k"} & set(forces):
-                return None
-    if quantity == "capacity":
-        return "Rc_cal" if set(forces[-2:]) == {"Rb_cal", "Rs_cal"} or meaning.statistic else None
-    if quantity == "qc":
-        return (
-            "qc_shaft"
-            if ({"delta_L", "friction_top", "alpha_s"} & set(so_far) and "qc_III" in so_far)
-            or re.search(r"schacht|shaft|wrijving|friction|kleef", sentence.text, re.I)
-            else "qc"
-        )
-    if quantity == "level":
-        return (
-            "tip_level"
-            if re.search(r"\d [kM]N\b(?!/)|(?:paal|palen|pile).*(?:niveau|level|diepte)", sentence.text, re.I)
-            or (any(item.quantity in SIZES for item in sentence.drafts) and cpts_in(sentence.text))
-            or _PILE_AT.search(sentence.text)
-            or (sheet.is_finished and sheet.case.tip is not None and re.match(r"(?:At|Op) (?:NAP|-)", sentence.text))
-            else None
-        )
-    return quantity
 
 
 def _read_sizes(sentence: Sentence, sizes: list[Size], quantity: str | None, found: Labelled) -> None:

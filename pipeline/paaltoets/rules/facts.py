@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from paaltoets.model import Reading, Scope, Table, Value, cpt_keys
 from paaltoets.rules.printed import Printed, amount, by_digits
+from paaltoets.rules.reach import OF_THE_ROW, OF_THE_SHEET
 from paaltoets.rules.scopes import (
     DEPENDS,
     GEOMETRY,
@@ -20,75 +21,6 @@ from paaltoets.rules.scopes import (
     same_type,
     sized,
     type_of,
-)
-
-# In a layer's row these mean that layer, or the sum down to it: a number from outside the row is something else.
-_OF_THE_ROW = frozenset(
-    [
-        "thickness",
-        "layer_top",
-        "layer_bottom",
-        "sigma_top",
-        "sigma_bottom",
-        "sigma_mean",
-        "gamma_dry",
-        "gamma_sat",
-        "gamma_eff",
-        "qc",
-        "qc_shaft",
-        "qc_reduced",
-        "qc_d",
-        "qs",
-        "qs_d",
-        "M_layer",
-        "q_t",
-        "share",
-        "Rs_layer",
-        "Rs_cal",
-        "Rt_layer",
-        "Rt_friction",
-        "Rt_cone",
-        "Rt_d",
-        "pile_weight",
-        "pile_length",
-        "fnk_layer",
-        "Fnk_layer",
-        "fnk_k",
-        "Fnk_k",
-        "fnk_d",
-        "Fnk_d",
-        "delta_L",
-        "tip_level",
-    ]
-)
-# These never hold outside the sheet that prints them.
-_OF_THE_SHEET = frozenset(
-    [
-        "thickness",
-        "layer_top",
-        "layer_bottom",
-        "sigma_top",
-        "sigma_bottom",
-        "sigma_mean",
-        "gamma_dry",
-        "phi",
-        "delta",
-        "K0",
-        "k_nk",
-        "share",
-        "Rs_layer",
-        "Rt_layer",
-        "fnk_layer",
-        "Fnk_layer",
-        "F_net",
-        "F_total",
-        "s_b",
-        "s_el",
-        "s_1",
-        "s_2",
-        "s_total",
-        "k_v",
-    ]
 )
 
 
@@ -217,7 +149,7 @@ class Facts:
         if row := self.in_row(quantity, place):
             per_cpt = place.scope.cpt is None and len({value.scope.cpt for value in row}) > 1
             return () if per_cpt else tuple(Found(value, True) for value in row)
-        if place.scope.layer is not None and quantity in _OF_THE_ROW:
+        if place.scope.layer is not None and quantity in OF_THE_ROW:
             return ()
         if quantity not in self._pools or (place.scope.statistic not in (None, "total") and quantity in RESULTS):
             return ()
@@ -282,8 +214,8 @@ class Facts:
         found = [
             Found(value, sure or beside(value))
             for value, sure in self.peers(quantity, place.scope)
-            if (beside(value) or quantity not in _OF_THE_SHEET)
-            and not differ(value.scope.limit_state if quantity in _OF_THE_SHEET else None, place.scope.limit_state)
+            if (beside(value) or quantity not in OF_THE_SHEET)
+            and not differ(value.scope.limit_state if quantity in OF_THE_SHEET else None, place.scope.limit_state)
             and not self._is_of_another_row(value, sure, place)
         ]
         if "type" in DEPENDS.get(quantity, ()) and "cpt" not in DEPENDS[quantity] and type_of(place.scope):

@@ -1,0 +1,71 @@
+"""Quantities that hold only where they are printed."""
+
+
+# In a layer's row these mean that layer, or the sum down to it: a number from outside the row is something else.
+OF_THE_ROW = frozenset(
+    [
+        "thickness",
+        "layer_top",
+        "layer_bottom",
+        "sigma_top",
+        "sigma_bottom",
+        "sigma_mean",
+        "gamma_dry",
+        "gamma_sat",
+        "gamma_eff",
+        "qc",
+        "qc_shaft",
+        "qc_reduced",
+        "qc_d",
+        "qs",
+        "qs_d",
+        "M_layer",
+        "q_t",
+        "share",
+        "Rs_layer",
+        "Rs_cal",
+        "Rt_layer",
+        "Rt_friction",
+        "Rt_cone",
+        "Rt_d",
+        "pile_weight",
+        "pile_length",
+        "fnk_layer",
+        "Fnk_layer",
+        "fnk_k",
+        "Fnk_k",
+        "fnk_d",
+        "Fnk_d",
+        "delta_L",
+        "tip_level",
+    ]
+)
+# These never hold outside the sheet that prints them.
+OF_THE_SHEET = frozenset(
+    [
+        "thickness",
+        "layer_top",
+        "layer_bottom",
+        "sigma_top",
+        "sigma_bottom",
+        "sigma_mean",
+        "gamma_dry",
+        "phi",
+        "delta",
+        "K0",
+        "k_nk",
+        "share",
+        "Rs_layer",
+        "Rt_layer",
+        "fnk_layer",
+        "Fnk_layer",
+        "F_net",
+        "F_total",
+        "s_b",
+        "s_el",
+        "s_1",
+        "s_2",
+        "s_total",
+        "k_v",
+    ]
+)
