@@ -52,6 +52,9 @@ from tests.worked import FACTORS, HEAD
         ("Fnk = 1,16 × 4,0 × 0,25 × (38,0 + 62,0)/2 = 58,0 kN", "Fnk_d", []),
         ("Pile tip level [m R.L.] -16.00     Cut-off level [m R.L.]     -0.90", "tip_level", [-16]),
         ("De paal is als alleenstaand beschouwd, met K0 = 1 - sin φ' en δ = 0,75\n* φ'; verder niets.", "K0", []),
+        ("Oppervlakte punt     [m2] : 0.1024", "A_b", [0.1024]),
+        ("Rb;cal     [MN]     1,407\nαp = 0,70", "Rb_cal", [1407]),
+        ("Afmeting a     [m] : 0.320\nAfmeting b     [m] : 0.450", "long_side", [0.45]),
         ("paalbelasting Frep   : 750 kN\nkracht op de punt   : 402 kN", "F_base", [402]),
     ],
 )

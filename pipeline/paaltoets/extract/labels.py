@@ -121,6 +121,8 @@ def labelled(
     text, printed = split_unit(_ASSIGNS.sub("", before)) if is_parameter else (before, None)
     if printed and not re.search(r"[\[(]|\bin |\t", before):
         text, printed = before, None
+    if printed is None and (assigns := _ASSIGNS.search(before)):
+        printed = split_unit(assigns[0])[1]  # in a cell of its own
     unit = printed if unit is None or (unit == "m" and printed and "NAP" in printed) else unit
     if unit in (None, "m") and re.search(r"N\.?A\.?P", before[-25:]) and is_parameter:
         unit = "m NAP"

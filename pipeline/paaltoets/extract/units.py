@@ -5,7 +5,7 @@ from functools import cache
 
 from paaltoets.model import QUANTITIES
 
-NAP = r"(?:N\.?\s?A\.?\s?P\b\.?|R\.L\.|\bRL\b|\bREF\b\.?|\b[Rr]ef\.)"
+NAP = r"(?:N\.?\s?A\.?\s?P\b\.?|R\.[LN]\.|\bRL\b|\bREF\b\.?|\b[Rr]ef\.)"
 _TO = r"(?i:t\.?\s?o\.?\s?v\.?|w\.?r\.?t\.?|rel(?:\.|ative) to|ten opzichte van)"
 _BELOW = r"(?i:[-−–—]|min(?:us)?\b|onder\b|beneden\b|below\b)"
 _ABOVE = r"(?i:\+|plus\b|boven\b|above\b)"

@@ -1,6 +1,5 @@
 """Quantities that hold only where they are printed."""
 
-
 # In a layer's row these mean that layer, or the sum down to it: a number from outside the row is something else.
 OF_THE_ROW = frozenset(
     [

@@ -246,3 +246,20 @@ def test_a_rule_that_raises_is_shown_and_the_others_go_on(monkeypatch):
     assert "KeyError" in failure.message.en
     assert printed(result, "403").status == "verified"
     assert result.verdict == "incomplete"
+
+
+def test_a_miss_is_held_to_the_shape_that_the_other_numbers_fit():
+    # 4 * 0.32 * 3.3 * 0.010 * 10060 = 424.9; a round pile would give 333.7.
+    as_marked("""
+        Paalafmeting : 320 mm
+        αs = 0,010
+
+        # Sondering S1, paalpuntniveau NAP -16,00 m
+        ΔL = 2,30 m; qc;z;a = 9,32 MPa
+        Rs;cal = 274,5✓ kN
+
+        # Sondering S1, paalpuntniveau NAP -17,00 m
+        ΔL = 3,30 m; qc;z;a = 10,06 MPa; Rb;cal = 799,4 kN
+        Rs;cal = 244,9✗ kN
+        Rc;cal = 1224,3✓ kN
+    """)

@@ -82,7 +82,7 @@ def target_of(facts: Facts, value: Value) -> Interval:
 
 
 def choose(facts: Facts, offers: Sequence[Offer], role: Role, get: Get, proven: set[Choice]) -> list[Check]:
-    """A check for each value that has a usable reading. `proven` gathers inferred factors that explained a column."""
+    """A check for each value that has a usable reading. `proven` gathers the choices that explained a column."""
     checks: list[Check] = []
     pending = list(offers)
     while pending:
@@ -92,6 +92,7 @@ def choose(facts: Facts, offers: Sequence[Offer], role: Role, get: Get, proven: 
             and _same_reading(first)
             and all(_holds(facts, c, get) for c in first)
         ):
+            proven.update(choice for check in first for choice in check.term.choices)
             return [*checks, *first]
         best = _best_reading(facts, pending, role, get, proven)
         if not best:
@@ -125,7 +126,8 @@ def _best_reading(facts: Facts, offers: Sequence[Offer], role: Role, get: Get, p
     best_hits: set[str] = set()
     for latitude in Latitude:
         for choices, terms_by_value in sorted(
-            readings.items(), key=lambda item: max((c.doubt for c in item[0]), default=0)
+            readings.items(),
+            key=lambda item: (max((c.doubt for c in item[0]), default=0), _unproven_shape(item[0], proven)),
         ):
             checks, hits = _try(facts, terms_by_value, role, latitude, get)
             inferred = {choice for choice in choices if choice.doubt == Doubt.INFERRED}
@@ -143,8 +145,13 @@ def _best_reading(facts: Facts, offers: Sequence[Offer], role: Role, get: Get, p
         if len(best_hits) == len(best):
             break
     if best:
-        proven.update(choice for choice in best[0].term.choices if choice.doubt == Doubt.INFERRED)
+        proven.update(choice for choice in best[0].term.choices if choice.doubt == Doubt.INFERRED or best_hits)
     return best
+
+
+def _unproven_shape(choices: Choices, proven: set[Choice]) -> bool:
+    """A number that fits no shape is held to the one that the others fit."""
+    return any(choice.key.startswith("shape") and choice not in proven for choice in choices)
 
 
 def _try(
