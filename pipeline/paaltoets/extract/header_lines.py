@@ -137,6 +137,8 @@ def _runs_on(row: Row, higher: Row, lanes: Sequence[Lane], vocabulary: Vocabular
 
 def _is_title(row: Row, below: Sequence[Row], lanes: Sequence[Lane], vocabulary: Vocabulary) -> bool:
     cell = row.cells[0]
+    if below and below[0].y - row.y < _SAME_BAND * row.span.size:
+        return False
     if cell.box.x0 >= lanes[0].x1:
         return bool(cpts_in(cell.text) or sizes_in(row.span.text, row.numbers))
     if sum(lane.overlap(cell) > 0 for lane in lanes) > 2:

@@ -80,7 +80,8 @@ def is_axis(row: Row, rest: Sequence[Row], vocabulary: Vocabulary) -> bool:
     )
     if are_sizes and marked and plain_below:
         return orientation(rest, vocabulary) != "list"
-    if len(firsts) < 2 or orientation(rest, vocabulary) != "upright":
+    is_one_more_quantity = len(rest) == 1 and (label_quantity(row, vocabulary) or "").startswith(("R", "F"))
+    if len(firsts) < 2 or is_one_more_quantity or orientation(rest, vocabulary) != "upright":
         return False
     are_levels = all(number.value < 0 or number.is_level for number in firsts) and all(
         c.numbers[0].value >= 0 for c in below

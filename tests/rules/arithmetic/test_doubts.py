@@ -99,3 +99,27 @@ def test_a_factor_stated_for_one_cpt_does_not_accuse_another():
         S2          -19,50     460      400      569✓
     """
     as_marked(report(HEAD, table))
+
+
+def test_two_variants_side_by_side_that_were_not_told_apart():
+    comparison = """
+        # Varianten
+        Sondering S1, paalpuntniveau NAP -18,00 m
+
+                                    eerste keus   tweede keus
+        Netto draagkracht [kN]      330✓           377¿
+        Negatieve kleef [kN]        60            60
+    """
+    as_marked(report(SOUND, comparison))
+
+
+def test_a_stiffness_whose_load_stands_outside_its_table():
+    # (500 + 274) / 9.8 = 79: the friction is in the load, which the text does not say.
+    comparison = """
+        Vergeleken is voor een representatieve belasting van 500 kN.
+
+                                    S1      S2
+        Paalkopzakking s1 [mm]      11,1    9,8
+        Veerstijfheid kv [kN/mm]    66¿      79¿
+    """
+    as_marked(report(HEAD, comparison))

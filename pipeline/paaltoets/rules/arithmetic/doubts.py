@@ -28,8 +28,8 @@ _HELD_LOW = Text(
     "It is a round number on the safe side: it may have been rounded down or limited on purpose.",
 )
 _TWIN = Text(
-    "Een andere kolom in deze regel klopt wel; deze kan over een eerdere versie of een ander geval gaan.",
-    "Another column in this row does agree; this one may be about an earlier version or another case.",
+    "Een andere kolom van deze tabel klopt wel; deze kan over een eerdere versie of een ander geval gaan.",
+    "Another column of this table does agree; this one may be about an earlier version or another case.",
 )
 _SHAKY_OPERAND = Text(
     "Een van de gebruikte getallen is zelf niet gereproduceerd, en kan verkeerd begrepen zijn.",
@@ -170,7 +170,9 @@ def _has_a_twin_that_agrees(ctx: Context, check: Check) -> bool:
         other.quantity == value.quantity
         and replace(other.scope, variant=None) == replace(value.scope, variant=None)
         and any(ctx.ledger.holds(own) for own in ctx.ledger.own.get(other.id, ()))
-        for other in ctx.facts.row(value.table, value.row)
+        for row in ctx.facts.rows(value.table)
+        for other in row
+        if other.row == value.row or other.scope.variant != value.scope.variant
     )
 
 

@@ -41,8 +41,10 @@ def friction_in_service(resolver: Resolver, place: Place) -> Iterable[Term]:
 
 def stiffness(resolver: Resolver, place: Place) -> Iterable[Term]:
     known = [name for name in ("F_total", "F_net", "F_d") if resolver.options(name, place)]
+    # A load from outside the table may or may not hold the negative friction.
+    firm = known[:1] if place.table is None or any(resolver.facts.in_row(name, place) for name in known) else []
     loads = [
-        term.with_choice(Choice("stiffness load", name, Doubt.FIRM if name == known[0] else Doubt.ASSUMED))
+        term.with_choice(Choice("stiffness load", name, Doubt.FIRM if name in firm else Doubt.ASSUMED))
         for name in known
         for term in resolver.options(name, place)
     ]
