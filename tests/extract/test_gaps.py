@@ -7,7 +7,7 @@ import pytest
 from paaltoets import rules
 from paaltoets.extract import extract, load_vocabulary
 from paaltoets.model import Page
-from tests.typed import as_marked, check, document, printed, report
+from tests.typed import as_marked, check, document, printed, read, report
 from tests.worked import HEAD, SOUND
 
 NO_CALCULATION = {
@@ -146,3 +146,13 @@ def test_a_shallow_foundation_beside_piles_is_named_too():
 def test_a_shallow_foundation_that_is_turned_down_is_no_gap():
     result = as_marked(report("Een fundering op staal is door de slappe lagen niet mogelijk.", SOUND))
     assert "shallow_foundation" not in {gap.kind for gap in result.gaps}
+
+
+def test_forces_in_a_header_of_a_table_that_was_read_as_something_else():
+    reading = read("""
+        # Palen
+                         eerste [kN]   tweede [kN]
+        Paalafmeting     404           501
+        Cohesie          14            17
+    """)
+    assert any(gap.blocking and gap.kind == "table" for gap in reading.gaps)

@@ -196,3 +196,14 @@ def test_the_terms_of_f2_as_the_norm_names_them():
         -10,0     -11,0     1,0   8,2       2,81     31,0    1,09   7,05✓    0,905✓    6,38✓
     """
     as_marked(sheet)
+
+
+def test_cpts_that_are_named_by_a_letter():
+    reading = read("""
+        Puntniveau   Sondering   Rb;cal   Rs;cal
+        [m NAP]                  [kN]     [kN]
+        -11,00       A           404      97
+                     B           354      91
+                     C           442      120
+    """)
+    assert amounts(reading, "Rb_cal") == [404, 354, 442]

@@ -61,6 +61,8 @@ def table_gaps(tables: Sequence[ReadTable]) -> Iterator[Gap]:
         for item in (item for item in fields if item.by_identity and not item.corrected_by):
             reason = _BY_IDENTITY.format(header=item.header, symbol=QUANTITIES[str(item.quantity)].symbol)
             yield Gap("column", reason, page, table.box, item.header)
+        if table.is_understood and _has_forces_that_were_not_read(table):
+            yield Gap("table", _TABLE, page, table.box, blocking=True)
         if table.is_understood:
             for item in unknown:
                 reason = _COLUMN.format(header=item.header) if item.header else _NO_HEADER
@@ -78,6 +80,15 @@ def table_gaps(tables: Sequence[ReadTable]) -> Iterator[Gap]:
             header = " | ".join(item.header for item in unknown if any(map(str.isalpha, item.header))) or None
             is_headless = not table.grid.header and len(unknown) > 3 and len(table.grid.rows) > 2
             yield Gap("table", _TABLE, page, table.box, header, blocking=bool(_FORCE.search(around)) or is_headless)
+
+
+def _has_forces_that_were_not_read(table: ReadTable) -> bool:
+    """Its header names forces, and none of its columns was taken for one."""
+    in_header = sum(len(re.findall(r"\b[kM]N\b(?!/|m)", row.span.text)) for row in table.grid.header)
+    read = {item.unit for item in table.layout.fields} | {
+        QUANTITIES[item.quantity].unit for item in table.layout.fields if item.quantity
+    }
+    return in_header > 1 and not read & {"kN", "MN", "kN/m"}
 
 
 def shallow_gaps(statements: Sequence[Statement], has_piles: bool) -> Iterator[Gap]:

@@ -49,6 +49,8 @@ def orientation(run: Sequence[Row], vocabulary: Vocabulary) -> str:
     side_by_side = sum(len(row.numeric) > row.longest_series + row.cells[0].numeric for row in run)
     if side_by_side > len(run) / 2 or median(row.longest_series for row in labelled) < 2:
         return "list"
+    if all(len(row.label) == 1 for row in labelled):
+        return "upright"  # CPTs named A, B and C
     return "transposed" if len(set(quantities) - {None}) > 1 else "upright"
 
 

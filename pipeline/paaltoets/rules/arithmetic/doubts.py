@@ -159,8 +159,12 @@ def _is_held_low(ctx: Context, mistake: Mistake) -> bool:
 
 def _has_a_twin_that_agrees(ctx: Context, check: Check) -> bool:
     value = check.value
+    place = ctx.facts.place(value)
     if (
-        check.role != "repeat"
+        (
+            check.role != "repeat"
+            and all(ctx.facts.is_local(leaf, place) for leaf in check.term.leaves if leaf.quantity in RESULTS)
+        )
         or value.scope.variant in (None, "xi3", "xi4")
         or value.table is None
         or value.row is None
