@@ -154,5 +154,6 @@ def test_forces_in_a_header_of_a_table_that_was_read_as_something_else():
                          eerste [kN]   tweede [kN]
         Paalafmeting     404           501
         Cohesie          14            17
+        Laagdikte        2,0           3,0
     """)
     assert any(gap.blocking and gap.kind == "table" for gap in reading.gaps)

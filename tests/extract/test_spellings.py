@@ -55,6 +55,7 @@ from tests.worked import FACTORS, HEAD
         ("Oppervlakte punt     [m2] : 0.1024", "A_b", [0.1024]),
         ("Rb;cal     [MN]     1,407\nαp = 0,70", "Rb_cal", [1407]),
         ("Afmeting a     [m] : 0.320\nAfmeting b     [m] : 0.450", "long_side", [0.45]),
+        ("ap 0.63    as 0.009    ksi3 1.30    gt 1.20", "gamma_t", [1.2]),
         ("paalbelasting Frep   : 750 kN\nkracht op de punt   : 402 kN", "F_base", [402]),
     ],
 )

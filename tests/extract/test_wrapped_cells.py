@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from paaltoets.extract import extract, load_vocabulary
+from paaltoets.model import Curve
 from tests.typed import amounts, as_marked, document, read, report
 from tests.worked import FACTORS, HEAD
 
@@ -199,3 +200,21 @@ def test_the_shares_of_tip_and_shaft_in_a_settlement_table():
         200      140     60      1,90    0,36    2,26
     """)
     assert (amounts(reading, "Rs_cal"), amounts(reading, "F_shaft")) == ([], [25, 60])
+
+
+def test_the_axis_of_a_plot_beside_a_table():
+    typed = document("""
+         -6
+                  ppn       Rb;cal   Rs;cal
+                  [m NAP]   [kN]     [kN]
+                  -10,0     537      151
+         -8       -10,5     525      204
+                  -11,0     531      280
+                  -11,5     531      354
+                  -12,0     521      406
+        -10
+    """)
+    plot = Curve(tuple((60.0 + n % 7, 40.0 + n / 2) for n in range(200)))
+    reading = extract(replace(typed, pages=(replace(typed.pages[0], curves=(plot,)),)), load_vocabulary(None))
+    assert len(reading.values) == 15
+    assert amounts(reading, "tip_level") == [-10, -10.5, -11, -11.5, -12]

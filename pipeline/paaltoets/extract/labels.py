@@ -39,6 +39,7 @@ _EQUAL_FACTORS = re.compile(r"(ξ3|β) = (?:ξ4|s) ?$")
 _LONE_LETTER = re.compile(r"(?:^| )[dDabh] ?$")  # says less than the words behind its number
 _WHAT_IS_LEFT = re.compile(r" (?:is )?(?:left|available|over|beschikbaar|netto|net)\b(?! (?:de|het|een|a|the|\d))")
 _TAKEN_OFF = re.compile(r"kleef|down.?drag|negative", re.I)
+_TERSE = re.compile(r"\t(?:as|at|gt) ")  # symbols that are also words, in a cell with their number
 _LONGEST = 170
 # In a sentence these words mean too many things.
 _ONLY_LABELLED = (
@@ -110,7 +111,7 @@ def labelled(
 ) -> Labelled:
     """`earlier` holds this sentence's labels that no number has taken: a subject may stand before other numbers."""
     before = re.sub(r"^ / (?=[^\W\d])", "", before)  # parameters that are parted by slashes
-    if before.endswith("] ") and split_unit(before)[1]:
+    if (before.endswith("] ") and split_unit(before)[1]) or _TERSE.fullmatch(before):
         before = f"{before[:-1]}\t"  # a label that leaves no gap before its number
     is_parameter = bool(_ASSIGNS.search(before))
     if earlier and "=" in earlier[0] and before.strip() == "=" and unit in ("kN", "MN"):

@@ -13,7 +13,7 @@ from paaltoets.extract.cases import SIZE_FIELDS
 from paaltoets.extract.cells import Row, row_of
 from paaltoets.extract.corrections import corrected_row, marked, supplied
 from paaltoets.extract.grids import Grid, find_grids
-from paaltoets.extract.numbering import without_column_numbers, without_sheet_headings
+from paaltoets.extract.numbering import without_axis_labels, without_column_numbers, without_sheet_headings
 from paaltoets.extract.numbers import Number, decimal_mark
 from paaltoets.extract.paragraphs import continues
 from paaltoets.extract.ruled_cells import with_ruled_cells_whole
@@ -118,11 +118,11 @@ class _Reader:
             return corrected_row(row_of(span, mark), self.numbers) if self.numbers else row_of(span, mark)
 
         rows = without_sheet_headings([as_row(span) for span in spans], as_row)
-        rows = with_ruled_cells_whole(rows, as_row)
+        is_drawing = sum(len(curve.points) for curve in spans[0].page.curves) > 150
+        rows = with_ruled_cells_whole(without_axis_labels(rows, as_row) if is_drawing else rows, as_row)
         rows = one_after_the_other(rows, as_row, self.vocabulary)
         rows = with_wrapped_labels(without_column_numbers(rows), self.vocabulary)
         # The labels along a drawing's axes line up like a table.
-        is_drawing = sum(len(curve.points) for curve in spans[0].page.curves) > 150
         grids = [
             grid for grid in find_grids(rows, self._last_grid, self.vocabulary) if not (is_drawing and _is_axis(grid))
         ]
