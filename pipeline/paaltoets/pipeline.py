@@ -7,7 +7,7 @@ from pathlib import Path
 
 from paaltoets import cpt as cpts
 from paaltoets import pdf, rules
-from paaltoets.extract import Vocabulary, extract, has_calculation, load_vocabulary
+from paaltoets.extract import Vocabulary, after_scans, extract, has_calculation, load_vocabulary
 from paaltoets.model import (
     Correction,
     Document,
@@ -54,7 +54,7 @@ def read(
     if ocr != "never":
         scanned = pdf.read_scans(file, document, ocr, found_elsewhere=has_calculation(reading), progress=progress)
         if scanned is not document:
-            document, reading = scanned, extract(scanned, vocabulary)
+            document, reading = scanned, after_scans(reading, document, scanned, vocabulary)
     traces, unread = cpts.from_report(document, file.attachments())
     return document, replace(reading, gaps=(*reading.gaps, *unread)), traces
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from paaltoets import rules
-from paaltoets.extract import extract, load_vocabulary
+from paaltoets.extract import after_scans, extract, load_vocabulary
 from paaltoets.model import Page
 from tests.typed import as_marked, check, document, printed, read, report
 from tests.worked import HEAD, SOUND
@@ -59,6 +59,15 @@ def test_a_page_that_was_not_read_is_listed(kind, verdict):
     result = rules.check(extract(replace(typed, pages=(*typed.pages, Page(2, 595, 842, kind))), load_vocabulary()))
     assert [gap.page for gap in result.gaps if gap.kind == "page"] == [2]
     assert result.verdict == verdict
+
+
+@pytest.mark.parametrize("outcome", ["skipped", "read"])
+def test_after_the_scans_the_reading_is_that_of_the_scanned_pages(outcome):
+    typed, vocabulary = document(report(SOUND, "---", HEAD)), load_vocabulary()
+    first, second = typed.pages
+    before = replace(typed, pages=(first, Page(2, 595, 842, "unread")))
+    scanned = replace(typed, pages=(first, second if outcome == "read" else Page(2, 595, 842, "skipped")))
+    assert after_scans(extract(before, vocabulary), before, scanned, vocabulary) == extract(scanned, vocabulary)
 
 
 def test_a_table_of_forces_that_was_not_understood_is_listed():

@@ -86,6 +86,14 @@ def extract(document: Document, vocabulary: Vocabulary, corrections: Sequence[Co
     )
 
 
+def after_scans(reading: Reading, before: Document, scanned: Document, vocabulary: Vocabulary) -> Reading:
+    """The reading of `scanned`. Where pages were only skipped, the words are those that were read already."""
+    if any(new != replace(old, kind=new.kind) for old, new in zip(before.pages, scanned.pages, strict=True)):
+        return extract(scanned, vocabulary)
+    outdated = set(gaps.page_gaps(before))
+    return replace(reading, gaps=(*gaps.page_gaps(scanned), *(gap for gap in reading.gaps if gap not in outdated)))
+
+
 def _is_axis(grid: Grid) -> bool:
     """Labels at equal steps."""
     steps = {round(b.value - a.value, 6) for a, b in pairwise(grid.rows[0].numbers[:4])}

@@ -1,6 +1,6 @@
 """Puts the lines of a ruled cell together, and on the line of the numbers that the cell stands beside."""
 
-from bisect import bisect
+from bisect import bisect, bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -60,8 +60,11 @@ def with_ruled_cells_whole(rows: list[Row], as_row: Callable[[Span], Row]) -> li
 
 
 def _pieces(row: Row, index: int) -> list[_Piece]:
-    numbers = [cell.box.x for cell in row.numeric if not sizes_in(row.span.text, cell.numbers)]
-    return [_Piece(span, index, any(span.box.x0 <= x <= span.box.x1 for x in numbers)) for span in row.span.pieces()]
+    numbers = sorted(cell.box.x for cell in row.numeric if not sizes_in(row.span.text, cell.numbers))
+    return [
+        _Piece(span, index, bisect_left(numbers, span.box.x0) < bisect(numbers, span.box.x1))
+        for span in row.span.pieces()
+    ]
 
 
 def _cells(pieces: Sequence[_Piece], rules: Sequence[Box]) -> list[tuple[Band, list[_Piece]]]:
