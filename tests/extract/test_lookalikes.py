@@ -1,7 +1,9 @@
 """Text that looks like something else: a parameter list like a header, a firm's name like a chapter."""
 
+import pytest
+
 from tests.typed import amounts, as_marked, check, printed, read, report
-from tests.worked import FACTORS, HEAD, PILE, ROWS
+from tests.worked import FACTORS, HEAD, PILE, ROWS, SOUND
 
 
 def test_parameters_right_above_a_table_are_not_its_header():
@@ -113,3 +115,68 @@ def test_a_summary_that_skips_the_negative_friction_is_told_so():
     """
     [finding] = [f for f in as_marked(report(PILE, FACTORS, ROWS, summary)).findings if f.severity == "error"]
     assert finding.cause.en == "Negative skin friction was not subtracted."
+
+
+@pytest.mark.parametrize("cut", ["(230 +\n        60)", "(230\n        + 60)"])
+def test_an_operator_at_a_line_break_is_no_sign(cut):
+    text = f"""
+        Het paalpuntniveau is NAP -18,0 m. Maatgevend voor deze palen is sondering S1: UC = {cut} / 390 = 0,74✓.
+    """
+    reading = as_marked(report(SOUND, text))
+    assert (amounts(reading, "F_d"), printed(reading, "0,74").quantity) == ([230], "unity")
+
+
+def test_a_tension_load_is_divided_by_the_tension_capacity():
+    text = "De trekbelasting is Ft;d = 65 kN, zodat UC = 65 / 112,0 = 0,58✓."
+    assert printed(as_marked(report(SOUND, text)), "112,0").quantity == "Rt_d"
+
+
+@pytest.mark.parametrize("perimeter", ["een gemiddelde omtrek", "een omtrek"])
+def test_the_perimeter_under_negative_friction_does_not_blame_the_shaft(perimeter):
+    # 0.44 * 2.15 * 0.012 * 8000 = 90.8 kN and 0.44 * 1.85 * 0.012 * 8000 = 78.1 kN.
+    def sheet(name, length, friction):
+        return f"""
+        # Sondering {name}
+
+        De paalpunt komt op -13,75 m NAP. De paal staat {length} m in het zand, bij een gemiddelde conusweerstand
+        van 8,0 N/mm². De schachtwrijving bedraagt dan {friction} kN. Netto draagkracht: 108 kN.
+
+        De negatieve kleef werkt over de hele slappe laag, met {perimeter} van 0,56 m.
+        """
+
+    pile = "Ik ga uit van houten palen, en de omtrek in het zand houd ik op 0,44 m. Er geldt alfa-s = 0,012."
+    result = check(report(pile, sheet(1, "2,15", "90,8"), sheet(2, "1,85", "78,1")))
+    assert amounts(result, "Rs_cal") == [90.8, 78.1]
+    assert not [finding for finding in result.findings if finding.severity == "error"]
+
+
+def test_a_pile_that_is_referred_to_the_appendix_is_not_that_of_the_table():
+    text = """
+        Hieronder staan de draagkrachten van de prefab palen vierkant 250 mm, overgenomen uit de computeruitvoer.
+        Voor de palen vierkant 290 mm onder de wand wordt naar de bijlage verwezen.
+    """
+    assert printed(as_marked(report(FACTORS, text, ROWS)), "403").scope.pile.shaft == 0.25
+
+
+def test_capacities_under_a_title_about_diameters_are_no_sizes():
+    matrix = """
+        Tabel 1: Rekenwaarde netto draagkracht Rc;net;d in kN
+
+        Sondering   Paalpuntniveau   Diameter [mm]
+                    [m NAP]          Ø380/450         Ø460/560
+        S1          -17,0            890              1280
+        S1          -17,5            910              1415
+        S1          -18,0            945              1505
+    """
+    first = printed(read(matrix), "890")
+    assert (first.quantity, first.scope.pile.shaft) == ("Rc_net_d", 0.38)
+
+
+def test_a_shape_behind_its_size():
+    sections = """
+                             Prefab betonpaal   Avegaarpaal
+        Afmeting (mm)        250 vierkant       350 rond
+        Puntoppervlak (m²)   0,0625✓            0,0962✓
+        Omtrek (m)           1,000✓             1,100✓
+    """
+    assert printed(as_marked(sections), "0,0962").scope.pile.shape == "round"

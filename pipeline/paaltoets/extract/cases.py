@@ -115,6 +115,7 @@ _NO_PILE = re.compile(
 )
 _ITS_FOOT = re.compile(r",? ?(?:met |with |en |and )?(?:een |a )?(?:voet|voetplaat|punt|base|foot|tip) ?Ø? ?", re.I)
 _JOINT = re.compile(r" ?([x×X*/]|bij|by) ?(?:Ø ?)?")
+_SHAPE_AFTER = re.compile(r" (?:vierkant|rond|square|round)(?=\t|$|[,;)])", re.I)
 _PILE_WORD = re.compile(
     r"paal|palen|pile|prefab|vibro|avegaar|fundex|tubex|\bcfa\b|\bdpa\b|schroef|precast|auger|buis", re.I
 )
@@ -230,6 +231,8 @@ def sizes_in(text: str, numbers: Sequence[Number], *, expected: bool = False, un
         if None in scales or in_formula or first.unit not in (None, group[-1].unit) or _NO_PILE.search(before):
             continue
         named_after = _PILE_AFTER.match(text, group[-1].stop) if printed == "mm" else None
+        if first.is_whole and first.value > 80 and (shape_after := _SHAPE_AFTER.match(text, group[-1].stop)):
+            named_after, before = shape_after, ""  # a shape before it is that of the size before
         if expected or named_after or _looks_like_size(group, sign, before, printed):
             shape = shape_in(before) or (shape_in(named_after[0]) if named_after else None)
             size = _size(group, sign, float(scales[0] or 1), shape)

@@ -33,6 +33,7 @@ _USUAL = {
     ("Rc_d", "+/*"): ("Rb_cal", "Rs_cal", "xi3", "gamma_t"),
     ("Rc_net_d", "-"): ("Rc_d", "Fnk_d"),
     ("unity", "/"): ("F_d", "Rc_net_d"),
+    ("unity", "+/"): ("F_d", "Fnk_d", "Rc_d"),
     ("s_1", "+"): ("s_b", "s_el"),
     ("s_total", "+"): ("s_1", "s_2"),
 }
@@ -115,6 +116,8 @@ def read_chain(
     if by_symbols and "pile_weight" in by_symbols:
         by_symbols = tuple("Rt_friction" if name == "Rt_d" else name for name in by_symbols)
     names = by_symbols or _USUAL.get((result or "", operators)) or [_by_unit(result, number) for number in chain]
+    if (result, operators) == ("unity", "/") and not by_symbols and _is_pulled(chain[0], known):
+        names = ("Ft_d", "Rt_d")
     if result == "Rs_cal" and not any(names) and set(operators) == {"*"}:
         names = _around_and_along(span, chain, known) or names
     if result == "qb_max" and not any(names):
@@ -143,6 +146,10 @@ def read_chain(
         item = replace(draft(span, number, expected, label, unit), aside=True)
         drafts.append(replace(item, case=twin.case, without=twin.without) if twin else item)
     return drafts
+
+
+def _is_pulled(load: Number, known: Sequence[Draft]) -> bool:
+    return {item.quantity for item in known if _is_same_number(item, load)} & {"F_d", "Ft_d"} == {"Ft_d"}
 
 
 def _trajectories(text: str, chain: Sequence[Number]) -> list[str | None]:

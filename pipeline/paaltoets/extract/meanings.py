@@ -20,6 +20,7 @@ _SUBTRACTED = re.compile(
 )
 _OF_FRICTION = re.compile(r"neg\w*\.? (?:kleef|skin|fric)|down.?drag", re.I)
 _OF_CAPACITY = re.compile(r"draag|weerstand|capacit|resist|materia", re.I)
+_MEAN_PERIMETER = re.compile(r"(?:gemiddelde|gem\.|mean|average) (?:\w*omtrek|perimeter|circumference)", re.I)
 _CAP = re.compile(r"(?:maximum (?:van|of)|maxim(?:aal|um)|max\.|begrensd op|limited to|ten hoogste|at most) $")
 _PILE_AT = re.compile(r"(?:paal|palen|buis|pile)\b[^,;.]{0,20}\d(?: mm)?(?: op| at|,) (?:N\.?A\.?P|-\d)")
 _OF_TRAJECTORIES = re.compile(r"koppejan|traject|(?:cone|three) averages|conusgemiddelden", re.I)
@@ -77,6 +78,8 @@ def _in_context(meaning: Meaning | None, sentence: Sentence, sheets: Sheets) -> 
                 return "Fnk_d" if quantity == "Rc_d" else "Fnk_k"
             if not {"Rb_cal", "Rs_cal", "Rc_cal", "Rc_k"} & set(forces):
                 return None
+    if quantity == "O_s" and _MEAN_PERIMETER.search(sentence.text) and _OF_FRICTION.search(sentence.text):
+        return None  # of a tapered pile's upper part, not of the shaft that bears
     if quantity == "capacity":
         return "Rc_cal" if set(forces[-2:]) == {"Rb_cal", "Rs_cal"} or meaning.statistic else None
     if quantity == "qc":

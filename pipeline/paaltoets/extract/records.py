@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from paaltoets.extract.cases import Case, pile_type_in, statistic_in
 from paaltoets.extract.cells import Cell, Row
-from paaltoets.extract.drafts import Draft, draft
+from paaltoets.extract.drafts import SIZES, Draft, draft
 from paaltoets.extract.fields import Field, case_in, interpret
 from paaltoets.extract.grids import Grid
 from paaltoets.extract.headers import Heading, headings_of, names_a_case
@@ -140,6 +140,8 @@ def _upright(
             not heading.own or bool(case_in(heading.own, _axis(heading, headings, grid), vocabulary)[0])
         )
         own = [*heading.upright, *(cell.text for cell in heading.own if not cell.numeric)]
+        if is_own_case and case.shaft and heading.own and heading.own[-1].numeric:
+            own = [text for text in own if not _names_sizes(text, vocabulary)]  # those in the header, not under it
         # Of the titles side by side, the one nearest to this column.
         nearest = [cell.text for cell in sorted(upper, key=lambda cell: abs(cell.box.x - lanes[index].x))[:1]]
         item = interpret(
@@ -211,6 +213,11 @@ def _unfolded(layout: Layout) -> Layout:
                 case |= Case(type=pile_type_in(band[0].text), variant=band[0].text)
     fields = [replace(layout.fields[index], case=Case(variant=layout.fields[index].case.variant)) for index in parts[0]]
     return Layout(fields, records, layout.asides)
+
+
+def _names_sizes(text: str, vocabulary: Vocabulary) -> bool:
+    meaning = vocabulary.meaning(*split_unit(text))
+    return meaning is not None and meaning.quantity in SIZES
 
 
 def _is_within(cell: Cell, part: list[int], layout: Layout) -> bool:

@@ -45,6 +45,9 @@ _HEDGE = re.compile(
     r"earlier|previous|test|would|if\b|larger|smaller|deeper|without|existing|more|less)",
     re.I,
 )
+_REFERS_ELSEWHERE = re.compile(
+    r"(?:voor|for)\b(?=.*\b(?:verwezen|verwijzen|zie|see|refer)\b)(?=.*\b(?:bijlage|appendix|annex)).*", re.I
+)
 _ONLY_A_CPT = re.compile(r"\W*(?:bij |voor |at |for )?(?:sond(?:ering|\.) \S+|cpt \S+|[A-Z]{1,4}-?\d+)[\s:=]*", re.I)
 _OF_ONE_LAYER = re.compile(r"\bF[;,_]?nk(?![;,_]?[a-z])")  # with its thickness and stress filled in, and no suffix
 _WORTH_LISTING = ("kN", "MN", "MPa", "kPa", "kN/m", "kN/m²")
@@ -66,14 +69,16 @@ def read_paragraph(
         sentence = Sentence(span, start, end)
         own = [number for number in numbers if start <= number.start < end]
         chains = _read_numbers(sentence, own, "" if start else lead, sheets, vocabulary) if own else []
+        is_prose = "\t" not in sentence.text[3:] and len(sentence.text.split()) > 7
         for item in sentence.drafts:
-            item.in_prose = "\t" not in sentence.text[3:] and len(sentence.text.split()) > 7
+            item.in_prose = is_prose
             item.arithmetic = arithmetic_before(span.text, item.number, own)
             if item.arithmetic and item.arithmetic[0].count("*") > 2 and _OF_ONE_LAYER.search(item.label):
                 item.quantity = None
         leads_on = sum(number.start >= end and number.unit in _OF_RESULTS for number in numbers) > 2
         read_names(sentence, len(span.words), leads_on, sheets)
         _mark_passing(sentence)
+        _set_reference_aside(sentence, sheets)
         enter(sentence, sheets)
         for chain in chains:
             results = [item for item in sentence.drafts if not item.aside]
@@ -87,6 +92,7 @@ def read_paragraph(
             known = [item for item in sheets.recent() if item is not result]
             context = f"{above}\t{span.text[start : chain[0].start]}"
             for item in read_chain(span, chain, result, context, known, vocabulary):
+                item.in_prose = is_prose
                 sheets.add(item)
 
 
@@ -104,6 +110,16 @@ def _mark_passing(sentence: Sentence) -> None:
         item.in_passing |= item.quantity in ("unity", "k_v", "s_1", "s_total")
     for item in forces if is_prose else ():
         item.in_passing = len(forces) > 1 or bool(_HEDGE.search(sentence.text)) or item.amount % 10 == 0
+
+
+def _set_reference_aside(sentence: Sentence, sheets: Sheets) -> None:
+    """`For the 350 mm piles, see the appendix` leaves the pile at hand as it was."""
+    only_sizes = all(item.quantity in SIZES for item in sentence.drafts)
+    if only_sizes and "shaft" in sheets.current.stated and _REFERS_ELSEWHERE.match(sentence.text):
+        for item in sentence.drafts:
+            item.case = next((case for _, case in sentence.mentions if case.shaft), item.case)
+        sentence.mentions.clear()
+        sentence.several.clear()
 
 
 def _is_bracketed(text: str, number: Number, start: int) -> int | None:

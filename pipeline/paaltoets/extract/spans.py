@@ -91,11 +91,12 @@ class Span:
         return word.box.x0 + (word.box.x1 - word.box.x0) * at / len(word.text)
 
     def gap_at(self, offset: int) -> float:
-        """The width of the space at this offset, in font sizes."""
+        """The width of the space at this offset, in font sizes. NaN at a line break, which is not wide or narrow."""
         index = bisect_right(self.starts, offset)
         if not 0 < index < len(self.words):
             return float("inf")
-        return (self.words[index].box.x0 - self.words[index - 1].box.x1) / max(self.words[index].size, 1.0)
+        left, right = self.words[index - 1], self.words[index]
+        return float("nan") if right.box.x0 < left.box.x0 else (right.box.x0 - left.box.x1) / max(right.size, 1.0)
 
 
 def _is_monospaced(words: Sequence[Word]) -> bool:

@@ -23,6 +23,10 @@ _FACTOR_OF_ONE_CPT = Text(
     "De gebruikte factor staat bij een andere sondering; met een elders vermelde waarde klopt het getal.",
     "The factor used is stated for another CPT; with a value that is stated elsewhere the number holds.",
 )
+_OTHER_SECTION = Text(
+    "De gebruikte omtrek of oppervlakte komt uit een zin; met een elders vermelde waarde klopt het getal.",
+    "The perimeter or area used comes from a sentence; with a value that is stated elsewhere the number holds.",
+)
 _HELD_LOW = Text(
     "Het is een rond getal aan de veilige kant: mogelijk is bewust afgerond of begrensd.",
     "It is a round number on the safe side: it may have been rounded down or limited on purpose.",
@@ -69,6 +73,8 @@ def doubt_about(ctx: Context, mistake: Mistake, effect: Effect) -> Text | None:
         return _SHORTER
     if _fits_the_factor_of_other_cpts(ctx, mistake.check):
         return _FACTOR_OF_ONE_CPT
+    if _fits_another_section(ctx, mistake.check):
+        return _OTHER_SECTION
     is_unexplained = mistake.slip is None or mistake.slip.code == "neighbour"
     may_be_meant = is_unexplained or (mistake.slip is not None and mistake.slip.code.startswith("alpha"))
     if value.footnote and may_be_meant and (effect.side == "safe" or _is_a_resistance_too_low(mistake)):
@@ -182,9 +188,23 @@ def _has_a_twin_that_agrees(ctx: Context, check: Check) -> bool:
 
 def _fits_the_factor_of_other_cpts(ctx: Context, check: Check) -> bool:
     return any(
-        check.holds(ctx.ledger.getter({factor.id: ctx.interval(other)}), ctx.interval(check.value))
+        _holds_with_another(ctx, check, factor)
         for factor in check.term.leaves
         if str(factor.quantity).startswith(("xi", "alpha", "gamma_t"))
         and factor.scope.cpt not in (None, check.value.scope.cpt)
-        for other in ctx.all(str(factor.quantity))
+    )
+
+
+def _fits_another_section(ctx: Context, check: Check) -> bool:
+    return any(
+        _holds_with_another(ctx, check, leaf)
+        for leaf in check.term.leaves
+        if leaf.in_passing and leaf.quantity in ("O_s", "A_b")
+    )
+
+
+def _holds_with_another(ctx: Context, check: Check, operand: Value) -> bool:
+    return any(
+        check.holds(ctx.ledger.getter({operand.id: ctx.interval(other)}), ctx.interval(check.value))
+        for other in ctx.all(str(operand.quantity))
     )
