@@ -180,3 +180,18 @@ def test_a_shape_behind_its_size():
         Omtrek (m)           1,000✓             1,100✓
     """
     assert printed(as_marked(sections), "0,0962").scope.pile.shape == "round"
+
+
+def test_the_piles_next_door_are_not_the_advised_ones():
+    text = """
+        Op korte afstand staan vooroorlogse panden op houten palen; daarom is een trillingsvrij systeem gekozen.
+
+        Beschouwd zijn avegaarpalen, die vanaf het huidige maaiveld worden gemaakt met een lichte stelling.
+    """
+    assert read(report(text, FACTORS, ROWS)).about.pile_types == ("avegaarpalen",)
+
+
+def test_ksi_in_the_middle_of_a_sentence():
+    assert amounts(read(report(PILE, "Voor ksi is 0,72 aangehouden en voor de materiaalfactor 1,2.")), "xi_6743") == [
+        0.72
+    ]

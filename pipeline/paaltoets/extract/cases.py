@@ -284,7 +284,7 @@ _DESCRIBES = (
 )
 _TYPE = re.compile(
     r"(?:\b(?!in |situ |place |gefund|geadv|gekozen|getoetst|gerekend|"
-    rf"gebruik){_DESCRIBES},? (?:{_DESCRIBES},? ){{0,4}}|\bin de grond (?:{_DESCRIBES} ){{1,3}})?"
+    rf"gebruik){_DESCRIBES},? (?:{_DESCRIBES},? ){{0,4}}|\bin de grond (?:{_DESCRIBES},? ){{1,3}})?"
     r"[\w-]*(?:paal|palen|piles?|prefab|vibro|avegaar|buis)\b(?: (?:beton|heipa|pile)\w*)?"
     r"(?:,? (?:met|with) (?:een |a )?(?:verloren|gesloten|verzwaarde|lost|closed|grout)"
     r"\w*(?: punt| voet| tip)?)?(?:,? (?:- )?(?:geheid|driven))?",

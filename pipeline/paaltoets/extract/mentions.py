@@ -23,7 +23,13 @@ _PILE_LABEL = re.compile(
 _SHAPE_LABEL = re.compile(r"(?:paalvorm|vorm|pile shape|shape|doorsnede)[ \t]*[:=\t][ \t]*([^\t]+)", re.I)
 _CHOSEN = re.compile(
     r"gekozen|toegepast|toepass|fundering op|gefundeerd|uitgegaan|advise|geadviseerd|berekend voor|founded|selected|"
-    r"chosen",
+    r"chosen|beschouwd",
+    re.I,
+)
+# A clause about the piles of other buildings.
+_NEXT_DOOR = re.compile(
+    r"(?:belend|naastgelegen|omliggend|aangrenzend|\bbuur|\bburen|bestaande (?:bebouwing|pand|woning|gebouw)|"
+    r"\bpanden\b|adjacent|neighbo|existing (?:build|house))[^,;]{0,60}\b(?:op|on) [^,;]{0,25}(?:palen|piles)",
     re.I,
 )
 
@@ -82,7 +88,7 @@ def read_names(sentence: Sentence, words: int, leads_on: bool, sheets: Sheets) -
             or is_title
             or any(str(item.quantity).startswith("alpha") for item in sentence.drafts)
             or (sheets.current.case.type is None and _CHOSEN.search(text))
-        ) and (name := pile_type_in(text)):
+        ) and (name := pile_type_in(_NEXT_DOOR.sub("", text))):
             at = sentence.start + max(text.find(name), 0)
             sentence.mentions.append((at, Case(type=name, shape=None if sized else shape_in(text))))
 

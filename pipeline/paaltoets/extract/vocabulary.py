@@ -205,6 +205,7 @@ class Vocabulary:
                 if taken & set(range(start, stop)) or not (meanings := self.symbol(text.strip(",."))):
                     continue
                 is_word = text.isascii() and len(compact(text)) <= _SHORT and not re.search(r"[\d;_.]|^[A-Z]", text)
+                is_word &= text != "ksi" or words[stop:] not in (["is"], ["van"], ["bedraagt"])
                 if (is_word and 0 < start < len(words) - 1) or (
                     text.lower() in ("at", "as", "a", "wel", "op", "ab")
                     and len(words) > 1
