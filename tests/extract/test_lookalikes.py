@@ -1,8 +1,12 @@
 """Text that looks like something else: a parameter list like a header, a firm's name like a chapter."""
 
+from dataclasses import replace
+
 import pytest
 
-from tests.typed import amounts, as_marked, check, printed, read, report
+from paaltoets.extract import extract, load_vocabulary
+from paaltoets.model import Box
+from tests.typed import MARGIN, PITCH, amounts, as_marked, changed, check, document, printed, read, report
 from tests.worked import FACTORS, HEAD, PILE, ROWS, SOUND
 
 
@@ -195,3 +199,61 @@ def test_ksi_in_the_middle_of_a_sentence():
     assert amounts(read(report(PILE, "Voor ksi is 0,72 aangehouden en voor de materiaalfactor 1,2.")), "xi_6743") == [
         0.72
     ]
+
+
+def test_a_factor_with_an_unknown_name_is_not_the_factor_before_it():
+    text = "Uitgegaan is van een wrijvingsfactor van 0,25 en een belastingfactor van 1,0."
+    assert amounts(read(report(PILE, text)), "k_nk") == [0.25]
+
+
+@pytest.mark.parametrize(("line", "size"), [("RESULTATEN Buis 324", 0.324), ("afmeting [m]    0.32 x 0.32", 0.32)])
+def test_a_terse_size_is_that_of_the_table_under_it(line, size):
+    assert printed(read(report("Paaltype : heipaal", line, ROWS)), "403").scope.pile.shaft == size
+
+
+def test_the_row_on_compression_in_a_table_of_checks_is_no_tension():
+    checks = """
+        # Palen op trek
+
+        Geval   Belasting (kN)   Draagkracht (kN)   u.c.
+        Druk    950              1721               0,55
+        Trek    165              235                0,70
+    """
+    reading = read(report(PILE, checks))
+    assert (amounts(reading, "Ft_d"), amounts(reading, "Rt_d")) == ([165], [235])
+
+
+def test_a_lone_design_value_serves_one_of_the_two_net_capacities():
+    # 1132.5 / 1.28 / 1.2 = 737.3 and 1060.8 / 1.03 / 1.2 = 858.3; less 217.7 these are 519.6 and 640.6.
+    group = """
+        ξ3   : 1,28
+        ξ4   : 1,03
+        γt   : 1,20
+
+        Paalpunt   Rc;cal;gem   Rc;cal;min   Rc;d     Fnk;d   Rc;net;d (ξ3)   Rc;net;d (ξ4)
+        [m NAP]    [kN]         [kN]         [kN]     [kN]    [kN]            [kN]
+        -16,00     1132,5       1060,8       737,3✓   217,7   519,6✓          640,5✓
+        -16,50     1287,1       1202,8       837,9✓   217,7   620,2✓          755,4✓
+        -17,00     1396,7       1301,2       909,3✓   217,7   691,6✓          835,1✓
+    """
+    as_marked(report(PILE, group))
+    as_marked(report(PILE, changed(group, "755,4", "775,4✗")))
+
+
+def test_cells_set_left_and_right_between_two_rules_are_one_column():
+    typed = document(
+        report(
+            PILE,
+            """
+        Sondering   Paalpuntniveau   Rc;d   Fnk;d   Rc;net;d
+                    [m NAP]          [kN]   [kN]    [kN]
+        S1                   -18,0   390    60      330
+                    -18,5            463    60      403
+                    -19,0            540    60      480
+    """,
+        )
+    )
+    walls = tuple(Box(x, 100, x + 0.5, 200) for x in (MARGIN + PITCH * at for at in (-1, 11, 28, 35, 43, 53)))
+    ruled = replace(typed, pages=(replace(typed.pages[0], rules=walls),))
+    values = extract(ruled, load_vocabulary()).values
+    assert [value.scope.tip_level for value in values if value.quantity == "Rc_net_d"] == [-18, -18.5, -19]

@@ -115,6 +115,7 @@ _NO_PILE = re.compile(
 )
 _ITS_FOOT = re.compile(r",? ?(?:met |with |en |and )?(?:een |a )?(?:voet|voetplaat|punt|base|foot|tip) ?Ø? ?", re.I)
 _JOINT = re.compile(r" ?([x×X*/]|bij|by) ?(?:Ø ?)?")
+_SIZES_IN_METRES = re.compile(r"^(?:paal|pile )?(?:afmeting|doorsnede|size|dimension)\w* ?[\[(]m[\])]$", re.I)
 _SHAPE_AFTER = re.compile(r" (?:vierkant|rond|square|round)(?=\t|$|[,;)])", re.I)
 _PILE_WORD = re.compile(
     r"paal|palen|pile|prefab|vibro|avegaar|fundex|tubex|\bcfa\b|\bdpa\b|schroef|precast|auger|buis", re.I
@@ -218,7 +219,7 @@ def sizes_in(text: str, numbers: Sequence[Number], *, expected: bool = False, un
         before = text[max(numbers[index - 1].stop if index else 0, first.start - 60) : first.start]
         before = before.rstrip("\t =:").rpartition("\t")[2]
         index += len(group)
-        printed = group[-1].unit or unit
+        printed = group[-1].unit or unit or ("m" if sign and _SIZES_IN_METRES.search(before) else None)
         scales = [size_scale(number.value, None if printed == "mm²" else printed) for number in group]
         if sign and sign != "/" and printed == "m" and scales[0] and first.value < group[-1].value <= _LONGEST_PANEL:
             scales[-1] = scales[0]
@@ -258,7 +259,9 @@ def _looks_like_size(group: list[Number], joint: str | None, before: str, unit: 
         return False
     if joint is not None:
         return first < last < 2.2 * first if joint == "/" else joint != "*" or unit == "mm"
-    ends_in_pile = re.search(r"(?:paal|palen|piles?|prefab|vibro|avegaar)\W*$", before, re.I)
+    ends_in_pile = re.search(
+        r"(?:paal|palen|piles?|prefab|vibro|avegaar|\bbuis|fundex|tubex|\bcfa|\bdpa)\W*$", before, re.I
+    )
     return bool(ends_in_pile or (unit == "mm" and _PILE_WORD.search(before)))
 
 

@@ -40,6 +40,7 @@ _LONE_LETTER = re.compile(r"(?:^| )[dDabh] ?$")  # says less than the words behi
 _WHAT_IS_LEFT = re.compile(r" (?:is )?(?:left|available|over|beschikbaar|netto|net)\b(?! (?:de|het|een|a|the|\d))")
 _TAKEN_OFF = re.compile(r"kleef|down.?drag|negative", re.I)
 _TERSE = re.compile(r"\t(?:as|at|gt) ")  # symbols that are also words, in a cell with their number
+_A_FACTOR_OF_ITS_OWN = re.compile(r"\b(?:een|an?) \w+ ?factor (?:van|of) $")  # known or not, it is no earlier one
 _LONGEST = 170
 # In a sentence these words mean too many things.
 _ONLY_LABELLED = (
@@ -163,7 +164,7 @@ def labelled(
             yield f"{re.split(r'[,;.]| en | and ', after)[0]} {text}", 0  # `Vanaf NAP -11,8 m telt de wrijving mee`
         if is_parameter and len(text.split()) < 3 and (remark := re.fullmatch(r"\t([^\t\d=]{8,})", after)):
             yield remark[1], 0  # a note explains a symbol behind its value
-        if not is_parameter or not text.strip():
+        if (not is_parameter or not text.strip()) and not _A_FACTOR_OF_ITS_OWN.search(text):
             for label in dict.fromkeys((*earlier[-1:], *earlier[:1])):
                 yield f"{label} {text} {suffix}", used
 

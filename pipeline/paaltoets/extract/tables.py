@@ -19,6 +19,8 @@ from paaltoets.extract.units import split_unit
 from paaltoets.extract.vocabulary import Vocabulary
 from paaltoets.model import Box, Correction, TableKind
 
+# For the one row on compression in a table of checks that follows the tension piles. Gross or net is not said.
+_IN_COMPRESSION = {"Ft_d": "F_d", "Rt_d": None, "unity": None}
 _TOTALS = {"Rs_layer": "Rs_cal", "Fnk_layer": "Fnk_k", "fnk_layer": "fnk_k", "Rt_layer": "Rt_friction"}
 _PER_CPT = ("Rb_", "Rs_", "Rc_", "Rt_", "Fnk_", "qb_")
 
@@ -214,6 +216,9 @@ def _drafts(table: ReadTable, record: Record, item: Field, cell: Cell, vocabular
             statistic = meaning.statistic
             case = replace(case, variant=meaning.variant or case.variant)
             without.add("cpt")
+    is_pushed = re.fullmatch(r"druk|compression", record.row.label.strip(), re.I) and not table.grid.transposed
+    if is_pushed and any(other.quantity == "Rt_d" for other in table.layout.fields):
+        quantity = _IN_COMPRESSION.get(quantity or "", quantity)
     if statistic in ("deviation", "variation"):
         quantity, unit, statistic = (
             statistic,

@@ -52,7 +52,12 @@ class Resolver:
 
     def _gather(self, quantity: str, place: Place) -> Sequence[Term]:
         printed = self.printed(quantity, place)
-        if printed and self.facts.is_local(printed[0].leaves[0], place):
+        # Beside net capacities under ξ3 and ξ4, a lone design value is that of one side only.
+        is_one_sided = quantity in ("Rc_k", "Rc_d") and place.scope.variant in ("xi3", "xi4")
+        if is_one_sided and printed and printed[0].leaves[0].scope.variant is None:
+            side = Choice(f"side {quantity}", "printed")
+            printed = [term.with_choice(side) for term in printed]
+        elif printed and self.facts.is_local(printed[0].leaves[0], place):
             return printed
         terms = [*printed, *self.derive(quantity, place)]
         if not any(term.doubt == Doubt.FIRM for term in terms):
