@@ -201,9 +201,10 @@ def test_ksi_in_the_middle_of_a_sentence():
     ]
 
 
-def test_a_factor_with_an_unknown_name_is_not_the_factor_before_it():
-    text = "Uitgegaan is van een wrijvingsfactor van 0,25 en een belastingfactor van 1,0."
-    assert amounts(read(report(PILE, text)), "k_nk") == [0.25]
+@pytest.mark.parametrize(("name", "on_friction"), [("belastingfactor", [1.0]), ("modelfactor", [])])
+def test_a_second_factor_in_a_sentence_is_not_the_first(name, on_friction):
+    reading = read(report(PILE, f"Uitgegaan is van een wrijvingsfactor van 0,25 en een {name} van 1,0."))
+    assert (amounts(reading, "k_nk"), amounts(reading, "gamma_nk")) == ([0.25], on_friction)
 
 
 @pytest.mark.parametrize(("line", "size"), [("RESULTATEN Buis 324", 0.324), ("afmeting [m]    0.32 x 0.32", 0.32)])

@@ -21,6 +21,7 @@ _SUBTRACTED = re.compile(
 _OF_FRICTION = re.compile(r"neg\w*\.? (?:kleef|skin|fric)|down.?drag", re.I)
 _OF_CAPACITY = re.compile(r"draag|weerstand|capacit|resist|materia", re.I)
 _MEAN_PERIMETER = re.compile(r"(?:gemiddelde|gem\.|mean|average) (?:\w*omtrek|perimeter|circumference)", re.I)
+_LOAD_FACTOR = re.compile(r"(?:belastings?factor van|load factor of) $")
 _CAP = re.compile(r"(?:maximum (?:van|of)|maxim(?:aal|um)|max\.|begrensd op|limited to|ten hoogste|at most) $")
 _PILE_AT = re.compile(r"(?:paal|palen|buis|pile)\b[^,;.]{0,20}\d(?: mm)?(?: op| at|,) (?:N\.?A\.?P|-\d)")
 _OF_TRAJECTORIES = re.compile(r"koppejan|traject|(?:cone|three) averages|conusgemiddelden", re.I)
@@ -31,6 +32,9 @@ def quantities_of(group: Sequence[Number], found: Labelled, sentence: Sentence, 
     quantity, first, text = found.meaning and found.meaning.quantity, group[0], sentence.span.text
     if quantity == "qc" and len(group) == 3 and _OF_TRAJECTORIES.search(sentence.text):
         return ["qc_I", "qc_II", "qc_III"]
+    follows_friction = any(item.quantity in ("k_nk", "fnk_k", "Fnk_k") for item in sentence.drafts)
+    if quantity is None and follows_friction and found.unit is None and _LOAD_FACTOR.search(found.label):
+        return ["gamma_nk"] * len(group)
     at_the_pile = _PILE_AT.search(text, sentence.start, first.end)
     if quantity is None and first.is_level and at_the_pile and first.start - at_the_pile.end() < 4:
         return ["tip_level"] * len(group)
