@@ -258,3 +258,8 @@ def test_cells_set_left_and_right_between_two_rules_are_one_column():
     ruled = replace(typed, pages=(replace(typed.pages[0], rules=walls),))
     values = extract(ruled, load_vocabulary()).values
     assert [value.scope.tip_level for value in values if value.quantity == "Rc_net_d"] == [-18, -18.5, -19]
+
+
+def test_a_width_with_a_shape_is_the_piles():
+    pile = printed(read(report("Width (square) [m]    0.25", ROWS)), "403").scope.pile
+    assert (pile.shape, pile.shaft) == ("square", 0.25)

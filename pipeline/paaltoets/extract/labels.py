@@ -41,6 +41,7 @@ _WHAT_IS_LEFT = re.compile(r" (?:is )?(?:left|available|over|beschikbaar|netto|n
 _TAKEN_OFF = re.compile(r"kleef|down.?drag|negative", re.I)
 _TERSE = re.compile(r"\t(?:as|at|gt) ")  # symbols that are also words, in a cell with their number
 _A_FACTOR_OF_ITS_OWN = re.compile(r"\b(?:een|an?) \w+ ?factor (?:van|of) $")  # known or not, it is no earlier one
+_WIDTH_OF_SOMETHING = re.compile(r"\w\W*(?:breedte|width)|(?:breedte|width)\W+(?!square|vierkant)\w\w", re.I)
 _LONGEST = 170
 # In a sentence these words mean too many things.
 _ONLY_LABELLED = (
@@ -223,11 +224,7 @@ def _is_credible(
             return True
         return (
             bool(_OF_A_PILE.search(sentence))
-            or (
-                is_parameter
-                and meaning.by == "words"
-                and not re.search(r"\w\W*(?:breedte|width)|(?:breedte|width)\W+\w\w", label, re.I)
-            )
+            or (is_parameter and meaning.by == "words" and not _WIDTH_OF_SOMETHING.search(label))
             or (is_parameter and unit == "mm")
         )
     if is_parameter:

@@ -263,3 +263,20 @@ def test_a_miss_is_held_to_the_shape_that_the_other_numbers_fit():
         Rs;cal = 244,9✗ kN
         Rc;cal = 1224,3✓ kN
     """)
+
+
+def test_of_four_suspects_the_one_that_stands_out_of_its_column_comes_first():
+    # The fourth row needs qc;III = 13.6: 0.7 * ((17.8 + 13.9) / 2 + 13.6) / 2 = 10.31 MPa.
+    rows = """
+        Sondering   Paalpunt   qc;I    qc;II   qc;III   qb;max
+                    [m NAP]    [MPa]   [MPa]   [MPa]    [MPa]
+        S1          -12,0      16,0    13,6    10,1     8,70
+        S1          -13,0      13,7    13,7    12,7     9,25
+        S2          -12,0      14,6    14,4    11,1     8,98
+        S2          -13,0      17,8    13,9    3,6      10,32
+        S3          -12,0      18,0    18,0    11,3     10,23
+        S3          -13,0      18,0    14,9    14,2     10,74
+    """
+    result = check(report(HEAD, rows))
+    [finding] = errors(result)
+    assert texts(result, finding.values)[0] == "3,6"

@@ -85,7 +85,9 @@ class Blame:
             # Factors, sizes and levels are chosen, so it takes more than one sum to doubt them.
             leading = [trial for trial in leading if trial.slip or not is_exact(trial.suspect)]
             leading = [own] if own.slip and own.slip.telling else [own, *leading]
-        leading.sort(key=lambda trial: (trial.slip is None, trial is not own, self._shift(trial)))
+        leading.sort(
+            key=lambda trial: (trial.slip is None, not self._stands_out(trial), trial is not own, self._shift(trial))
+        )
         first = leading[0]
         suspects = [trial.suspect for trial in leading]
         self._record(
@@ -140,6 +142,16 @@ class Blame:
     def _shift(self, trial: Trial) -> float:
         printed = amount(trial.suspect)
         return abs(trial.changes[trial.suspect.id].mid - printed) / max(abs(printed), 1e-9)
+
+    def _stands_out(self, trial: Trial) -> bool:
+        """Printed far outside the rest of its column, and inside it once it is put right."""
+        value = trial.suspect
+        rows = self.facts.rows(value.table) if value.table else ()
+        others = [amount(v) for row in rows for v in row if v.quantity == value.quantity and v is not value]
+        if len(others) < 5:
+            return False
+        column = Interval(min(others), max(others))
+        return abs(amount(value) - column.mid) > column.width and column.meets(trial.changes[value.id])
 
     def _is_founded(self, value: Value) -> bool:
         return any(c.role == "formula" and self.holds(c, self.right) for c in self.ledger.own.get(value.id, ()))
