@@ -279,4 +279,4 @@ def test_of_four_suspects_the_one_that_stands_out_of_its_column_comes_first():
     """
     result = check(report(HEAD, rows))
     [finding] = errors(result)
-    assert texts(result, finding.values)[0] == "3,6"
+    assert texts(result, finding.blamed)[0] == "3,6"
