@@ -154,9 +154,8 @@ def _is_pulled(load: Number, known: Sequence[Draft]) -> bool:
 
 def _trajectories(text: str, chain: Sequence[Number]) -> list[str | None]:
     """The three cone resistances in Koppejan's bracket, where the two that are averaged come first."""
-    cones = [number for number in chain[-4:] if not (number.value == 0.5 or (number.value == 2 and number.is_whole))][
-        -3:
-    ]
+    halves = {number for number in chain if number.value == 0.5 or (number.value == 2 and number.is_whole)}
+    cones = [number for number in chain[-4:] if number not in halves][-3:]
     gaps = [text[a.stop : b.start].replace(" ", "") for a, b in pairwise(cones)]
     if len(cones) < 3 or gaps[0] != "+" or not (gaps[1].startswith(")") and gaps[1].endswith("+")):
         return [None] * len(chain)

@@ -194,7 +194,7 @@ def interpret(
     item.unit, name = unit, vocabulary.name(header)
     if name is None and len(texts) > 1:
         name = vocabulary.name(texts[-1]) or vocabulary.name(texts[0])
-    if name is not None and any(meaning.by == "symbol" for meaning in vocabulary.symbol(header)):
+    if name is not None and vocabulary.is_symbol(header):
         name = None
     sized = [cell for cell in filled if sizes_in(cell.span.text, cell.numbers)]
     if len(numeric) * 2 < len(filled) or not numeric:

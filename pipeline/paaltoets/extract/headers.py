@@ -59,7 +59,7 @@ def _parted(cell: Cell, lanes: Sequence[Lane], below: Sequence[Heading], vocabul
     if len(words) == 3 and words[1].text == "in" and not split_unit(words[2].text)[0]:
         return [cell]  # one name with its unit
     if len(words) == len(_covered(cell, lanes)) and all(
-        any(meaning.by == "symbol" for meaning in vocabulary.symbol(word.text)) and len(word.text) > 2 for word in words
+        vocabulary.is_symbol(word.text) and len(word.text) > 2 for word in words
     ):
         return words
     marks = [

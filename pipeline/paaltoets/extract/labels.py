@@ -78,7 +78,7 @@ def own_label(text: str, vocabulary: Vocabulary) -> str:
     """Of the cells since the last number, those that belong to this one: its description and its symbol."""
     cells = text.split("\t")
     words = cells[0].split()
-    if len(cells) == 3 and not cells[2] and len(words) > 1 and ";" in words[-1] and _is_symbol(words[-1], vocabulary):
+    if len(cells) == 3 and not cells[2] and len(words) > 1 and ";" in words[-1] and vocabulary.is_symbol(words[-1]):
         return f"{cells[0]}\t"  # what stands between the name and the number says how it was found
     for index in range(len(cells) - 1, 0, -1):
         cell = cells[index].strip()
@@ -93,13 +93,9 @@ def own_label(text: str, vocabulary: Vocabulary) -> str:
             and cells[index - 1].strip() not in ("=", ":")
             and not cells[index - 1].rstrip().endswith((":", "="))
         ):
-            opens_with_symbol = index == 1 and _is_symbol(cells[0], vocabulary)
+            opens_with_symbol = index == 1 and vocabulary.is_symbol(cells[0])
             return text if opens_with_symbol else "\t".join(cells[index:])
     return text
-
-
-def _is_symbol(text: str, vocabulary: Vocabulary) -> bool:
-    return any(meaning.by == "symbol" for meaning in vocabulary.symbol(text))
 
 
 def labelled(

@@ -3,9 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from paaltoets.extract.cases import (
-    cpts_in,
-)
+from paaltoets.extract.cases import cpts_in
 from paaltoets.extract.drafts import SIZES
 from paaltoets.extract.kinds import IN_TENSION
 from paaltoets.extract.labels import Labelled

@@ -48,6 +48,10 @@ class Sentence:
     def text(self) -> str:
         return self.span.text[self.start : self.end]
 
+    @property
+    def is_prose(self) -> bool:
+        return "\t" not in self.text[3:] and len(self.text.split()) > 7
+
 
 def read_names(sentence: Sentence, words: int, leads_on: bool, sheets: Sheets) -> None:
     """`leads_on` is for a sentence that a calculation follows in its paragraph."""

@@ -94,6 +94,10 @@ def after_scans(reading: Reading, before: Document, scanned: Document, vocabular
     return replace(reading, gaps=(*gaps.page_gaps(scanned), *(gap for gap in reading.gaps if gap not in outdated)))
 
 
+def _is_in_margin(span: Span) -> bool:
+    return not _MARGIN < span.box.y / span.page.height < 1 - _MARGIN
+
+
 def _is_axis(grid: Grid) -> bool:
     """Labels at equal steps."""
     steps = {round(b.value - a.value, 6) for a, b in pairwise(grid.rows[0].numbers[:4])}
@@ -214,7 +218,7 @@ class _Reader:
 
     def _lead_in(self, span: Span, numbers: Sequence[Number]) -> str:
         """Carries a sentence over a page break, past the running foot and head."""
-        if not _MARGIN < span.box.y / span.page.height < 1 - _MARGIN or "\t" in span.text:
+        if _is_in_margin(span) or "\t" in span.text:
             return ""
         lead, self._lead = self._lead if re.match(r"[a-z\d+-]|N\.?A\.?P", span.text) else "", ""
         if len(span.words) > 5:
@@ -224,7 +228,7 @@ class _Reader:
 
     def _is_running_head(self, span: Span) -> bool:
         """A line in the margin that an earlier page had too. A firm's name may read like a chapter's."""
-        if _MARGIN < span.box.y / span.page.height < 1 - _MARGIN:
+        if not _is_in_margin(span):
             return False
         return self._in_margin.setdefault(re.sub(r"\d", "", span.text), span.page.number) != span.page.number
 

@@ -69,9 +69,8 @@ def read_paragraph(
         sentence = Sentence(span, start, end)
         own = [number for number in numbers if start <= number.start < end]
         chains = _read_numbers(sentence, own, "" if start else lead, sheets, vocabulary) if own else []
-        is_prose = "\t" not in sentence.text[3:] and len(sentence.text.split()) > 7
         for item in sentence.drafts:
-            item.in_prose = is_prose
+            item.in_prose = sentence.is_prose
             item.arithmetic = arithmetic_before(span.text, item.number, own)
             if item.arithmetic and item.arithmetic[0].count("*") > 2 and _OF_ONE_LAYER.search(item.label):
                 item.quantity = None
@@ -92,24 +91,24 @@ def read_paragraph(
             known = [item for item in sheets.recent() if item is not result]
             context = f"{above}\t{span.text[start : chain[0].start]}"
             for item in read_chain(span, chain, result, context, known, vocabulary):
-                item.in_prose = is_prose
+                item.in_prose = sentence.is_prose
                 sheets.add(item)
 
 
 def _mark_passing(sentence: Sentence) -> None:
     """Only a plain sentence with one force in it can be held to a table as firmly as a labelled line."""
+    if not sentence.is_prose:
+        return
     forces = [item for item in sentence.drafts if item.unit in ("kN", "MN")]
-    is_prose = "\t" not in sentence.text[3:] and len(sentence.text.split()) > 7
-    for item in sentence.drafts if is_prose else ():
-        # A sentence may tell piles apart by their perimeter or area, without naming their size.
-        item.in_passing = item.quantity in ("O_s", "O_b", "A_b", "A_shaft") and not (
-            any(case.shaft for _, case in sentence.mentions)
-        )
-    for item in sentence.drafts if is_prose else ():
-        # These say little of their case, and conclusions compare them between piles.
-        item.in_passing |= item.quantity in ("unity", "k_v", "s_1", "s_total")
-    for item in forces if is_prose else ():
-        item.in_passing = len(forces) > 1 or bool(_HEDGE.search(sentence.text)) or item.amount % 10 == 0
+    for item in sentence.drafts:
+        if item in forces:
+            item.in_passing = len(forces) > 1 or bool(_HEDGE.search(sentence.text)) or item.amount % 10 == 0
+        elif item.quantity in ("O_s", "O_b", "A_b", "A_shaft"):
+            # A sentence may tell piles apart by their perimeter or area, without naming their size.
+            item.in_passing = not any(case.shaft for _, case in sentence.mentions)
+        else:
+            # These say little of their case, and conclusions compare them between piles.
+            item.in_passing = item.quantity in ("unity", "k_v", "s_1", "s_total")
 
 
 def _set_reference_aside(sentence: Sentence, sheets: Sheets) -> None:

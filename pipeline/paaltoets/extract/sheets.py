@@ -45,7 +45,7 @@ class Sheet:
 class Sheets:
     def __init__(self) -> None:
         self.all = [Sheet(0, Case())]
-        self.cpts: dict[str, None] = {}  # every name that was introduced as a CPT's
+        self.cpts: set[str] = set()  # every name that was introduced as a CPT's
         self.introduction = ""  # a sentence that ends in a colon, while its list runs
         self.in_meganewtons = False  # as a line above says
         self.named: set[str] = set()  # every CPT that the text names
@@ -99,7 +99,7 @@ class Sheets:
         """What is stated in a sheet holds for all of it, so a different statement starts the next one."""
         given = {part: value for part in _PARTS if (value := getattr(case, part)) is not None}
         if case.cpt not in (None, SEVERAL):
-            self.cpts[str(case.cpt)] = None
+            self.cpts.add(str(case.cpt))
         given = {part: None if value == SEVERAL else value for part, value in given.items()}
         self._change(given, new_pile)
 
@@ -148,7 +148,7 @@ class Sheets:
         sheet = self.current
         sheet.drafts.append(item)
         if item.case.cpt is not None:
-            self.cpts[item.case.cpt] = None
+            self.cpts.add(item.case.cpt)
         if _is_result(item.quantity):
             sheet.has_results = True
             in_table_of_cases = item.table is not None and item.layer is None and item.case.statistic is None

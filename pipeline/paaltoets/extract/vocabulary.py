@@ -173,6 +173,10 @@ class Vocabulary:
                 return [Meaning(quantity, "symbol", statistic=statistic, variant=variant) for quantity in forces]
         return []
 
+    def is_symbol(self, text: str) -> bool:
+        """Whether it is a symbol beyond doubt; a lone letter may be something else."""
+        return any(meaning.by == "symbol" for meaning in self.symbol(text))
+
     def _lookup(self, key: str) -> tuple[tuple[str, bool], ...]:
         if key not in self._by_symbol:
             tables = ((self.symbols, False), (self.weak_symbols, True)) if 0 < len(key) <= 40 else ()

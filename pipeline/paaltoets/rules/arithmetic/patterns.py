@@ -37,7 +37,7 @@ def in_a_pattern(ledger: Ledger, mistakes: Sequence[Mistake], not_understood: Se
     return (
         dict.fromkeys(_beside_a_failure(loose, not_understood), _NOT_FOLLOWED)
         | dict.fromkeys(_most_of_their_kind(ledger, [*unexplained, *dropped]), _ALL_ALIKE)
-        | dict.fromkeys(_in_a_run([*unexplained, *(check for check in loose if check not in unexplained)]), _A_RUN)
+        | dict.fromkeys(_in_a_run([*unexplained, *loose]), _A_RUN)
     )
 
 
