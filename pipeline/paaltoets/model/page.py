@@ -89,6 +89,7 @@ class Page:
     turned: tuple[Word, ...] = ()  # text at a right angle to the rest, such as an axis title or an upright header
     pictures: tuple[Box, ...] = ()  # sizeable images whose content was not read
     to_display: tuple[float, float, float, float, float, float] = (1, 0, 0, 1, 0, 0)  # a, b, c, d, e, f as in PDF
+    unread: tuple[Box, ...] = ()  # ink that looks like print and that no word accounts for: a number may be missing
 
     def displayed(self, box: Box) -> Box:
         a, b, c, d, e, f = self.to_display
