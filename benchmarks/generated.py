@@ -12,16 +12,16 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 from fixtures.generator import compose
 from fixtures.generator.options import add_options, options_of
 from fixtures.generator.traits import CHOICES
-from fixtures.scoring import Score, score, verified
+from fixtures.scoring import Score, score_run
+
+COLUMNS = (
+    " reports    read  recomputed   caught   false alarms  wrongly verified  passed over  false doubts  wrong exits"
+)
 
 
 def run(seed, options):
     pdf, truth = compose(seed, **options)
-    try:
-        return truth["about"], truth["traits"], score(truth, verified(pdf))
-    except Exception as error:  # one crash must not cost the other reports' scores
-        counts = score(truth, {"values": [], "findings": []}).counts + Counter(failed=1)
-        return truth["about"], truth["traits"], Score(counts, [f"failed: {error!r}"])
+    return truth["about"], truth["traits"], score_run(truth, pdf)
 
 
 def row(name, scores):
@@ -29,7 +29,8 @@ def row(name, scores):
     c = total.counts
     return (
         f"  {name:20}{len(scores):8}{total.share('read'):8.1%}{total.share('recomputed'):12.1%}"
-        f"{c['caught']:6}/{c['planted']:<4}{c['false_alarms']:13}{c['wrongly_verified']:18}{c['failed']:8}"
+        f"{c['caught']:6}/{c['planted']:<4}{c['false_alarms']:13}{c['wrongly_verified']:18}"
+        f"{c['passed_over']:13}{c['false_doubts']:14}{c['wrong_exits']:13}"
     )
 
 
@@ -53,7 +54,7 @@ def main():
                 print(about, result, *result.misses[: args.misses], sep="\n    ", flush=True)
 
     for trait, group in groups.items():
-        print(f"\n{trait:22} reports    read  recomputed   caught   false alarms  wrongly verified  failed")
+        print(f"\n{trait:22}{COLUMNS}")
         print(*(row(name, group[name]) for name in sorted(group)), sep="\n")
     total = Score(sum((one.counts for one in scores), Counter()))
     print(f"\n{row('total', scores)}\n\n{total}")
