@@ -1,9 +1,6 @@
 """A municipality's own choices: rules switched off, other severities and local limits."""
 
-import codecs
 import hashlib
-import re
-import tomllib
 from collections.abc import Collection
 from dataclasses import dataclass, fields
 from difflib import get_close_matches
@@ -11,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from paaltoets.model import InputError, Severity, Text, localised
+from paaltoets.model.user_files import read_toml
 from paaltoets.rules.registry import RULES
 
 FORMAT = 1
-_MAX_BYTES = 1_000_000
 
 SEVERITY_NAMES: dict[Severity, Text] = {
     "note": Text("opmerking", "note"),
@@ -100,7 +97,7 @@ def load_policy(path: Path | None) -> Policy:
     if path is None:
         return Policy()
     try:
-        return _policy(_parse(_read(path)))
+        return _policy(read_toml(path, may_be_empty=False))
     except InputError as error:
         where = Text("Beleidsbestand {name}: {cause}", "Policy file {name}: {cause}")
         raise InputError(where.format(name=path.name or str(path), cause=error.text)) from None
@@ -108,48 +105,6 @@ def load_policy(path: Path | None) -> Policy:
 
 def _refusal(nl: str, en: str, **parts: Text | str | int) -> InputError:
     return InputError(Text(nl, en).format(**parts))
-
-
-def _read(path: Path) -> str:
-    try:
-        with path.open("rb") as file:
-            data = file.read(_MAX_BYTES + 1)
-    except FileNotFoundError:
-        raise _refusal("het bestand bestaat niet.", "there is no such file.") from None
-    except OSError as error:
-        raise _refusal("niet te openen ({why}).", "cannot be opened ({why}).", why=error.strerror or "?") from None
-    if len(data) > _MAX_BYTES:
-        raise _refusal("groter dan 1 MB, dus geen beleidsbestand.", "larger than 1 MB, so not a policy file.")
-    # Notepad and PowerShell save as UTF-16, as UTF-8 with a BOM or as Windows-1252.
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16", errors="replace")
-    if len(data) > 1 and data[:2].count(0) == 1:  # UTF-16 without a BOM: TOML starts with an ASCII character
-        return data.decode("utf-16-be" if data[0] == 0 else "utf-16-le", errors="replace")
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace")
-
-
-def _parse(text: str) -> dict[str, Any]:
-    if not text.strip():
-        raise _refusal("het bestand is leeg.", "the file is empty.")
-    text = re.sub(r"\r\n?", "\n", text).replace("\u00a0", " ")
-    # `12,5` after a key is no TOML and can mean only one thing; `1,000` can mean two, and is refused.
-    text = re.sub(r"(?m)^([ \t]*[\w.]+[ \t]*=[ \t]*\d+),(\d{1,2}[ \t]*(?:#.*)?)$", r"\1.\2", text)
-    try:
-        return tomllib.loads(text)
-    except tomllib.TOMLDecodeError as error:
-        place = re.search(r"at line (\d+)", str(error))
-        lines = text.rstrip("\n").split("\n")
-        at = min(int(place[1]), len(lines)) if place else len(lines)
-        raise _refusal(
-            "regel {at} is geen geldige TOML: {line} ({why}).",
-            "line {at} is not valid TOML: {line} ({why}).",
-            at=at,
-            line=repr(lines[at - 1].strip()[:60]),
-            why=str(error).partition(" (at ")[0],
-        ) from None
 
 
 def _policy(settings: dict[str, Any]) -> Policy:

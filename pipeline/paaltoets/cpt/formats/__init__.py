@@ -2,8 +2,9 @@
 
 import re
 
-from paaltoets.cpt.formats.text import NoCptError, decode
+from paaltoets.cpt.formats.text import NoCptError
 from paaltoets.model import InputError, Text, Trace
+from paaltoets.model.user_files import decode
 
 __all__ = ["MAX_BYTES", "NoCptError", "parse"]
 

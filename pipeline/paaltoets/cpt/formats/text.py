@@ -1,18 +1,11 @@
-"""Bytes to text and text to numbers, as the programs that write CPT files spell them."""
+"""Text to numbers, as the programs that write CPT files spell them."""
 
-import codecs
 import math
 import re
 import unicodedata
 
 from paaltoets.model import InputError, Text
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _SPELLING = str.maketrans({"−": "-", "–": "-", "‐": "-", ",": ".", "D": "e"})
 _BLANKS = {"", "-", "--", "nan", "na", "n/a", "#n/a", "#n/b", "null", "none", "nvt", "n.v.t.", "#div/0!", "#deel/0!"}
@@ -26,22 +19,6 @@ _NOT_A_NUMBER = Text("op regel {line} is ‘{cell}’ geen getal", "on line {lin
 
 class NoCptError(InputError):
     """The file is sound, but holds something other than a CPT."""
-
-
-def decode(data: bytes) -> str:
-    """The text with plain line ends. Only names depend on a code page, so Windows' is a safe last resort."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if encoding is None and len(head := data[:200]) > 8:
-        if head[1::2].count(0) > 0.4 * len(head):
-            encoding = "utf-16-le"
-        elif head[::2].count(0) > 0.4 * len(head):
-            encoding = "utf-16-be"
-    try:
-        text = data.decode(encoding or "utf-8")
-    except UnicodeDecodeError:
-        text = data.removeprefix(codecs.BOM_UTF8).decode(encoding or "cp1252", errors="replace")
-    text = text.replace("\ufeff", "").replace("\u200b", "").replace("\xa0", " ").rstrip("\x1a\0")
-    return re.sub(r"\r+\n?", "\n", text)
 
 
 def to_number(cell: str) -> float | None:
