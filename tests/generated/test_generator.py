@@ -3,6 +3,7 @@
 import ast
 import json
 import os
+import re
 import subprocess
 import sys
 from collections import Counter, defaultdict
@@ -11,8 +12,9 @@ from pathlib import Path
 import pypdfium2
 import pytest
 
-from fixtures.generator import compose, samples
+from fixtures.generator import compose, samples, unrelated_pages, with_unrelated
 from fixtures.generator.__main__ import main
+from fixtures.generator.text.unrelated import TOPICS
 from fixtures.generator.traits import CHOICES, HAZARDS, draw_traits
 
 FIXTURES = Path(__file__).parents[2] / "fixtures"
@@ -32,7 +34,7 @@ def spot(number):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_the_truth_stands_on_the_page(seed):
-    pdf, truth = compose(seed, **PLAIN)
+    pdf, truth = compose(seed, whole=seed % 3 == 0, **PLAIN)
     texts = page_texts(pdf)
     assert len(texts) == truth["pages"]
     assert [v for v in truth["values"] if v["text"].replace(" ", "") not in texts[v["page"] - 1]] == []
@@ -94,6 +96,40 @@ def test_the_benchmark_seeds_hold_every_choice():
 def test_the_ocr_hazards_leave_no_readable_digit(hazard, producer):
     pdf, _ = compose(8, hazard=hazard, producer=producer, font="stix", layout="sentences", plots=False, cover=False)
     assert not any(letter.isdigit() for text in page_texts(pdf) for letter in text)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_whole_report_adds_no_result_and_its_contents_are_right(seed):
+    options = {"planted": False, "wording": "nen", "cover": False, **PLAIN}
+    (pdf, whole), (_, bare) = compose(seed, whole=True, **options), compose(seed, **options)
+    results = [Counter(v["value"] for v in truth["values"] if v["role"] == "derived") for truth in (whole, bare)]
+    assert results[0] == results[1]
+    assert whole["pages"] >= bare["pages"] + 3
+    document = pypdfium2.PdfDocument(pdf)
+    lines = document[0].get_textpage().get_text_range().partition("Inhoud")[2].splitlines()
+    document.close()
+    entries = [found.groups() for line in lines if (found := re.fullmatch(r"([\d. ]*[A-Z][a-zö ]+?)[ .]+(\d+)", line))]
+    texts = page_texts(pdf)
+    assert len(entries) >= 8
+    assert [title for title, page in entries if title.replace(" ", "") not in texts[int(page) - 1]] == []
+
+
+@pytest.mark.parametrize("topic", TOPICS)
+def test_unrelated_pages_hold_numbers_and_differ_by_seed(topic):
+    texts = ["".join(page_texts(unrelated_pages(seed, [topic]))) for seed in range(4)]
+    assert len(set(texts)) == 4
+    assert min(len(re.findall(r"\d", text)) for text in texts) > 20
+
+
+@pytest.mark.parametrize("after", [None, 0, 3, 8])
+def test_unrelated_pages_go_anywhere_and_the_others_stay_as_they_were(after):
+    pdf = (FIXTURES / "sound.pdf").read_bytes()
+    longer, moved = with_unrelated(pdf, 5, after=after)
+    texts = page_texts(longer)
+    assert [texts[page - 1] for page in moved.values()] == page_texts(pdf)
+    added = [page for page in range(1, len(texts) + 1) if page not in moved.values()]
+    assert [texts[page - 1] for page in added] == page_texts(unrelated_pages(5))
+    assert after is None or added[0] == after + 1
 
 
 def test_a_report_of_a_given_length():
