@@ -1,5 +1,6 @@
 import json
 import math
+import shlex
 
 import pytest
 from pytest import approx
@@ -18,7 +19,7 @@ def run(tmp_path, capsys):
     path.write_text("level,qc\n" + "\n".join(lines))
 
     def run(options):
-        status = main(["capacity", str(path), *options.split()])
+        status = main(["capacity", str(path), *shlex.split(options)])
         return status, *capsys.readouterr()
 
     return run
@@ -62,6 +63,12 @@ def test_options(run, options, expected):
     assert {name: row[name] for name in expected} == approx(expected, rel=1e-3)
 
 
+@pytest.mark.parametrize("tip", ["NAP -14,50", "–14,5", "14,5 m - NAP"])
+def test_numbers_as_a_report_writes_them(run, tip):
+    (row,) = json.loads(run(f"{PILE} --tip '{tip}' --fnk '1 250' --xi 1.390 --json")[1])
+    assert (row["tip_level"], row["Fnk_d"], row["xi3"]) == (-14.5, 1250, 1.39)
+
+
 def test_a_cpt_that_is_too_short_gives_a_reason(run):
     status, out, err = run(f"{PILE} --tip=-15 --tip=-19.5 --json --lang en")
     short = json.loads(out)[1]
@@ -84,6 +91,9 @@ def test_soft_soil_that_counts_as_sand_is_mentioned(run):
         ("--round 300 --alpha-p nan --alpha-s 0.01", "--alpha-p"),
         ("--round 300 --pile-type vibropaal", "B3"),
         ("--round 300 --pile-type toverpaal", "geen bekend paaltype"),
+        (f"{PILE} --fnk 1.250", "--fnk ‘1.250’ is dubbelzinnig"),
+        (f"{PILE} --xi 0,72", "--edition"),
+        (f"{PILE} --xi 1,39 --edition 2006", "--edition"),
         (f"{PILE} --foot 200", "kleiner"),
         (f"{PILE} --foot 900", "--beta"),
         (f"{PILE} --negative-to=-10", "--layer"),

@@ -127,6 +127,53 @@ def test_csv_as_people_save_it(text):
     assert (trace.name, trace.level, trace.qc, trace.gaps[1:]) == ("DKM 1", (0.5, -1.5), (1.25, 12), ())
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Niveau [m -NAP];qc\n1,45;1\n3,45;12\n",
+        "diepte;qc\nm onder NAP;MPa\n1,45;1\n3,45;12\n",
+        *(
+            f"{line}\ndiepte;qc\n0;1\n2;12\n"
+            for line in (
+                *("maaiveld;1,45 m - NAP", "maaiveld;-1,45;gemeten op 3 mei", "Maaiveld: NAP - 1,45", "mv,-1.45,GPS"),
+                *("maaiveld;1,45 m onder NAP", "maaiveld [m -NAP];1,45", "maaiveld;1,45;m -NAP", "mv = -1,45 (GPS)"),
+                *("maaiveld [cm NAP];-145", "maaiveld m -NAP;1,45", "maaiveld NAP -1,45 m"),
+            )
+        ),
+    ],
+)
+def test_levels_below_nap_however_the_sign_is_given(text):
+    trace = read(text, "x.csv")
+    assert (trace.level, trace.qc) == ((-1.45, -3.45), (1, 12))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "".join(f'"{line}";;\n' if "," in line else f"{line};\n" for line in gef("0;1.5\n0.5;2.5\n1;12").splitlines()),
+        gef(columns=(*COLUMNS, "graden, helling, 8")),
+        gef(zid="5709, -1.25, 0.01"),
+    ],
+    ids=["saved by Excel", "a last column that no row has", "NAP by its EPSG code"],
+)
+def test_gef_as_other_programs_leave_it(text):
+    trace = read(text)
+    assert (trace.name, trace.level, trace.qc) == ("Sé-01", (-1.25, -1.75, -2.25), (1.5, 2.5, 12.0))
+
+
+def test_a_whole_ground_level_with_a_whole_accuracy():
+    trace = read(gef(zid="31000, -4, 1"))
+    assert trace.ground_level == -4 and "accuracy of 1 m" in remarks(trace)
+
+
+def test_one_unusable_survey_does_not_cost_the_other():
+    sound = bro((0, 1), (1, 2))
+    broken = sound.replace("<b:offset>2.0</b:offset>", "").replace("0001", "0002")
+    traces, gaps = cpt.read_files([("x.xml", f"<all>{broken}{sound}</all>".encode())])
+    assert [trace.name for trace in traces] == ["CPT000000000001"]
+    assert ["CPT000000000002: the ground level" in gap.reason.en for gap in gaps] == [True]
+
+
 def test_a_typed_profile_keeps_its_steps_and_has_no_gaps():
     trace = read("level,qc\n0,1\n-10,1\n-10,15\n-25,15\n", "x.csv")
     assert trace.gaps == ()
@@ -154,6 +201,14 @@ def test_a_typed_profile_keeps_its_steps_and_has_no_gaps():
         (bro((0, 1), (1, 2))[:-30], "damaged"),
         ('<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>', "DOCTYPE"),
         (f"<all>{bro((0, 1), (1, 2)) * 2}</all>", "holds 2 CPTs"),
+        ("<a><b><broId>CPT9</broId><deregistered>ja</deregistered></b></a>", "the BRO has withdrawn .* CPT9"),
+        (gef(zid="31000,-4,1"), "decimal comma"),
+        (gef(columns=(COLUMNS[0], "s, tijd, 12", COLUMNS[1])), "2 values"),
+        ("Niveau [m -NAP];qc\n-1,45;1\n-3,45;12\n", "sign .* is ambiguous"),
+        ("Niveau [m NAP];qc\n1,45;1\n3,45;12\n", "sign .* is ambiguous"),
+        ("maaiveld;-1,45 m -NAP\ndiepte;qc\n0;1\n2;12\n", "is ambiguous"),
+        ("maaiveld;1,45;t.o.v. vloerpeil\ndiepte;qc\n0;1\n2;12\n", "not a level"),
+        ("mv;1\nmaaiveld;2\ndiepte;qc\n0;1\n2;12\n", "more than one ground level"),
         ("<invoice/>", "is not a CPT"),
         ("naam;bedrag\na;1\n", "is not a CPT"),
         ("depth,qc\n0,1\n1,2\n", "not tied to NAP"),

@@ -1,7 +1,6 @@
 """`paaltoets capacity`: the checker's own calculation from one CPT."""
 
 import json
-import math
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -9,29 +8,11 @@ import typer
 
 from paaltoets.cli import common
 from paaltoets.cli.common import helptext, option, say
-from paaltoets.model import InputError, Text
 
 INCOMPLETE = 3
-_MOST_TIPS = 1000
 
 # Numbers are taken as text, so that a decimal comma will do.
 Number = str | None
-
-_RANGES = {
-    **dict.fromkeys(("--round", "--square", "--long-side", "--foot"), (50, 5000)),
-    **dict.fromkeys(("--tip", "--shaft-from", "--negative-to", "--groundwater", "--excavation"), (-500, 5000)),
-    **dict.fromkeys(("--alpha-s", "--alpha-t"), (0, 0.1)),
-    "--ground-level": (-500, 5000),
-    "--foot-height": (0, 20000),
-    "--alpha-p": (0, 2),
-    "--beta": (0.3, 1),
-    "--xi": (0.5, 3),
-    "--gamma": (1, 3),
-    "--gamma-var": (1, 1.5),
-    "--fnk": (0, 100000),
-    "--surcharge": (0, 1000),
-    "--ocr": (1, 100),
-}
 
 
 def register(app: typer.Typer) -> None:
@@ -157,8 +138,8 @@ def capacity(
         "--negative-to": negative_to, "--groundwater": groundwater, "--ground-level": ground_level,
         "--surcharge": surcharge, "--excavation": excavation, "--ocr": ocr,
     }  # fmt: skip
-    numbers = {name: read_number(name, text, *_RANGES[name]) for name, text in typed.items() if text is not None}
-    tips = [level for text in tip for level in _tips(text)]
+    numbers = {name: capacity_input.read(name, text) for name, text in typed.items() if text is not None}
+    tips = [level for text in tip for level in capacity_input.tips(text)]
     job = capacity_input.job(cpt_file, numbers, pile_type, layer or [], edition, stiff=stiff, tension=tension)
     rows = [capacity_sheet.compute(job, level) for level in tips]
     remarks = capacity_sheet.remarks(job, rows)
@@ -171,32 +152,3 @@ def capacity(
         say(remark, lang, err=as_json)
     if failed := sum(row.reason is not None for row in rows):
         raise typer.Exit(common.COULD_NOT_RUN if failed == len(rows) else INCOMPLETE)
-
-
-def read_number(name: str, text: str, low: float, high: float) -> float:
-    try:
-        value = float(text.replace(",", ".").replace("−", "-"))
-    except ValueError:
-        value = math.nan
-    if not low <= value <= high:
-        message = Text(
-            "{name} moet een getal van {low} tot {high} zijn, niet ‘{text}’.",
-            "{name} must be a number from {low} to {high}, not ‘{text}’.",
-        )
-        ends = {key: Text(f"{end:g}".replace(".", ","), f"{end:g}") for key, end in (("low", low), ("high", high))}
-        raise InputError(message.format(name=name, text=text, **ends))
-    return value
-
-
-def _tips(text: str) -> list[float]:
-    parts = [read_number("--tip", part, *_RANGES["--tip"]) for part in text.split(":")]
-    if len(parts) == 1:
-        return parts
-    if len(parts) != 3 or abs(parts[1] - parts[0]) >= abs(parts[2]) * _MOST_TIPS:
-        message = Text(
-            "Een reeks paalpuntniveaus is VAN:TOT:STAP, zoals -12:-18:0,5, met ten hoogste {n} niveaus.",
-            "A range of tip levels is FROM:TO:STEP, such as -12:-18:0.5, with at most {n} levels.",
-        )
-        raise InputError(message.format(n=_MOST_TIPS))
-    start, end, step = parts[0], parts[1], math.copysign(parts[2], parts[1] - parts[0])
-    return [round(start + index * step, 6) for index in range(int((end - start) / step + 1e-9) + 1)]

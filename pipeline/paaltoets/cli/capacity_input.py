@@ -1,5 +1,6 @@
 """The options of `paaltoets capacity` as input for the core. What is missing or contradictory is refused by name."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -7,15 +8,33 @@ from pathlib import Path
 from typing import Any
 
 from paaltoets import core
-from paaltoets.cli.capacity import read_number
 from paaltoets.core import tables
 from paaltoets.core.shaft import limit
 from paaltoets.cpt import read_paths
 from paaltoets.model import Edition, InputError, Text, Trace
+from paaltoets.model.typed import typed_level, typed_number
 from paaltoets.rules.from_cpt.sounding import as_cpt
 
 Numbers = Mapping[str, float]  # by option
 
+_MOST_TIPS = 1000
+_LEVELS = ("--tip", "--shaft-from", "--negative-to", "--groundwater", "--excavation", "--ground-level", "--layer")
+_RANGES = {
+    **dict.fromkeys(("--round", "--square", "--long-side", "--foot"), (50, 5000)),
+    **dict.fromkeys(("--alpha-s", "--alpha-t"), (0, 0.1)),
+    "--foot-height": (0, 20000),
+    "--alpha-p": (0, 2),
+    "--beta": (0.3, 1),
+    "--xi": (0.5, 3),
+    "--gamma": (1, 3),
+    "--gamma-var": (1, 1.5),
+    "--fnk": (0, 100000),
+    "--surcharge": (0, 1000),
+    "--ocr": (1, 100),
+    "γ (--layer)": (1, 30),
+    "γsat (--layer)": (10, 30),
+    "φ (--layer)": (0, 50),
+}
 _NEED_LAYERS = ("--negative-to", "--excavation", "--surcharge", "--groundwater", "--ground-level", "--ocr")
 _NEEDS = {"--long-side": "--square", "--foot-height": "--foot"}
 
@@ -42,6 +61,26 @@ class Job:
 
 def refuse(nl: str, en: str, **fields: str) -> InputError:
     return InputError(Text(nl, en).format(**fields))
+
+
+def read(name: str, text: str) -> float:
+    if name in _LEVELS:
+        return typed_level(text, name=name, within=(-500, 5000))
+    return typed_number(text, name=name, within=_RANGES[name])
+
+
+def tips(text: str) -> list[float]:
+    parts = [read("--tip", part) for part in text.split(":")]
+    if len(parts) == 1:
+        return parts
+    if len(parts) != 3 or abs(parts[1] - parts[0]) >= abs(parts[2]) * _MOST_TIPS:
+        raise refuse(
+            "Een reeks paalpuntniveaus is VAN:TOT:STAP, zoals -12:-18:0,5, met ten hoogste {n} niveaus.",
+            "A range of tip levels is FROM:TO:STEP, such as -12:-18:0.5, with at most {n} levels.",
+            n=str(_MOST_TIPS),
+        )
+    start, end, step = parts[0], parts[1], math.copysign(parts[2], parts[1] - parts[0])
+    return [round(start + index * step, 6) for index in range(int((end - start) / step + 1e-9) + 1)]
 
 
 def job(
@@ -77,6 +116,14 @@ def job(
         raise refuse(
             "--tension en --stiff zijn er niet voor NEN 6743.", "--tension and --stiff are not available for NEN 6743."
         )
+    if numbers.get("--xi", 1) > 1 if old_xi else numbers.get("--xi", 1) < 1:
+        raise refuse(
+            "Deze --xi past niet bij de uitgave van {edition}: NEN 6743 vermenigvuldigt met een ξ tot 1, en NEN 9997-1 "
+            "deelt door een ξ vanaf 1. Kies de uitgave met --edition.",
+            "This --xi does not fit the edition of {edition}: NEN 6743 multiplies by a ξ up to 1, and NEN 9997-1 "
+            "divides by a ξ from 1. Choose the edition with --edition.",
+            edition=edition,
+        )
     trace = _trace(path)
     ground = _ground(trace, numbers, layers) if layers else None
     if (
@@ -96,7 +143,7 @@ def job(
 def _trace(path: Path) -> Trace:
     traces, unread = read_paths([str(path)])
     if len(traces) == 1:
-        return traces[0]
+        return replace(traces[0], remarks=(*traces[0].remarks, *(gap.reason for gap in unread)))
     if unread and not traces:
         raise InputError(unread[0].reason)
     raise refuse(
@@ -174,15 +221,15 @@ def _ground(trace: Trace, numbers: Numbers, specs: Sequence[str]) -> core.Ground
                 "--layer is BOTTOM:SOIL:γ:γsat:φ with gravel, sand, loam, clay or peat, not ‘{spec}’.",
                 spec=spec,
             )
-        bottom = read_number("--layer", parts[0], -500, 5000)
+        bottom = read("--layer", parts[0])
         if bottom >= top:
             raise refuse(
                 "Laag ‘{spec}’ ligt niet onder het maaiveld of de vorige laag.",
                 "Layer ‘{spec}’ is not below the ground level or the layer before it.",
                 spec=spec,
             )
-        dry, wet = read_number("γ (--layer)", parts[2], 1, 30), read_number("γsat (--layer)", parts[3], 10, 30)
-        layers.append(core.Layer(top, bottom, kinds[0], dry, wet, read_number("φ (--layer)", parts[4], 0, 50)))
+        dry, wet = read("γ (--layer)", parts[2]), read("γsat (--layer)", parts[3])
+        layers.append(core.Layer(top, bottom, kinds[0], dry, wet, read("φ (--layer)", parts[4])))
         top = bottom
     pit = core.Excavation(numbers["--excavation"]) if "--excavation" in numbers else None
     return core.Ground(

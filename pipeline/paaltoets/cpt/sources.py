@@ -16,6 +16,7 @@ MAX_FILES = 2000
 _CPT_WORDS = re.compile(r"(?i)conus|cone|sond|sounding|puntdruk|puntweerstand|tip resist|q[ _]?c|cpt|dk[mp]")
 
 _UNUSABLE = Text("Sondeerbestand {name} is niet te gebruiken: {why}.", "CPT file {name} cannot be used: {why}.")
+_IN_PART = Text("Een deel van {name} is niet te gebruiken: {why}.", "A part of {name} cannot be used: {why}.")
 _NO_CPT = Text("{name} is geen sondering: {why}.", "{name} is not a CPT: {why}.")
 _MISSING = Text("Sondeerbestand of map niet gevonden: {name}", "CPT file or folder not found: {name}")
 _CLOSED = Text(
@@ -46,7 +47,9 @@ def read_files(files: Iterable[tuple[str, bytes]]) -> Found:
     gaps: list[Gap] = []
     for name, data in files:
         try:
-            traces += _read(name, data, chosen=False)
+            found, unusable = _read(name, data, chosen=False)
+            traces += found
+            gaps += unusable
         except InputError as error:
             gaps.append(Gap("cpt", error.text))
     return tuple(dict.fromkeys(traces)), tuple(gaps)
@@ -60,13 +63,16 @@ def read_paths(specs: Iterable[str]) -> Found:
         name, path = _split(spec)
         if not path.is_dir():
             found = _read(path.name, _content(path), chosen=True)
-            traces += [replace(_only(path.name, found), name=name, assigned=True)] if name else found
+            traces += [replace(_only(path.name, found), name=name, assigned=True)] if name else found[0]
+            gaps += found[1]
         elif name:
             raise InputError(_NAMED_FOLDER.format(name=str(path)))
         else:
             for file in _files_in(path):
                 try:
-                    traces += _read(file.name, _content(file), chosen=False)
+                    found = _read(file.name, _content(file), chosen=False)
+                    traces += found[0]
+                    gaps += found[1]
                 except InputError as error:
                     gaps.append(Gap("cpt", error.text))
     # A file given a name of its own may lie in a folder that was given too.
@@ -94,19 +100,21 @@ def _may_show_cpt(page: Page) -> bool:
     )
 
 
-def _read(name: str, data: bytes, *, chosen: bool) -> list[Trace]:
+def _read(name: str, data: bytes, *, chosen: bool) -> Found:
     source = PureWindowsPath(name).name or name  # splits at both kinds of slash
     try:
-        return parse(source, data, chosen=chosen)
+        traces, causes = parse(source, data, chosen=chosen)
     except InputError as error:
         message = _NO_CPT if isinstance(error, NoCptError) else _UNUSABLE
         raise type(error)(message.format(name=source, why=error.text)) from None
+    return tuple(traces), tuple(Gap("cpt", _IN_PART.format(name=source, why=cause)) for cause in causes)
 
 
-def _only(name: str, traces: list[Trace]) -> Trace:
-    if len(traces) != 1:
-        raise InputError(_UNUSABLE.format(name=name, why=_SEVERAL.format(count=len(traces))))
-    return traces[0]
+def _only(name: str, found: Found) -> Trace:
+    """The name that a user gives to a file may have been meant for the CPT in it that cannot be used."""
+    if (count := len(found[0]) + len(found[1])) != 1:
+        raise InputError(_UNUSABLE.format(name=name, why=_SEVERAL.format(count=count)))
+    return found[0][0]
 
 
 def _split(spec: str) -> tuple[str, Path]:

@@ -23,8 +23,11 @@ _BINARY = Text("het is geen tekstbestand, of het is beschadigd", "it is not a te
 _NO_GEF = Text("het heeft geen GEF-kop (#GEFID tot #EOH)", "it has no GEF header (#GEFID to #EOH)")
 
 
-def parse(source: str, data: bytes, *, chosen: bool) -> list[Trace]:
-    """The CPTs in a file; `chosen` when the user said that it holds one. An InputError's text is a bare cause."""
+def parse(source: str, data: bytes, *, chosen: bool) -> tuple[list[Trace], list[Text]]:
+    """The CPTs in a file, and why any others in it cannot be used. An InputError's text is a bare cause too.
+
+    `chosen` when the user said that the file holds a CPT.
+    """
     from paaltoets.cpt.formats import bro, gef, table
 
     if len(data) > MAX_BYTES:
@@ -38,10 +41,10 @@ def parse(source: str, data: bytes, *, chosen: bool) -> list[Trace]:
         raise InputError(_EMPTY)
     if "\0" in text:
         raise InputError(_BINARY)
-    if re.search(r"(?im)^[ \t]*#[ \t]*(GEFID|COLUMNINFO)[ \t]*=", text[:20_000]):
-        return [gef.read(source, text)]
+    if re.search(r'(?im)^[ \t"]*#[ \t]*(GEFID|COLUMNINFO)[ \t]*=', text[:20_000]):
+        return [gef.read(source, text)], []
     if text.lstrip().startswith("<"):
         return bro.read(source, text)
     if source.lower().endswith(".gef"):
         raise InputError(_NO_GEF)
-    return [table.read(source, text, chosen=chosen)]
+    return [table.read(source, text, chosen=chosen)], []

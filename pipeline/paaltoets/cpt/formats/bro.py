@@ -30,6 +30,10 @@ _DOCTYPE = Text("XML met een DOCTYPE wordt niet gelezen", "XML with a DOCTYPE is
 _BROKEN = Text("de XML is beschadigd of afgebroken op regel {line}", "the XML is damaged or cut off on line {line}")
 _BORE = Text("het is een boorbeschrijving", "it is a bore log")
 _OTHER = Text("de XML bevat geen sondeeronderzoek van de BRO", "the XML holds no BRO cone penetration survey")
+_WITHDRAWN = Text(
+    "de BRO heeft {name} ingetrokken (uit registratie genomen)", "the BRO has withdrawn (deregistered) {name}"
+)
+_ONE_OF = Text("sondering {name}: {why}", "CPT {name}: {why}")
 _NO_VALUES = Text("de meetwaarden (cptResult) ontbreken", "the readings (cptResult) are missing")
 _WIDTH = Text("meting {row} heeft {found} waarden in plaats van 25", "reading {row} has {found} values instead of 25")
 _NO_HEIGHT = Text(
@@ -41,7 +45,7 @@ _NOT_NAP = Text(
 )
 
 
-def read(source: str, text: str) -> list[Trace]:
+def read(source: str, text: str) -> tuple[list[Trace], list[Text]]:
     if "<!DOCTYPE" in text:  # entities can be declared only there, so without one nothing expands or is fetched
         raise InputError(_DOCTYPE)
     try:
@@ -49,9 +53,26 @@ def read(source: str, text: str) -> list[Trace]:
     except ElementTree.ParseError as error:
         raise InputError(_BROKEN.format(line=error.position[0])) from None
     surveys = [element for element in root.iter() if element.find("{*}conePenetrometerSurvey") is not None]
-    if not surveys:
+    causes = [
+        _WITHDRAWN.format(name=_name(element))
+        for element in root.iter()
+        if (element.findtext("{*}deregistered") or "").strip() == "ja" and element not in surveys
+    ]
+    if not surveys and not causes:
         raise NoCptError(_BORE if root.find(".//{*}boring") is not None else _OTHER)
-    return [_sounding(source, survey).trace() for survey in surveys]
+    traces = []
+    for survey in surveys:
+        try:
+            traces.append(_sounding(source, survey).trace())
+        except InputError as error:
+            causes.append(_ONE_OF.format(name=_name(survey), why=error.text) if len(surveys) > 1 else error.text)
+    if not traces:
+        raise InputError(causes[0])
+    return traces, causes
+
+
+def _name(element: Element) -> str:
+    return printable(element.findtext(".//{*}broId") or element.findtext(".//{*}objectIdAccountableParty") or "?")[:40]
 
 
 def _sounding(source: str, survey: Element) -> Sounding:

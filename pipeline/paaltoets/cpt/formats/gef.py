@@ -11,9 +11,12 @@ import numpy as np
 from paaltoets.cpt.formats.sounding import Quantity, Sounding
 from paaltoets.cpt.formats.text import NoCptError, length_unit, measurement, pressure_unit, printable, to_number
 from paaltoets.cpt.samples import Array
-from paaltoets.model import InputError, Text, Trace
+from paaltoets.model import InputError, Text, Trace, localised
+
+Records = list[tuple[int, list[str]]]  # each with its line number
 
 NAP = 31000  # the format's code for the Dutch height system, and for the national grid
+_NAP_BY_EPSG = (5709, 7415)  # alone, and with the national grid
 _QUANTITIES: dict[int, Quantity] = {1: "length", 2: "qc", 3: "fs", 4: "ratio", 8: "tilt", 11: "depth"}
 _QUANTITIES |= {9: "tilt_x", 10: "tilt_y", 21: "tilt_x", 22: "tilt_y"}
 _PREDRILLED = "13"
@@ -43,6 +46,14 @@ _WIDTH = Text(
     "regel {line} heeft {found} waarden, terwijl de kop {count} kolommen noemt",
     "line {line} has {found} values, while the header names {count} columns",
 )
+_WHOLE_LEVEL = Text(
+    "#ZID is gelezen als maaiveld NAP {level} m met een nauwkeurigheid van {accuracy} m.",
+    "#ZID was read as a ground level of NAP {level} m with an accuracy of {accuracy} m.",
+)
+_FEWER_COLUMNS = Text(
+    "De kop noemt {count} kolommen en elke regel heeft er {found}; de laatste is als ontbrekend beschouwd.",
+    "The header names {count} columns and every row has {found}; the last was taken to be absent.",
+)
 _SHORT_ROWS = Text(
     "Onvolledige regels als niet gemeten beschouwd: {count}.", "Incomplete rows taken as not measured: {count}."
 )
@@ -63,7 +74,8 @@ class _Header:
     def __init__(self, text: str) -> None:
         self.lines: dict[str, list[str]] = defaultdict(list)
         for keyword, rest in re.findall(r"(?m)^[ \t]*#[ \t]*(\w+)[ \t]*=(.*)$", text):
-            self.lines[keyword.upper()].append(rest.strip())
+            padding = "" if keyword.upper().endswith("SEPARATOR") else ";, \t"  # a spreadsheet's empty cells
+            self.lines[keyword.upper()].append(rest.strip().rstrip(padding))
 
     def text(self, keyword: str) -> str:
         return next(iter(self.lines[keyword]), "")
@@ -79,6 +91,8 @@ class _Header:
 
 
 def read(source: str, text: str) -> Trace:
+    # Excel saves a line that holds its separator in quotes.
+    text = re.sub(r'(?m)^"((?:[^"\n]|"")*)"[;,\t]*$', lambda line: line[1].replace('""', '"'), text)
     end = re.search(r"(?im)^[ \t]*#[ \t]*EOH\b.*$", text)
     if end is None:
         raise InputError(_NO_END)
@@ -87,7 +101,7 @@ def read(source: str, text: str) -> Trace:
     name = printable(header.text("TESTID"))
     sounding = Sounding(PurePath(source).stem if name.lower() in _NAMELESS else name, "gef", source, {})
     _read_columns(sounding, header, text[end.end() :], first_line=text.count("\n", 0, end.end()) + 1)
-    sounding.ground_level = _ground_level(header)
+    sounding.ground_level = _ground_level(header, sounding.remarks)
     for fields in header.fields("XYID"):
         if len(fields) > 2 and (x := to_number(fields[1])) is not None and (y := to_number(fields[2])) is not None:
             sounding.position = (x, y)
@@ -126,11 +140,17 @@ def _require_cpt(header: _Header) -> None:
         raise NoCptError(_OTHER.format(code=printable(other)[:40]))
 
 
-def _ground_level(header: _Header) -> float:
+def _ground_level(header: _Header, remarks: list[Text]) -> float:
     fields = next(iter(header.fields("ZID")), [])
-    if (level := header.amount("ZID", fields)) is None:
+    level: float | None
+    # No space follows a decimal comma.
+    if whole := re.fullmatch(r"[^,]+,\s*([+-]?\d{1,3}),\s+([1-9]\d?)", header.text("ZID")):
+        level = float(whole[1])
+        remarks.append(_WHOLE_LEVEL.format(level=localised(f"{level:+.2f}"), accuracy=whole[2]))
+    elif (level := header.amount("ZID", fields)) is None:
         raise InputError(_NO_HEIGHT)
-    if to_number(fields[0]) != NAP and fields[0].upper() != "NAP":
+    code = fields[0].upper().removeprefix("EPSG").lstrip(": ")
+    if to_number(code) not in (NAP, *_NAP_BY_EPSG) and code != "NAP":
         raise InputError(_NOT_NAP.format(code=printable(fields[0])[:20]))
     return level
 
@@ -148,7 +168,14 @@ def _read_columns(sounding: Sounding, header: _Header, body: str, first_line: in
     if "qc" not in wanted or not wanted.keys() & {"length", "depth"}:
         raise InputError(_NO_COLUMN)
     width = max(int(to_number(text) or 0) for text in (header.text("COLUMN"), *(fields[0] for fields in described)))
-    records = _records(sounding, header, body, first_line, width)
+    records = _records(header, body, first_line, width)
+    # Which column is absent is unknown, so the length and the cone resistance must stand first, as is the rule.
+    leading = {column for quantity, (column, _) in wanted.items() if quantity in ("length", "qc")} == {1, 2}
+    if leading and width > 2 and {len(cells) for _, cells in records} == {width - 1}:
+        sounding.remarks.append(_FEWER_COLUMNS.format(count=width, found=width - 1))
+        width -= 1
+        wanted = {quantity: place for quantity, place in wanted.items() if place[0] <= width}
+    records = _complete(sounding, header, body, records, width)
     voids = {to_number(fields[0]): to_number(fields[1]) for fields in header.fields("COLUMNVOID") if len(fields) > 1}
     for quantity, (column, unit) in wanted.items():
         values = np.array([measurement(cells[column - 1], line) if cells else math.nan for line, cells in records])
@@ -173,10 +200,7 @@ def _in_own_unit(sounding: Sounding, quantity: Quantity, values: Array, column: 
     return values * unit[1]
 
 
-def _records(
-    sounding: Sounding, header: _Header, body: str, first_line: int, width: int
-) -> list[tuple[int, list[str]]]:
-    """Each record's line number and cells; no cells where some are lacking, since it is unknown which."""
+def _records(header: _Header, body: str, first_line: int, width: int) -> Records:
     between, after = header.text("COLUMNSEPARATOR")[:1], header.text("RECORDSEPARATOR")[:1]
     if not between and ";" in body[:500]:
         between = ";"
@@ -193,6 +217,11 @@ def _records(
         if len(cells) > width and to_number(cells[width]) is not None and not header.text("COLUMNTEXT"):
             raise InputError(_WIDTH.format(line=start, found=len(cells), count=width))
         records.append((start, cells))
+    return records
+
+
+def _complete(sounding: Sounding, header: _Header, body: str, records: Records, width: int) -> Records:
+    """No cells where some are lacking, since it is unknown which."""
     short = [(start, cells) for start, cells in records if len(cells) < width]
     if len(short) > max(1, len(records) // 2):
         raise InputError(_WIDTH.format(line=short[0][0], found=len(short[0][1]), count=width))
@@ -200,6 +229,6 @@ def _records(
         sounding.remarks.append(_SHORT_ROWS.format(count=len(short)))
     if len(records) < (announced := int(to_number(header.text("LASTSCAN")) or 0)):
         sounding.remarks.append(_CUT_OFF.format(found=len(records), count=announced))
-        if not body.endswith(("\n", after or "\n")):
+        if not body.endswith(("\n", header.text("RECORDSEPARATOR")[:1] or "\n")):
             records = records[:-1]  # it may end inside a number
     return [(start, cells if len(cells) >= width else []) for start, cells in records]

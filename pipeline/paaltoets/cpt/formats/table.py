@@ -11,15 +11,17 @@ from paaltoets.cpt.formats.sounding import Quantity, Sounding
 from paaltoets.cpt.formats.text import NoCptError, length_unit, measurement, pressure_unit, printable, to_number
 from paaltoets.cpt.samples import Array
 from paaltoets.model import InputError, Text, Trace
+from paaltoets.model.typed import counts_down, typed_level
 
 Row = tuple[int, list[str]]  # the line's number and its cells
 
 _DELIMITERS = ";\t,| "
 _HEADER_WITHIN = 60  # lines
 _GROUND = re.compile(
-    r'(?i)[#\s"]*(?:maaiveld\w*|ground ?level|mv)(?: ?[(\[]m(?: NAP)?[)\]])?[\s":=;,]+'
-    r'(?:NAP )?([+−-]?\d+(?:[.,]\d+)?)(?: m(?: NAP)?)?[\s";,]*'
+    r'(?i)[#\s"]*(?P<label>(?:maaiveld\w*|ground ?level|mv)\b(?: ?[(\[][^)\]]*[)\]]|[^\d":=;,\t|]*NAP(?=[":=;,\t|]))?)'
+    r'[\s":=;,|]*(?P<rest>.*\d.*)'
 )
+_DATUM = re.compile(r"(?i)\W*([cm]?m\b|[mn] ?[-+]? ?n?\.?a\.?p|t\.?o\.?v|onder |boven )")
 # The first that fits names a column: "diepte t.o.v. NAP" is a level, and "niveau t.o.v. maaiveld" is not.
 _HEADERS: tuple[tuple[Quantity, str], ...] = (
     ("bound", r"^lower bound$"),
@@ -50,6 +52,15 @@ _RISING = Text(
     "de kolom ‘{header}’ loopt op als een diepte; geef niveaus in m t.o.v. NAP, van boven naar beneden",
     "the column ‘{header}’ rises like a depth; give levels in m NAP, from the top down",
 )
+_WHICH_SIGN = Text(
+    "het teken in de kolom ‘{header}’ is dubbelzinnig; noem de kolom level en geef niveaus onder NAP een minteken",
+    "the sign in the column ‘{header}’ is ambiguous; name the column level and give levels below NAP a minus sign",
+)
+_GROUNDS = Text("boven de kopregel staat meer dan één maaiveld", "more than one ground level stands above the header")
+_NO_GROUND = Text("Het maaiveld is niet gelezen: {why}.", "The ground level was not read: {why}.")
+_NEGATED = Text(
+    "De kolom ‘{header}’ is gelezen als meters onder NAP.", "The column ‘{header}’ was read as metres below NAP."
+)
 _DISORDER = Text(
     "op regel {line} keert de diepte om; een bestand mag één sondering bevatten, op volgorde",
     "on line {line} the depth turns back; a file may hold one CPT, in order",
@@ -71,7 +82,12 @@ def read(source: str, text: str, *, chosen: bool) -> Trace:
     sounding = Sounding(printable(PurePath(source).stem), "csv", source, {})
     if found := _header(lines):
         start, delimiter, headers = found
-        sounding.ground_level = _ground_level([line for _, line in lines[:start]])
+        try:
+            sounding.ground_level = _ground_level([line for _, line in lines[:start]])
+        except InputError as error:
+            if "level" not in _meanings(headers):
+                raise
+            sounding.remarks.append(_NO_GROUND.format(why=error.text))
         rows = _rows(lines[start + 1 :], delimiter)
     elif chosen and (rows := _bare(lines)):
         headers = ["level", "qc"]
@@ -141,7 +157,23 @@ def _bare(lines: list[tuple[int, str]]) -> list[Row]:
 
 
 def _ground_level(lines: list[str]) -> float | None:
-    return next((to_number(found[1]) for line in lines if (found := _GROUND.fullmatch(line.replace("_", " ")))), None)
+    levels = set()
+    for found in filter(None, (_GROUND.fullmatch(line.replace("_", " ")) for line in lines)):
+        # A remark may follow the level, in brackets or in a cell of its own. A unit there belongs to the level.
+        level, *more = (part.strip() for part in re.split(r'[;|\t"()]+|,(?!\d)', found["rest"]))
+        level = " ".join([level, *filter(_DATUM.match, more[:1])])
+        if not re.search(r"\d", level):
+            continue
+        _, size = length_unit(found["label"]) or ("m", 1.0)
+        try:
+            levels.add(
+                size * typed_level(level, name=printable(found["label"])[:40], below=counts_down(found["label"]))
+            )
+        except InputError as error:
+            raise InputError(Text(error.text.nl.rstrip("."), error.text.en.rstrip("."))) from None
+    if len(levels) > 1:
+        raise InputError(_GROUNDS)
+    return next(iter(levels), None)
 
 
 def _read_columns(sounding: Sounding, headers: list[str], rows: list[Row]) -> None:
@@ -169,7 +201,7 @@ def _read_columns(sounding: Sounding, headers: list[str], rows: list[Row]) -> No
         sounding.columns[quantity] = _column(rows, meanings[quantity][0])
     if "fs" in meanings and (friction := pressure_unit(headers[meanings["fs"][0]])):
         sounding.columns["fs"] = friction[1] * _column(rows, meanings["fs"][0])
-    _require_order(sounding, place, printable(headers[at])[:40], [line for line, _ in rows])
+    _require_order(sounding, place, printable(headers[at])[:80], [line for line, _ in rows])
 
 
 def _measured(sounding: Sounding, rows: list[Row], width: int) -> list[Row]:
@@ -205,8 +237,16 @@ def _require_order(sounding: Sounding, place: Quantity, header: str, lines: list
     direction = 1 if (steps > 0).sum() > (steps < 0).sum() else -1
     if (back := steps * direction < -0.05).any():
         raise InputError(_DISORDER.format(line=lines[known[1 + back.argmax()]]))
-    if place == "level" and direction > 0:
+    if place == "level" and counts_down(header):
+        # Falling numbers have their minus already, or the header's dash is no minus.
+        if direction < 0:
+            raise InputError(_WHICH_SIGN.format(header=header))
+        sounding.remarks.append(_NEGATED.format(header=header))
+        sounding.columns["level"] *= -1
+    elif place == "level" and direction > 0:
         if abs(values[0]) <= 0.1 or re.match(r"(?i)\W*(diepte|depth)", header):
             raise InputError(_RISING.format(header=header))
+        if values[0] > 0 and not re.search(r"(?i)^level$|\+", header):  # a hill from the bottom up, or no signs?
+            raise InputError(_WHICH_SIGN.format(header=header))
         sounding.remarks.append(_UPWARD)
         sounding.columns = {quantity: column[::-1] for quantity, column in sounding.columns.items()}
