@@ -12,7 +12,7 @@ from paaltoets.rules.registry import Rule, Yield, rule
 from paaltoets.rules.scopes import is_6743
 
 _WRONG_UNIT = Text(
-    "{symbol} ({name}) staat onder de eenheid {unit}; het getal is gelezen in {own}.",
+    "{symbol} ({name}) heeft de eenheid {unit}; het getal is gelezen in {own}.",
     "{symbol} ({name}) stands under the unit {unit}; the number was read in {own}.",
 )
 _CONE_AS_FRICTION = Text(
@@ -22,11 +22,11 @@ _CONE_AS_FRICTION = Text(
     "then does Rs;cal follow from it.",
 )
 _TWO_NUMBERS = Text(
-    "Het projectnummer is op blz. {page} ‘{odd}’ en elders ‘{usual}’.",
+    "Op blz. {page} staat projectnummer ‘{odd}’, elders ‘{usual}’.",
     "The project number is ‘{odd}’ on page {page} and ‘{usual}’ elsewhere.",
 )
 _TWO_EDITIONS = Text(
-    "Op blz. {page} wordt ‘{odd}’ aangehaald, elders ‘{usual}’.",
+    "Op blz. {page} wordt verwezen naar ‘{odd}’, elders naar ‘{usual}’.",
     "Page {page} cites ‘{odd}’; elsewhere it is ‘{usual}’.",
 )
 _COVERED = Text(
@@ -43,7 +43,7 @@ _NO_EFFECT = Effect("none")
     None,
     "note",
     Text(
-        "Een getal staat onder een eenheid die zijn grootheid niet kan hebben, zoals een volumiek gewicht onder kN/m². "
+        "Een getal heeft een eenheid die niet bij de grootheid past, zoals een volumiek gewicht in kN/m². "
         "Het getal is gelezen in de eenheid die wel past.",
         "A number stands under a unit that its quantity cannot have, such as a unit weight under kN/m². The number "
         "was read in the unit that does fit.",

@@ -12,13 +12,13 @@ from paaltoets.rules.registry import Outcome, Rule, Yield, rule
 from paaltoets.rules.scopes import Match, close, same_size, same_type
 
 _TWO_FEET = Text(
-    "Dezelfde paal heeft bij druk een voet van {compression} (blz. {page}) en bij trek een voet van {tension} "
+    "Dezelfde paal is op druk berekend met een voet van {compression} (blz. {page}) en op trek met {tension} "
     "(blz. {other}).",
     "The same pile has a foot of {compression} in compression (page {page}) and of {tension} in tension "
     "(page {other}).",
 )
 _OUT_OF_LINE = Text(
-    "{symbol}{case} is {printed}; naar de andere regels voor deze sondering zou het {right} zijn.",
+    "{symbol}{case} is {printed}; volgens de andere regels voor deze sondering zou dat {right} moeten zijn.",
     "{symbol}{case} is {printed}; by the other rows for this CPT it would be {right}.",
 )
 _TWO_OUTCOMES = Text(

@@ -49,7 +49,7 @@ def _foot(ctx: Context, factor: Value) -> _Foot | None:
     "7.6.2.3(g), figuur 7.i",
     "warning",
     Text(
-        "Leest β af bij de verbreding en de hoogte van de voet, met 0,05 speling omdat de figuur verschillend wordt "
+        "Leest β af bij de verbreding en de hoogte van de voet, met 0,05 marge omdat de figuur verschillend wordt "
         "afgelezen. Een hogere β is een waarschuwing; een lagere, of een hogere bij een voetplaat die ten hoogste 10 "
         "mm uitsteekt, is een opmerking.",
         "Reads β for the enlargement and the height of the foot, with 0.05 of latitude since the figure is read in "
@@ -93,7 +93,7 @@ def beta(rule: Rule, ctx: Context) -> Iterator[Yield]:
         )
         plate = tables.constant("foot_protrusion", edition_at(ctx, first))
         if amount < right:
-            message += Text("Dat is de veilige kant.", "That is on the safe side.")
+            message += Text("Dat is aan de veilige kant.", "That is on the safe side.")
             yield rule.finding(message, [first], rest, severity="note", effect=effect)
         elif amount <= 1 and foot and plate and foot.protrusion <= plate.value:
             message += Text(
@@ -102,9 +102,10 @@ def beta(rule: Rule, ctx: Context) -> Iterator[Yield]:
             )
             yield rule.finding(message, [first], rest, severity="note", effect=effect)
         else:
-            request = Text(
-                "Laat zien hoe β uit figuur 7.i volgt, met de maten van de voet.",
-                "Show how β follows from figure 7.i, with the sizes of the foot.",
+            request = say(
+                "Laat met de maten van de voet zien hoe β uit figuur 7.i volgt, of reken met β = {right}.",
+                "Show with the sizes of the foot how β follows from figure 7.i, or calculate with β = {right}.",
+                right=number(right, 2),
             )
             yield rule.finding(priced(message, effect), [first], rest, effect=effect, request=request)
     if unknown:
@@ -188,5 +189,9 @@ def shape_factor(rule: Rule, ctx: Context) -> Iterator[Yield]:
             factor=shown(first),
             right=right,
         )
-        request = Text("Laat zien hoe s uit de zijden van de voet volgt.", "Show how s follows from the foot's sides.")
+        request = say(
+            "Laat zien hoe s uit de zijden van de voet volgt, of reken met s = {right}.",
+            "Show how s follows from the foot's sides, or calculate with s = {right}.",
+            right=right,
+        )
         yield rule.finding(priced(message, effect), [first], rest, effect=effect, request=request)

@@ -45,8 +45,8 @@ def and_others(message: Text, count: int) -> Text:
     if count < 1:
         return message
     if count == 1:
-        return message + Text("Dit speelt op nog één plaats.", "This occurs in one more place.")
-    return message + say("Dit speelt op nog {n} plaatsen.", "This occurs in {n} more places.", n=count)
+        return message + Text("Dit geldt ook op één andere plaats.", "This occurs in one more place.")
+    return message + say("Dit geldt ook op {n} andere plaatsen.", "This occurs in {n} more places.", n=count)
 
 
 def not_checked(nl: str, en: str, **fields: Text | str | int | float) -> Gap:
@@ -132,7 +132,7 @@ def with_caveat(message: Text, *facts: tables.Fact[object]) -> Text:
     if all(fact.sure for fact in facts):
         return message
     return message + Text(
-        "Deze eis is niet door twee bronnen bevestigd; de normtekst beslist.",
+        "paaltoets kent deze eis uit één bron; sla de normtekst erop na.",
         "This requirement is not confirmed by two sources; the norm's text decides.",
     )
 

@@ -76,7 +76,7 @@ def correlation_factors(rule: Rule, ctx: Context) -> Iterator[Yield]:
         yield _stray(rule, ctx, kind, clearest_first(values), [factor for factor, _, _ in found], right, *facts)
     if uncounted:
         yield not_checked(
-            "ξ hoort bij meer dan één sondering, maar het aantal sonderingen is niet gevonden.",
+            "De gebruikte ξ geldt voor meer sonderingen, maar het aantal sonderingen is niet gevonden.",
             "ξ is that for several CPTs, but the number of CPTs was not found.",
         )
     yield from _of_nen_6743(rule, ctx)
@@ -112,7 +112,7 @@ def _stray(
     effect = factor_cost(ctx, values, right, "safe" if kind == "high" else "unsafe")
     if kind == "high":
         message = say(
-            "{factor} is hoger dan de {right} van de tabel; dat is de veilige kant.",
+            "{factor} is hoger dan de {right} van de tabel; dat is aan de veilige kant.",
             "{factor} is above the table's {right}, which is on the safe side.",
             factor=shown(first),
             right=right,
@@ -120,16 +120,17 @@ def _stray(
         return rule.finding(message, [first], related, severity="note", effect=effect)
     if kind == "stiff":
         message = say(
-            "{factor} mag alleen bij een stijf bouwwerk, en dat het stijf is, is in het rapport niet gevonden. Voor "
+            "{factor} geldt alleen voor een stijf bouwwerk; over de stijfheid is in het rapport niets gevonden. Voor "
             "een niet-stijf bouwwerk geldt {right}.",
             "{factor} is allowed only for a stiff structure, and no statement that it is stiff was found. A non-stiff "
             "structure has {right}.",
             factor=shown(first),
             right=right,
         )
-        request = Text(
-            "Toon aan dat het bouwwerk belasting van zwakke naar sterke palen kan overdragen.",
-            "Show that the structure can shift load from weak to strong piles.",
+        request = say(
+            "Toon aan dat het bouwwerk belasting van zwakke naar sterke palen kan overdragen, of reken met {right}.",
+            "Show that the structure can shift load from weak to strong piles, or calculate with {right}.",
+            right=right,
         )
         return rule.finding(priced(message, effect), [first], related, severity="note", effect=effect, request=request)
     count = say("{n} sonderingen", "{n} CPTs", n=n or _LAST_COLUMN) if n != 1 else Text("1 sondering", "1 CPT")
@@ -175,7 +176,11 @@ def _of_nen_6743(rule: Rule, ctx: Context) -> Iterator[Yield]:
             right=fact.value,
             norm=tables.TITLES[edition],
         )
-        request = Text("Geef aan waarop ξ berust.", "State what ξ rests on.")
+        request = say(
+            "Geef aan waarop ξ berust, of reken met {right}.",
+            "State what ξ rests on, or calculate with {right}.",
+            right=fact.value,
+        )
         message = with_caveat(priced(message, effect), fact)
         yield rule.finding(message, [first], rest, clause=fact.clause, effect=effect, request=request)
     if unknown:
@@ -192,7 +197,7 @@ def _of_nen_6743(rule: Rule, ctx: Context) -> Iterator[Yield]:
     "warning",
     Text(
         "Een ξ voor meer dan één sondering mag alleen als de variatiecoëfficiënt van Rc;cal op één paalpuntniveau ten "
-        "hoogste 12 % is. De regel gebruikt de afgedrukte coëfficiënt, of berekent hem uit de draagkracht per "
+        "hoogste 12 % is. De regel gebruikt de vermelde coëfficiënt, of berekent hem uit de draagkracht per "
         "sondering. Het blijft een waarschuwing, omdat het rapport dat niveau misschien niet adviseert.",
         "A ξ for several CPTs is allowed only if the coefficient of variation of Rc;cal at one tip level is at most "
         "12 %. The rule uses the printed coefficient, or computes it from the capacity per CPT. It stays a warning, "

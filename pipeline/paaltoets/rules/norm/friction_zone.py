@@ -64,8 +64,8 @@ def friction_overlap(rule: Rule, ctx: Context) -> Iterator[Yield]:
     for (level, _), cases in grouped(found, lambda case: (round(case[1], 2), case[2].amount)).items():
         top, _, bottom, drag = cases[0]
         message = say(
-            "De schachtwrijving telt vanaf NAP {top} m, maar de negatieve kleef loopt door tot NAP {bottom} m: "
-            "{overlap} m grond draagt en belast de paal tegelijk.",
+            "De schachtwrijving is meegeteld vanaf NAP {top} m, maar de negatieve kleef loopt door tot NAP {bottom} m: "
+            "dezelfde {overlap} m grond zou de paal zowel dragen als belasten.",
             "Shaft friction counts from NAP {top} m, but the negative friction goes on to NAP {bottom} m: {overlap} m "
             "of soil both carries and loads the pile.",
             top=number(level, 2),
@@ -141,8 +141,8 @@ def foot_friction(rule: Rule, ctx: Context) -> Iterator[Yield]:
             continue
         worst = max(shares, key=lambda force: shares[force])
         message = say(
-            "De voet steekt {mm} mm buiten de schacht uit, meer dan 10 mm. Toch telt {least}{kn} kN wrijving op de "
-            "schacht boven de voet mee.",
+            "De voet steekt {mm} mm buiten de schacht uit, meer dan 10 mm. Toch is {least}{kn} kN wrijving langs de "
+            "schacht boven de voet meegeteld.",
             "The foot sticks out {mm} mm from the shaft, more than 10 mm. Yet {least}{kn} kN of friction on the shaft "
             "above the foot is counted.",
             mm=round(protrusion * 1000, 1),
@@ -151,7 +151,7 @@ def foot_friction(rule: Rule, ctx: Context) -> Iterator[Yield]:
         )
         effect = cost(ctx, {force.id: force.amount - share for force, share in shares.items()}, "unsafe")
         request = Text(
-            "Toon aan dat de grond boven de voet op de schacht aansluit, of tel alleen de wrijving langs de voet.",
+            "Toon aan dat de grond boven de voet op de schacht aansluit, of tel alleen de wrijving langs de voet mee.",
             "Show that the soil above the foot closes on the shaft, or count only the friction along the foot.",
         )
         message = with_caveat(priced(message, effect), limit)

@@ -50,7 +50,7 @@ def _limit(
     "warning",
     Text(
         "Waarschuwt als het hele rapport op één sondering berust, of op minder dan het beleid vraagt. Rekenen per "
-        "sondering met n = 1 is iets anders, en gewoon.",
+        "sondering met n = 1 is iets anders, en is gebruikelijk.",
         "Warns when the whole report rests on one CPT, or on fewer than the policy asks for. Calculating per CPT with "
         "n = 1 is something else, and usual.",
     ),
@@ -86,9 +86,10 @@ def cpt_count(rule: Rule, ctx: Context) -> Iterator[Yield]:
             whose=whose,
             least=least.value,
         )
-    request = Text(
-        "Lever de overige sonderingen aan en toets het advies daaraan, voordat de palen worden aangebracht.",
-        "Supply the other CPTs and check the advice against them, before the piles are installed.",
+    request = say(
+        "Onderbouw het advies met ten minste {least} sonderingen, voordat de palen worden aangebracht.",
+        "Support the advice with at least {least} CPTs, before the piles are installed.",
+        least=least.value,
     )
     yield rule.finding(with_caveat(message, least), request=request)
 
@@ -159,7 +160,7 @@ def cpt_depth(rule: Rule, ctx: Context) -> Iterator[Yield]:
         )
     else:
         asked = say(
-            "Volgens {whose} reikt een sondering tot {least} m onder de punt.",
+            "Volgens {whose} moet een sondering tot {least} m onder de punt reiken.",
             "By {whose} a CPT reaches {least} m below the tip.",
             whose=whose,
             least=least.value,
@@ -214,7 +215,7 @@ def cpt_spacing(rule: Rule, ctx: Context) -> Iterator[Yield]:
             "The distance between the CPTs was not checked: their coordinates were not (all) found.",
         )
         return
-    request = Text("Maak aanvullende sonderingen tussen de bestaande.", "Make further CPTs between the existing ones.")
+    request = Text("Laat tussen de bestaande sonderingen bijsonderen.", "Make further CPTs between the existing ones.")
     if far := [name for name, distance in nearest.items() if round(distance) > most.value]:
         name = max(far, key=lambda name: nearest[name])
         message = say(

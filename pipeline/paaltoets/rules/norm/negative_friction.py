@@ -48,8 +48,8 @@ def _highest_factor(delta_over_phi: float, ocr: float) -> float:
     "error",
     Text(
         "K0·tan δ is ten minste 0,25, en komt zonder overconsolidatie niet boven 0,30. Een lagere waarde is een fout "
-        "als de kleef van de laag laat zien dat ermee is gerekend, en anders een waarschuwing. Een hogere waarde is "
-        "de veilige kant en een opmerking.",
+        "als de kleef van de laag laat zien dat ermee is gerekend, en anders een waarschuwing. Een hogere waarde ligt "
+        "aan de veilige kant en is een opmerking.",
         "K0·tan δ is at least 0.25, and without overconsolidation it does not exceed 0.30. A lower value is an error "
         "when the layer's friction shows that it was used, and otherwise a warning. A higher value is on the safe side "
         "and a note.",
@@ -64,7 +64,8 @@ def friction_factor(rule: Rule, ctx: Context) -> Iterator[Yield]:
         rows = types.likely(first)
         right = _highest_factor(max(row.delta_over_phi for row in rows), ocr) if rows else highest
         message = say(
-            "{factor} is hoger dan de formule van de norm kan geven (ten hoogste {highest}); dat is de veilige kant.",
+            "{factor} is hoger dan de formule van de norm kan geven (ten hoogste {highest}); dat is aan de veilige "
+            "kant.",
             "{factor} is above what the norm's formula can give ({highest} at most), which is on the safe side.",
             factor=shown(first),
             highest=number(highest, 2),
@@ -89,7 +90,7 @@ def friction_factor(rule: Rule, ctx: Context) -> Iterator[Yield]:
             least=least,
         )
         request = Text(
-            "Bereken de negatieve kleef met K0·tan δ van ten minste 0,25.",
+            "Bereken de negatieve kleef met een K0·tan δ van ten minste 0,25.",
             "Calculate the negative skin friction with K0·tan δ of at least 0.25.",
         )
         message = priced(and_others(message, len(found) - 1), effect)

@@ -87,7 +87,7 @@ def old_alpha_p(rule: Rule, ctx: Context) -> Iterator[Yield]:
             right=right,
         )
         if date and date < NEW_ALPHA_P_FROM and cited != "2025":
-            still = Text("Op de datum van het rapport gold de oude nog.", "At the report's date the old one held.")
+            still = Text("Op de rapportdatum gold de oude waarde nog.", "At the report's date the old one held.")
             yield rule.finding(message + still, [first], rest, severity="note", effect=effect)
             continue
         request = say(

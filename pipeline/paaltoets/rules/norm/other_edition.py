@@ -84,7 +84,7 @@ class _Conversion:
         if design is None:
             raise _UnknownError(
                 Text(
-                    "Bij deze netto draagkracht is geen berekening of negatieve kleef afgedrukt.",
+                    "Bij deze netto draagkracht is geen berekening of negatieve kleef vermeld.",
                     "No calculation or negative friction is printed for this net capacity.",
                 )
             )
@@ -121,7 +121,7 @@ class _Conversion:
         if abs(tip - shaft) > 1e-9:
             raise _UnknownError(
                 Text(
-                    "Punt en schacht zijn hier niet apart afgedrukt.",
+                    "Punt en schacht zijn hier niet apart vermeld.",
                     "Base and shaft resistance are not printed apart here.",
                 )
             )
@@ -160,7 +160,7 @@ class _Conversion:
                     uncapped *= factor.amount
             else:
                 self._remark(
-                    "Ondergrens: qb;max is op 15 MPa begrensd, en de waarde daarvoor is niet afgedrukt.",
+                    "Ondergrens: qb;max is op 15 MPa begrensd, en de onbegrensde waarde is niet vermeld.",
                     "A lower bound: qb;max is capped at 15 MPa, and its value before the cap is not printed.",
                 )
         return min(max(uncapped, used) * ratio, max(cap.value, used if ratio == 1 else 0)) / used
@@ -176,7 +176,7 @@ class _Conversion:
         if not (design and total and gamma and xi):
             raise _UnknownError(
                 Text(
-                    "ξ en γ verschillen tussen de uitgaven, en Rc;cal is hier niet afgedrukt.",
+                    "ξ en γ verschillen tussen de uitgaven, en Rc;cal is hier niet vermeld.",
                     "ξ and γ differ between the editions, and Rc;cal is not printed here.",
                 )
             )
@@ -194,7 +194,7 @@ class _Conversion:
         weight, friction = (beside(self.ctx, name, self.value) for name in ("pile_weight", "Rt_friction"))
         if not weight and not friction:
             self._remark(
-                "Het paalgewicht is niet afgedrukt en is meegeschaald.",
+                "Het paalgewicht is niet vermeld en is naar verhouding aangepast.",
                 "The pile's weight is not printed, and was scaled with the friction.",
             )
         if self.ctx.find("f2", self.value) or ratio > 1:
@@ -271,7 +271,7 @@ def _convert(types: PileTypes, value: Value, target: Edition) -> EditionCapacity
         return EditionCapacity(value.id, target, value.amount, capacity, remark)
 
     if ctx.status(value) == "discrepant":
-        return result(None, [Text("Het afgedrukte getal klopt zelf niet.", "The printed number is itself discrepant.")])
+        return result(None, [Text("Het vermelde getal klopt zelf niet.", "The printed number is itself discrepant.")])
     if not rows:
         return result(None, [Text("Het paaltype is niet bekend.", "The pile type is not known.")])
     conversions = [_Conversion(types, value, row.code, target) for row in rows]

@@ -68,7 +68,7 @@ def partial_factors(rule: Rule, ctx: Context) -> Iterator[Yield]:
             right=right,
         )
         if not unsafe:
-            message += Text("Dat is de veilige kant.", "That is on the safe side.")
+            message += Text("Dat is aan de veilige kant.", "That is on the safe side.")
             yield rule.finding(message, [first], rest, severity="note", clause=fact.clause, effect=effect)
             continue
         request = say(

@@ -193,7 +193,7 @@ def _off_table(rule: Rule, types: PileTypes, values: list[Value], rows: tuple[Pi
         )
     else:
         wording = Text(
-            "{factor} is lager dan de {right} die {norm} voor dit paaltype ({kind}) geeft; dat is de veilige kant.",
+            "{factor} is lager dan de {right} die {norm} voor dit paaltype ({kind}) geeft; dat is aan de veilige kant.",
             "{factor} is below the {right} that {norm} gives for this pile type ({kind}), which is on the safe side.",
         )
     kind = types.title(first, rows)

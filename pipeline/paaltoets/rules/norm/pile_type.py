@@ -46,9 +46,10 @@ def curve(rule: Rule, ctx: Context) -> Iterator[Yield]:
             kind=types.title(first, rows),
             right=listed((str(fact.value) for fact in facts), OR),
         )
-        request = Text(
-            "Bereken de zakking en de veerstijfheid met de lijn van het paaltype.",
-            "Calculate the settlement and the spring stiffness with the pile type's curve.",
+        request = say(
+            "Bereken de zakking en de veerstijfheid met lijn {right}.",
+            "Calculate the settlement and the spring stiffness with curve {right}.",
+            right=listed((str(fact.value) for fact in facts), OR),
         )
         severity = rule.severity if stiffer else "note"
         yield rule.finding(

@@ -72,7 +72,7 @@ def _case(ctx: Context, printed: Value) -> _Case | None:
     "7.6.4.2, figuur 7.n, 7.o",
     "warning",
     Text(
-        "Berekent sb uit de belasting, Rb, Rs en de lijn van het paaltype, met 20 % of 0,3 mm speling omdat "
+        "Berekent sb uit de belasting, Rb, Rs en de lijn van het paaltype, met 20 % of 0,3 mm marge omdat "
         "programma's de lijnen verschillend aflezen. Een kleinere zakking is een waarschuwing, een grotere een "
         "opmerking. Een sb die past, is aannemelijk maar niet nagerekend, en blijft invoer.",
         "Computes sb from the load, Rb, Rs and the pile type's curve, with 20 % or 0.3 mm of latitude since programs "
@@ -98,8 +98,8 @@ def settlement(rule: Rule, ctx: Context) -> Iterator[Yield]:
     for smaller, found in grouped(strays, lambda stray: stray[3]).items():
         printed, case, curves, _ = max(found, key=lambda s: abs(s[1].settlement(s[2][0]).low - abs(s[0].amount)))
         message = say(
-            "{printed}, terwijl last-zakkingslijn {curve} bij deze belasting ongeveer {right} mm geeft.",
-            "{printed}, while load-settlement curve {curve} gives about {right} mm under this load.",
+            "Het rapport geeft {printed}; uit last-zakkingslijn {curve} volgt bij deze belasting ongeveer {right} mm.",
+            "The report gives {printed}, while load-settlement curve {curve} gives about {right} mm under this load.",
             printed=shown(printed),
             curve=curves[0 if smaller else -1],
             right=number(case.settlement(curves[0 if smaller else -1]).low, 1),

@@ -120,8 +120,8 @@ def shaft_limit(rule: Rule, ctx: Context) -> Iterator[Yield]:
     else:
         what = say("{force} over {length} m", "{force} over {length} m", force=shown(force), length=number(length, 2))
     message = say(
-        "{what}: bij αs = {alpha} en een omtrek van {o} m vraagt dat een conusweerstand van {qc} MPa, terwijl in zand "
-        "ten hoogste 15 MPa meetelt.",
+        "{what}: bij αs = {alpha} en een omtrek van {o} m is daarvoor een conusweerstand van {qc} MPa nodig, "
+        "terwijl in zand ten hoogste 15 MPa meetelt.",
         "{what}: with αs = {alpha} and a perimeter of {o} m that takes a cone resistance of {qc} MPa, while at most 15 "
         "MPa counts in sand.",
         alpha=shaft.alpha_s,

@@ -97,7 +97,7 @@ def soil_parameters(rule: Rule, ctx: Context) -> Iterator[Yield]:
             value=shown(worst.value),
             soil=listed(map(SOIL_NAMES.__getitem__, worst.kinds), OR)
             if worst.kinds
-            else Text("alle grond", "any soil"),
+            else Text("alle grondsoorten", "any soil"),
             low=float(worst.low),
             high=float(worst.high),
         )

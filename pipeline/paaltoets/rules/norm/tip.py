@@ -69,8 +69,8 @@ def tip_pressure(value: Value, pressure: float) -> Text:
     "7.6.2.3(e)",
     "error",
     Text(
-        "Toetst qb;max, en waar die niet is afgedrukt Rb;cal gedeeld door het puntoppervlak. Het is een fout als de "
-        "puntdraagkracht uit een afgedrukte qb;max boven 15 MPa volgt. Anders is het een waarschuwing, want de voet "
+        "Toetst qb;max, en waar die niet is vermeld Rb;cal gedeeld door het puntoppervlak. Het is een fout als de "
+        "puntdraagkracht uit een vermelde qb;max boven 15 MPa volgt. Anders is het een waarschuwing, want de voet "
         "kan groter zijn dan de gelezen maat; en ook als het rapport proefbelastingen noemt.",
         "Checks qb;max, and where that is not printed Rb;cal over the base area. It is an error when the base "
         "resistance follows from a printed qb;max above 15 MPa. Otherwise it is a warning, since the foot may be "
@@ -137,8 +137,8 @@ def auger_trajectory(rule: Rule, ctx: Context) -> Iterator[Yield]:
         worst = max(above, key=lambda value: value.amount)
         effect = cost(ctx, {value.id: fact.value for value in above}, "unsafe")
         message = say(
-            "{qc}, terwijl {norm} voor een avegaarpaal in traject III ten hoogste {cap} MPa toelaat.",
-            "{qc}, while {norm} allows an auger pile at most {cap} MPa in trajectory III.",
+            "Het rapport geeft {qc}, terwijl {norm} voor een avegaarpaal in traject III ten hoogste {cap} MPa toelaat.",
+            "The report gives {qc}, while {norm} allows an auger pile at most {cap} MPa in trajectory III.",
             qc=shown(worst),
             norm=tables.TITLES[edition_at(ctx, worst)],
             cap=fact.value,
@@ -151,7 +151,7 @@ def auger_trajectory(rule: Rule, ctx: Context) -> Iterator[Yield]:
         yield rule.finding(message, [worst], above, effect=effect, request=request)
     if not ctx.traces and not any(map(cap, ctx.all("qc_III"))) and any(map(cap, ctx.all("Rb_cal", "qb_max"))):
         yield not_checked(
-            "De grens van 2 MPa op traject III van de avegaarpalen is niet getoetst: dat traject is niet afgedrukt.",
+            "De grens van 2 MPa op traject III van de avegaarpalen is niet getoetst: dat traject is niet vermeld.",
             "The cap of 2 MPa on trajectory III of the auger piles was not checked: that trajectory is not printed.",
         )
 
