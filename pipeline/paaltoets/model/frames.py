@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
+from paaltoets.model.finding import Finding
 from paaltoets.model.page import Box
 from paaltoets.model.quantities import QUANTITIES
 from paaltoets.model.reading import Table
-from paaltoets.model.result import Finding
 from paaltoets.model.text import Lang
 from paaltoets.model.value import Pile, Value
 
