@@ -36,6 +36,7 @@ def test_the_fields_of_the_contract():
     finding = plain["findings"][0]
     assert finding["message"] == "Rc;net;d is 580 kN, and should be 520 kN."
     assert (finding["severity"], finding["blamed"], finding["related"]) == ("error", ["r9c3"], [])
+    assert (finding["effect"]["percent"], finding["effect"]["percent_of_right"]) == (10.3, 11.5)  # 580 for 520
 
 
 def test_nothing_but_json_is_written():

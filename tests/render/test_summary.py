@@ -46,7 +46,7 @@ def test_the_worst_effect_and_an_unknown_one_are_both_told():
     result = samples.result()
     result = replace(result, findings=(*result.findings, replace(result.findings[0], effect=Effect())))
     assert [line.en for _, line in summary.consequences(result)] == [
-        "Up to 60 kN (10.3 %) too high through an error.",
+        "Up to 60 kN (11.5 %) too high through an error.",
         "The effect of 1 error was not determined.",
     ]
 

@@ -20,7 +20,10 @@ def test_scope():
 @pytest.mark.parametrize(
     ("effect", "dutch"),
     [
-        (Effect("unsafe", 45.2, 12.04), "onveilige kant: draagkracht 45 kN (12,0 %) te hoog"),
+        (Effect("unsafe", 170, 51.5), "onveilige kant: draagkracht 170 kN (106 %) te hoog"),  # 330 for 160
+        (Effect("safe", -25, -33.3), "veilige kant: draagkracht 25 kN (25,0 %) te laag"),  # 75 for 100
+        (Effect("unsafe", 120, 120), "onveilige kant: draagkracht 120 kN te hoog"),  # 100 for -20
+        (Effect("unsafe", 20, 20, subject="load"), "onveilige kant: belasting 20 kN (20,0 %) te hoog"),
         (Effect("safe", -2.5), "veilige kant: draagkracht 2,5 kN te laag"),
         (Effect("unsafe"), "onveilige kant"),
         (Effect(), "gevolg niet bepaald"),

@@ -11,7 +11,7 @@ from paaltoets_schemas import result_schema
 from tests.render import samples
 
 SCHEMA = result_schema()
-ADDED = {"Result": {"lang", "coverage"}, "Finding": {"messages"}}
+ADDED = {"Effect": {"percent_of_right"}, "Result": {"lang", "coverage"}, "Finding": {"messages"}}
 
 
 def problems(plain):

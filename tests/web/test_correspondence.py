@@ -29,7 +29,7 @@ def test_the_letter_holds_what_was_confirmed_with_page_clause_and_request():
     letter = correspondence.letter(reviewed(), "B", "nl")
     repeated, own = letter.remarks
     assert repeated.place == "Blz. 3, 4; NEN 9997-1, 7.6.2.3(e)"
-    assert "72 kN (15,0 %) te hoog" in " ".join(repeated.paragraphs) and "Also wrong." in repeated.paragraphs
+    assert "72 kN (17,6 %) te hoog" in " ".join(repeated.paragraphs) and "Also wrong." in repeated.paragraphs
     assert repeated.request.startswith("Corrigeer")
     assert (own.paragraphs, own.request) == (("Palenplan ontbreekt.",), "Lever het aan.")
     assert "interne reden" not in repr(letter)

@@ -22,6 +22,8 @@ def size(effect: Brief | Loss | None) -> Text:
         return wording.same("")
     if effect.kn is None and isinstance(effect, Brief):
         return Text("omvang onbekend", "size unknown")
+    if isinstance(effect, Loss) and effect.kn is not None:  # "x % lower" is of the printed capacity
+        return wording.kn_and_share(effect.kn, effect.percent)
     return wording.effect_size(Effect("unsafe", effect.kn, effect.percent))
 
 

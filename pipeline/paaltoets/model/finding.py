@@ -19,6 +19,14 @@ class Effect:
     kn: float | None = None  # printed minus right, for the capacity that is hit hardest
     percent: float | None = None  # of that capacity as printed
     capacity: str | None = None  # the id of that value
+    subject: Literal["load"] | None = None  # the capacity is right, and `kn` is how far a load exceeds it
+
+    @property
+    def percent_of_right(self) -> float | None:
+        """`kn` as a share of the right value, as in "x % too high". None where nothing is left of that value."""
+        if self.percent is None or self.subject:
+            return self.percent
+        return round(100 * self.percent / (100 - self.percent), 1) if self.percent < 100 else None
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,7 +5,7 @@ import math
 from dataclasses import is_dataclass
 from typing import Any
 
-from paaltoets.model import FORMAT, Finding, Lang, Result, Scope, codec
+from paaltoets.model import FORMAT, Effect, Finding, Lang, Result, Scope, codec
 
 _ALWAYS: dict[type, tuple[str, ...]] = {Scope: ("cpt", "tip_level")}  # written even when unknown
 _ENCODER = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), allow_nan=False)
@@ -68,4 +68,6 @@ def _plain(obj: Any, lang: Lang) -> Any:
     }
     if isinstance(obj, Finding):
         plain |= {"message": obj.message(lang), "messages": plain["message"]}
+    elif isinstance(obj, Effect) and (share := _plain(obj.percent_of_right, lang)) is not None:
+        plain["percent_of_right"] = share
     return plain

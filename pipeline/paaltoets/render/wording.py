@@ -162,17 +162,22 @@ def effect(effect: Effect) -> Text:
     if not size.nl:
         return SIDE[effect.side]
     direction = Text("te hoog", "too high") if effect.side == "unsafe" else Text("te laag", "too low")
-    return joined((SIDE[effect.side], Text("draagkracht", "capacity") + size + direction), ": ")
+    subject = Text("belasting", "load") if effect.subject else Text("draagkracht", "capacity")
+    return joined((SIDE[effect.side], subject + size + direction), ": ")
 
 
 def effect_size(effect: Effect) -> Text:
-    """`45 kN (12,0 %)`; empty when there is no effect or its size is not known."""
+    """`45 kN (12,0 %)`, of the right value; empty when there is no effect or its size is not known."""
     if effect.side not in ("unsafe", "safe") or effect.kn is None or not math.isfinite(effect.kn):
         return same("")
-    size = number(abs(effect.kn), 0 if abs(effect.kn) >= 10 else 1) + same("kN")
-    if effect.percent is None or not math.isfinite(effect.percent):
+    return kn_and_share(effect.kn, effect.percent_of_right)
+
+
+def kn_and_share(kn: float, percent: float | None) -> Text:
+    size = number(abs(kn), 0 if abs(kn) >= 10 else 1) + same("kN")
+    if percent is None or not abs(percent) < 1000:  # of next to nothing, a percentage says nothing
         return size
-    return size + same("({share} %)").format(share=number(abs(effect.percent), 1))
+    return size + same("({share} %)").format(share=number(abs(percent), 0 if abs(percent) >= 100 else 1))
 
 
 def quantity(value: Value) -> Text:

@@ -34,7 +34,7 @@ def test_the_first_screen(file):
     page = page_of(samples.result(), file, "nl")
     assert "Fouten gevonden" in words(page, "//section[contains(@class, 'verdict')]")
     facts = words(page, "//section[@class='facts']")
-    for told in ("11 van 12 nagerekend", "tot 60 kN (10,3 %) te hoog", "1 kolom niet begrepen", "sondering S99"):
+    for told in ("11 van 12 nagerekend", "tot 60 kN (11,5 %) te hoog", "1 kolom niet begrepen", "sondering S99"):
         assert told in facts
     assert hashlib.sha256(samples.pdf()).hexdigest() in words(page, "//footer")
     assert "vervangt dat niet" in words(page, "//footer")
@@ -42,7 +42,7 @@ def test_the_first_screen(file):
 
 def test_a_finding_has_its_evidence(file):
     finding = words(page_of(samples.result(), file), "//*[@id='f-1']")
-    for told in ("580 kN", "519.0 … 521.0 kN", "580 − 60", "7.6.2.1", "60 kN (10.3 %) too high", "not subtracted"):
+    for told in ("580 kN", "519.0 … 521.0 kN", "580 − 60", "7.6.2.1", "60 kN (11.5 %) too high", "not subtracted"):
         assert told in finding
 
 

@@ -113,6 +113,8 @@ def load_above_capacity(rule: Rule, ctx: Context) -> Iterator[Yield]:
         [load],
         [capacity, *(value for case in short for value in case[:2])],
         severity=error_if(certain, [load, capacity]),
-        effect=Effect("unsafe", lack, 100 * lack / capacity.amount if capacity.amount > 0 else None, capacity.id),
+        effect=Effect(
+            "unsafe", lack, 100 * lack / capacity.amount if capacity.amount > 0 else None, capacity.id, "load"
+        ),
         request=request,
     )
