@@ -12,6 +12,7 @@ from paaltoets.model import (
     Correction,
     Document,
     Edition,
+    Gap,
     OcrMode,
     Progress,
     Reading,
@@ -56,10 +57,15 @@ def read(
         if scanned is not document:
             document, reading = scanned, after_scans(reading, document, scanned, vocabulary)
     traces, unread = cpts.from_report(document, file.attachments())
-    return document, replace(reading, gaps=(*reading.gaps, *unread)), traces
+    return document, replace(reading, gaps=(*reading.gaps, *_no_ocr(document), *unread)), traces
 
 
 def reread(document: Document, earlier: Reading, vocabulary: Vocabulary, corrections: Sequence[Correction]) -> Reading:
     """The reading with a reviewer's corrections, without opening the PDF again."""
     reading = extract(document, vocabulary, corrections)
-    return replace(reading, gaps=(*reading.gaps, *(gap for gap in earlier.gaps if gap.kind in ("plot", "cpt"))))
+    kept = (gap for gap in earlier.gaps if gap.kind in ("plot", "cpt"))
+    return replace(reading, gaps=(*reading.gaps, *_no_ocr(document), *kept))
+
+
+def _no_ocr(document: Document) -> tuple[Gap, ...]:
+    return (Gap("check", document.no_ocr),) if document.no_ocr else ()

@@ -12,7 +12,7 @@ from typing import NamedTuple
 _PACKAGE = Path(__file__).parents[1]
 _READING_LIBRARIES = (
     *("camelot-py", "numpy", "onnxruntime", "opencv-python-headless", "pdfminer.six", "pdfplumber", "pillow"),
-    *("pypdf", "pypdfium2", "rapidocr"),
+    *("msvc-runtime", "pypdf", "pypdfium2", "rapidocr"),
 )
 _CHECKING_LIBRARIES = ("numpy", "pandas", "pandera")
 _CORE_IMPORT = re.compile(rb"^\s*(?:from|import) paaltoets\.(core[\w.]*)(?: import (\([^)]*\)|.*))?", re.MULTILINE)

@@ -107,6 +107,7 @@ def _hidden(*libraries: str) -> Iterator[None]:
 
 
 def _summarise(result: Result, lang: Lang) -> None:
+    from paaltoets.pdf.ocr.libraries import CURES
     from paaltoets.render import summary, wording
 
     tally = summary.tally(result)(lang)
@@ -134,3 +135,6 @@ def _summarise(result: Result, lang: Lang) -> None:
         say(Text("\nNiet getoetst:", "\nNot checked:"), lang)
     for line in limits:
         say(f"  - {line(lang)}")
+    for gap in result.gaps:
+        if gap.reason in CURES:
+            say(f"\n{gap.reason(lang)}")

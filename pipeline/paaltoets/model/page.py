@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from paaltoets.model.text import Text
+
 OcrMode = Literal["auto", "all", "never"]
 Point = tuple[float, float]
 
@@ -109,3 +111,4 @@ class Source:
 class Document:
     source: Source
     pages: tuple[Page, ...]
+    no_ocr: Text | None = None  # why its scans could not be read on this machine, with the cure

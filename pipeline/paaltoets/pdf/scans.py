@@ -13,6 +13,7 @@ from paaltoets.pdf.characters import UNKNOWN
 from paaltoets.pdf.file import PdfFile
 from paaltoets.pdf.geometry import Matrix, area, common, rounded
 from paaltoets.pdf.lines import lines_from
+from paaltoets.pdf.ocr.libraries import why_no_ocr
 from paaltoets.pdf.ruling import joined, merged_cells
 
 if TYPE_CHECKING:
@@ -40,6 +41,8 @@ def read_scans(
         work += ((page.number, place) for place in places)
         if page.kind == "unread" and not places:
             pages[page.number] = replace(page, kind="skipped")
+    if work and (why := why_no_ocr()):
+        return replace(document, pages=tuple(pages.values()), no_ocr=why)
     for done, (number, place) in enumerate(work):
         progress(_READING, done, len(work))
         pages[number] = _read(file, pages[number], place)
@@ -51,10 +54,11 @@ def read_scans(
 
 def _worth_reading(file: PdfFile, page: Page, may_skip: bool) -> list[Box]:
     """The parts of the displayed page to give to OCR."""
-    from paaltoets.pdf.ocr import glance
 
     def may_hold_table(place: Box) -> bool:
         try:
+            from paaltoets.pdf.ocr import glance
+
             whole = page.kind == "unread"
             return glance.may_hold_table(
                 _picture(file, place, page, glance.DPI, [] if whole else _known(page))[0], whole

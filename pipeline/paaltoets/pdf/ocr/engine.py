@@ -33,7 +33,7 @@ def certainty(letters: Sequence[Letter]) -> float:
 
 
 @cache
-def _network() -> tuple[Any, Pixels, list[str]]:
+def network() -> tuple[Any, Pixels, list[str]]:
     """The network, the indices of the outputs that count, and their characters; the first is 'nothing here'."""
     os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
     import onnxruntime
@@ -58,7 +58,7 @@ def _network() -> tuple[Any, Pixels, list[str]]:
 
 def recognise(pictures: Sequence[Pixels], stretch: float = 1.0) -> list[list[Letter]]:
     """Each picture on its own and at its own width, so that no reading depends on what else is on the page."""
-    _network()
+    network()
     threads = os.environ.get("OMP_NUM_THREADS", "")
     with ThreadPoolExecutor(
         max(1, min(int(threads) if threads.isdecimal() else os.cpu_count() or 1, _MOST_THREADS))
@@ -67,7 +67,7 @@ def recognise(pictures: Sequence[Pixels], stretch: float = 1.0) -> list[list[Let
 
 
 def _recognise(picture: Pixels, stretch: float) -> list[Letter]:
-    session, kept, characters = _network()
+    session, kept, characters = network()
     height, width = picture.shape
     across = min(max(16, 8 * round(stretch * width * _HEIGHT / height / 8)), 6400)
     scaled = cv2.resize(
