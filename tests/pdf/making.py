@@ -7,6 +7,7 @@ import matplotlib
 import numpy as np
 import pypdf
 from PIL import Image, ImageFilter
+from pypdf import generic
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
@@ -46,6 +47,34 @@ def edited(data, change):
     out = io.BytesIO()
     writer.write(out)
     return out.getvalue()
+
+
+def plain(value):
+    """Python's own types as a PDF object; a text that starts with a slash is a name."""
+    if isinstance(value, generic.PdfObject):
+        return value
+    if isinstance(value, dict):
+        return generic.DictionaryObject({generic.NameObject(f"/{key}"): plain(item) for key, item in value.items()})
+    if isinstance(value, str):
+        return generic.NameObject(value) if value.startswith("/") else generic.TextStringObject(value)
+    return generic.ArrayObject(map(plain, value)) if isinstance(value, list | tuple) else generic.FloatObject(value)
+
+
+def annotation(writer, kind, rect, appearance=None, **entries):
+    """On the first page. The appearance has its origin in the corner of `rect`, and the font /Helv."""
+    if appearance:
+        stream = generic.DecodedStreamObject()
+        stream.set_data(appearance.encode())
+        fonts = {"Helv": {"Type": "/Font", "Subtype": "/Type1", "BaseFont": "/Helvetica"}}
+        size = (0, 0, rect[2] - rect[0], rect[3] - rect[1])
+        stream.update(plain({"Type": "/XObject", "Subtype": "/Form", "BBox": size, "Resources": {"Font": fonts}}))
+        entries["AP"] = {"N": writer._add_object(stream)}
+    writer.add_annotation(0, plain({"Type": "/Annot", "Subtype": f"/{kind}", "Rect": rect, **entries}))
+
+
+def annotated(draw, *annotations, **entries):
+    """Each annotation is (kind, rect) or (kind, rect, appearance)."""
+    return edited(made(draw), lambda writer: [annotation(writer, *each, **entries) for each in annotations])
 
 
 def read(data, mode="never", found_elsewhere=False):

@@ -17,6 +17,7 @@ from paaltoets.model import Box, InputError, Source, Text
 from paaltoets.pdf import annotations, second_parser
 from paaltoets.pdf.geometry import area, common
 from paaltoets.pdf.native import LOCK, Sheet, wide_string
+from paaltoets.pdf.second_parser import Details
 
 MAX_BYTES = 500_000_000
 MAX_PAGES = 2_000
@@ -88,7 +89,7 @@ class PdfFile:
             if not area(part):
                 return Image.new("RGB", (1, 1), "white")
             image, to_pixels = sheet.render(part, dpi)
-            for redaction in annotations.redactions(sheet):
+            for redaction in sheet.redactions:
                 ImageDraw.Draw(image).rectangle(to_pixels.box(*redaction), fill="black")
             return image
 
@@ -122,7 +123,8 @@ class PdfFile:
             except pdfium.PdfiumError:
                 raise InputError(_BAD_PAGE.format(name=self._name, page=number)) from None
             with closing(page):
-                yield Sheet.of(page, self._units.get(number, 1.0))
+                sheet = Sheet.of(page, self._units.get(number, 1.0))
+                yield annotations.settled(sheet, lambda index: self._details.get((number, index), Details()))
 
     @contextmanager
     def scratch(self) -> Iterator[Any]:
@@ -164,6 +166,10 @@ class PdfFile:
         if b"/UserUnit" in self.data or (b"/ObjStm" in self.data and any(odd)):
             return second_parser.user_units(self.data, self.password)
         return {}
+
+    @cached_property
+    def _details(self) -> dict[tuple[int, int], Details]:
+        return second_parser.annotation_details(self.data, self.password)
 
     def _attached(self) -> Iterator[Any]:
         for index in range(raw.FPDFDoc_GetAttachmentCount(self._document)):

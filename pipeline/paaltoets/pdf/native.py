@@ -99,6 +99,8 @@ class Sheet:
     width: float
     height: float
     to_display: Matrix
+    redactions: tuple[Box, ...] = ()  # marked for redaction: viewers still show the text, but it was meant to be gone
+    annotations: int = 0  # the object that they were flattened into
 
     @classmethod
     def of(cls, page: Any, unit: float) -> "Sheet":
@@ -128,7 +130,7 @@ class Sheet:
         try:
             flags = raw.FPDF_ANNOT | raw.FPDF_RENDER_LIMITEDIMAGECACHE
             raw.FPDF_RenderPageBitmap(bitmap, self.page, -left, -top, across, down, 0, flags)
-            if self.page.formenv:
+            if self.page.formenv and not self.annotations:
                 raw.FPDF_FFLDraw(self.page.formenv, bitmap, self.page, -left, -top, across, down, 0, flags)
         finally:
             raw.FPDFBitmap_Destroy(bitmap)

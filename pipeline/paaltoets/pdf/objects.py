@@ -10,6 +10,7 @@ import pypdfium2.raw as raw
 
 from paaltoets.model import Box, Point
 from paaltoets.pdf import native
+from paaltoets.pdf.annotations import Note
 from paaltoets.pdf.geometry import Matrix, area, around, common, grown
 from paaltoets.pdf.native import Colour, Sheet, float_at, floats, int_at, ints
 
@@ -38,6 +39,7 @@ class TextObject:
     painted: bool
     clip: Box
     uncertain: bool  # clipped, in a layer or in a form: only drawing it tells whether it shows
+    note: Note | None  # the annotation that it is part of
 
 
 @dataclass(slots=True)
@@ -50,6 +52,7 @@ class Path:
     width: float
     dashed: bool
     clip: Box
+    note: Note | None
 
 
 @dataclass(slots=True)
@@ -57,6 +60,7 @@ class Picture:
     order: int
     box: Box
     shading: bool
+    note: Note | None
 
 
 @dataclass(slots=True)
@@ -72,8 +76,8 @@ def lightness(colour: Colour) -> float:
     return 1 - (1 - (0.299 * red + 0.587 * green + 0.114 * blue) / 255) * alpha / 255
 
 
-def content_of(sheet: Sheet) -> Content:
-    walk = _Walk()
+def content_of(sheet: Sheet, notes: list[Note]) -> Content:
+    walk = _Walk(sheet.annotations, notes)
     page = native.address(sheet.page.raw)
     for index in range(native.page_count(page)):
         walk.visit(native.page_object(page, index), sheet.to_display, sheet.box, in_form=False)
@@ -81,10 +85,12 @@ def content_of(sheet: Sheet) -> Content:
 
 
 class _Walk:
-    def __init__(self) -> None:
+    def __init__(self, annotations: int, notes: list[Note]) -> None:
         self.content = Content()
         self.fonts: dict[int, Font] = {}
         self.order = 0
+        self.annotations, self.notes = annotations, notes
+        self.note: Note | None = None
 
     def visit(self, handle: int, outer: Matrix, clip: Box, in_form: bool) -> None:
         self.order += 1
@@ -99,13 +105,18 @@ class _Walk:
             self.text(handle, box, matrix, clip, in_form or clipped)
         elif kind == raw.FPDF_PAGEOBJ_FORM:
             for index in range(native.form_count(handle)):
-                self.visit(native.form_object(handle, index), matrix, clip, in_form=True)
+                part = native.form_object(handle, index)
+                if handle == self.annotations:
+                    native.object_bounds(part, *float_at[:4])
+                    self.note = _note_at(matrix.box(*floats[:4]), self.notes)
+                self.visit(part, matrix, clip, in_form=True)
         elif not area(common(grown(box, 0.1), clip)):
             return
         elif kind == raw.FPDF_PAGEOBJ_PATH:
             self.path(handle, common(box, clip), matrix, clip)
         else:
-            self.content.pictures.append(Picture(self.order, common(box, clip), kind == raw.FPDF_PAGEOBJ_SHADING))
+            shading = kind == raw.FPDF_PAGEOBJ_SHADING
+            self.content.pictures.append(Picture(self.order, common(box, clip), shading, self.note))
 
     def text(self, handle: int, box: Box, matrix: Matrix, clip: Box, uncertain: bool) -> None:
         native.text_size(handle, float_at[0])
@@ -120,7 +131,18 @@ class _Walk:
         painted = mode not in _UNPAINTED
         uncertain = _in_layer(handle) or uncertain or bool(native.object_transparent(handle))
         self.content.texts[handle] = TextObject(
-            handle, self.order, box, font, size, round(angle, 1) % 360, colour, bold, painted, clip, uncertain
+            handle,
+            self.order,
+            box,
+            font,
+            size,
+            round(angle, 1) % 360,
+            colour,
+            bold,
+            painted,
+            clip,
+            uncertain,
+            self.note,
         )
 
     def font(self, handle: int) -> Font:
@@ -142,7 +164,16 @@ class _Walk:
             native.stroke_width(handle, float_at[0])
             width, dashed = floats[0] * matrix.scale, native.dash_count(handle) > 0
         if filled or stroked:
-            self.content.paths.append(Path(self.order, box, _parts(handle, matrix), fill, stroke, width, dashed, clip))
+            parts = _parts(handle, matrix)
+            self.content.paths.append(Path(self.order, box, parts, fill, stroke, width, dashed, clip, self.note))
+
+
+def _note_at(drawn: Box, notes: list[Note]) -> Note | None:
+    """The annotation whose rectangle fits closest around what was drawn."""
+    drawn = grown(drawn, 1)
+    return max(
+        notes, key=lambda note: area(common(grown(note.box, 1), drawn)) / area(drawn.union(note.box)), default=None
+    )
 
 
 def _colour(getter: Callable[..., int], handle: int) -> Colour:

@@ -8,8 +8,9 @@ from dataclasses import replace
 from statistics import median
 from typing import Any
 
-from paaltoets.model import Box, Document, Line, Page, Progress, Text, Word, no_progress
+from paaltoets.model import Document, Line, Page, Progress, Text, Word, no_progress
 from paaltoets.pdf import annotations, second_parser, triage
+from paaltoets.pdf.annotations import FREETEXT, Note
 from paaltoets.pdf.characters import UNKNOWN
 from paaltoets.pdf.file import PdfFile
 from paaltoets.pdf.geometry import Matrix, area, common, reading_frame, rounded
@@ -55,19 +56,20 @@ def read_text(file: PdfFile, progress: Progress = no_progress) -> Document:
 
 def _read_page(file: PdfFile, copy: Any, number: int) -> Page:
     with file.sheet(number, copy) as sheet:
-        redactions, notes = annotations.redactions(sheet), annotations.bare_notes(sheet)
-        if not annotations.flatten(sheet):
-            return _page(sheet, number, redactions, notes)
-    with file.sheet(number, copy) as sheet:
-        return _page(sheet, number, redactions, notes)
+        notes = annotations.notes_of(sheet)
+        return _page(annotations.flattened(sheet, lambda: copy[number - 1]), number, notes)
 
 
-def _page(sheet: Sheet, number: int, redactions: list[Box], notes: list[tuple[Box, str]]) -> Page:
-    content = content_of(sheet)
+def _page(sheet: Sheet, number: int, notes: list[Note]) -> Page:
+    content = content_of(sheet, notes)
     sifted = sift(sheet, content)
     seen, covered = sifted["seen"], sifted["covered"]
-    seen += (run for box, text in notes for run in _typeset(box, text))
-    seen, covered = (list(_outside(sheet, runs, redactions)) for runs in (seen, covered))
+    drawn = {text.note for text in content.texts.values()}
+    seen += (
+        run for note in notes if note.kind == FREETEXT and note.bare and note not in drawn for run in _typeset(note)
+    )
+    if sheet.redactions:
+        seen, covered = (list(_unredacted(sheet, runs)) for runs in (seen, covered))
     seen = _without_watermarks(seen)
     angle = _main_angle(seen)
     seen, garbled = triage.split_garbled(seen)
@@ -108,8 +110,8 @@ def _legible(lines: list[Line]) -> Iterator[Line]:
             yield line_of(words)
 
 
-def _typeset(box: Box, text: str) -> Iterator[Run]:
-    rows = text.splitlines() or [""]
+def _typeset(note: Note) -> Iterator[Run]:
+    box, rows = note.box, note.text.splitlines() or [""]
     size = min(10.0, (box.bottom - box.top) / len(rows), 2 * (box.x1 - box.x0) / max(1, *map(len, rows)))
     for row, line in enumerate(rows if size >= SMALLEST else []):
         edges = [box.x0 + size / 2 * column for column in range(len(line))]
@@ -117,13 +119,10 @@ def _typeset(box: Box, text: str) -> Iterator[Run]:
         yield from (part for space, part in whole.split(map(str.isspace, line)) if not space)
 
 
-def _outside(sheet: Sheet, runs: list[Run], redactions: list[Box]) -> Iterator[Run]:
+def _unredacted(sheet: Sheet, runs: list[Run]) -> Iterator[Run]:
     for run in runs:
-        if not redactions:
-            yield run
-            continue
         frame = reading_frame(run.angle, sheet.width, sheet.height)
-        boxes = [frame.box(*box) for box in redactions]
+        boxes = [frame.box(*box) for box in sheet.redactions]
         middles = [(a + b) / 2 for a, b in zip(run.edges, [*run.edges[1:], run.x1], strict=True)]
         gone = (any(box.holds(x, run.box.y) for box in boxes) for x in middles)
         yield from (part for redacted, part in run.split(gone) if not redacted)
