@@ -62,6 +62,7 @@ class Result:
     cpts: tuple[CptUse, ...] = ()
     under_edition: tuple[EditionCapacity, ...] = ()
     format: int = FORMAT
+    completed_rules: tuple[str, ...] = ()  # the codes of those that ran and left no gap
 
     @property
     def coverage(self) -> dict[Status, int]:

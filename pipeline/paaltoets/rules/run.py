@@ -58,7 +58,8 @@ def check(
     findings: dict[str, Finding] = {}
     gaps, assumptions = list(reading.gaps), list(ctx.policy.remarks())
     cpts, capacities = [], []
-    for item in _run(ctx):
+    completed: list[str] = []
+    for item in _run(ctx, completed):
         if isinstance(item, Finding):
             findings.setdefault(item.id, _under_policy(ctx, item))
             for identity in item.blamed if item.severity == "error" else ():
@@ -93,10 +94,11 @@ def check(
         tuple(dict.fromkeys(assumptions)),
         tuple(cpts),
         tuple(capacities),
+        completed_rules=tuple(completed),
     )
 
 
-def _run(ctx: Context) -> Iterator[Yield]:
+def _run(ctx: Context, completed: list[str]) -> Iterator[Yield]:
     load_rules()
 
     def turn(entry: tuple[Rule, Check]) -> tuple[int, str]:
@@ -107,7 +109,11 @@ def _run(ctx: Context) -> Iterator[Yield]:
         if not ctx.policy.enabled(rule.code):
             continue
         try:
-            yield from function(rule, ctx)
+            whole = True
+            for item in function(rule, ctx):
+                whole &= not isinstance(item, Gap)
+                yield item
+            completed += [rule.code] if whole else []
         except Exception as error:  # one broken rule must not cost the user the others
             if os.environ.get("PAALTOETS_DEBUG"):
                 raise
