@@ -215,7 +215,10 @@ def cpt_spacing(rule: Rule, ctx: Context) -> Iterator[Yield]:
             "The distance between the CPTs was not checked: their coordinates were not (all) found.",
         )
         return
-    request = Text("Laat tussen de bestaande sonderingen bijsonderen.", "Make further CPTs between the existing ones.")
+    request = Text(
+        "Laat bijsonderen, zodat de sonderingen ten hoogste {most} m uit elkaar liggen.",
+        "Have further CPTs made, so that they lie at most {most} m apart.",
+    )
     if far := [name for name, distance in nearest.items() if round(distance) > most.value]:
         name = max(far, key=lambda name: nearest[name])
         message = say(
@@ -226,7 +229,9 @@ def cpt_spacing(rule: Rule, ctx: Context) -> Iterator[Yield]:
             whose=whose,
             most=most.value,
         )
-        yield rule.finding(and_others(message, len(far) - 1), request=request, place=where)
+        yield rule.finding(
+            and_others(message, len(far) - 1), request=request.format(most=number(most.value)), place=where
+        )
         return
     spread, grid = min(_spreads(ctx), default=0.0), mean(nearest.values())
     allowed = next((size for share, size in tables.CPT_GRID.value if spread <= share), tables.CPT_GRID.value[-1][1])
@@ -240,7 +245,9 @@ def cpt_spacing(rule: Rule, ctx: Context) -> Iterator[Yield]:
             allowed=allowed,
             grid=number(grid),
         )
-        yield rule.finding(with_caveat(message, tables.CPT_GRID), request=request, place=where)
+        yield rule.finding(
+            with_caveat(message, tables.CPT_GRID), request=request.format(most=number(allowed)), place=where
+        )
 
 
 def _positions(ctx: Context) -> tuple[dict[str, tuple[float, float]], tuple[int, Box] | None]:
