@@ -154,3 +154,16 @@ def result():
 def changed(base, identity, **fields):
     """The result with other fields for one value."""
     return replace(base, values=tuple(replace(v, **fields) if v.id == identity else v for v in base.values))
+
+
+def understood(base):
+    """Without the numbers of the unknown column."""
+    return replace(base, values=tuple(value for value in base.values if value.quantity), gaps=())
+
+
+def sound():
+    """All was read, and every capacity holds."""
+    mended = changed(
+        changed(result(), WRONG, status="verified"), "r11c3", status="verified", working=cell_value(10, 3).working
+    )
+    return replace(understood(mended), verdict="consistent", findings=())

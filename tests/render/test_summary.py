@@ -1,6 +1,8 @@
 from dataclasses import replace
 
-from paaltoets.model import Effect, Text, Working
+import pytest
+
+from paaltoets.model import Effect, Gap, Text, Working
 from paaltoets.render import advised, summary
 from tests.render import samples
 
@@ -24,8 +26,29 @@ def test_consistent_carries_its_reservation():
     sound = replace(samples.changed(samples.result(), samples.WRONG, status="verified"), verdict="consistent")
     assert summary.headline(sound).en == "No errors found, but not every capacity was recomputed"
     whole = samples.changed(sound, "r11c3", status="verified")
+    assert summary.headline(replace(whole, findings=())).en.endswith("but not everything was read")
+    whole = samples.understood(whole)
     assert summary.headline(replace(whole, findings=whole.findings[1:])).en.endswith("points to judge")
     assert summary.headline(replace(whole, findings=())).en == "No errors found"
+
+
+@pytest.mark.parametrize("verdict", ["consistent", "incomplete"])
+def test_a_warning_on_the_unsafe_side_leads_the_headline(verdict):
+    warning = replace(samples.result().findings[1], effect=Effect("unsafe"))
+    checked = replace(samples.sound(), verdict=verdict, findings=(warning,))
+    assert summary.headline(checked).nl.startswith("Draagkracht mogelijk overschat")
+    assert "Geen fout" not in summary.meaning(checked).nl
+
+
+def test_no_total_is_claimed_beside_what_was_not_read():
+    whole = samples.sound()
+    assert summary.advice_line(whole).nl == "Geadviseerde draagkrachten: 12 van 12 nagerekend"
+    for checked in (
+        replace(whole, gaps=(Gap("table", Text("", ""), 2, blocking=True),)),
+        samples.changed(whole, "ap", quantity=None, status="unchecked"),
+    ):
+        assert summary.advice_line(checked).nl == "Geadviseerde draagkrachten: 12 nagerekend, van een onbekend aantal"
+        assert summary.tone(checked) == "open"
 
 
 def test_unsafe_first_and_repeats_together():
@@ -55,6 +78,7 @@ def test_what_was_not_checked():
     lines = [line.en.replace("\u00a0", " ") for line in summary.not_checked(replace(samples.result(), cpts=()))]
     assert lines == [
         "1 advised capacity not recomputed (p. 1)",
+        "12 numbers not understood (p. 1)",
         "1 column not understood (p. 1)",
         "Cone resistances not compared with the CPTs",
     ]

@@ -13,6 +13,17 @@ class Advice:
     values: tuple[Value, ...]
     left: tuple[Value, ...]  # not recomputed
     discrepant: int
+    unread: int  # numbers whose meaning was not understood
+    blocked: bool  # a gap may hold a calculation
+
+    @property
+    def is_counted(self) -> bool:
+        """Whether `total` is all that the report prints, and not only what was understood."""
+        return not self.unread and not self.blocked
+
+    @property
+    def is_whole(self) -> bool:
+        return self.is_counted and 0 < self.total == self.recomputed
 
     @property
     def total(self) -> int:
@@ -47,8 +58,14 @@ def advice(result: Result) -> Advice:
 
     advised = tuple(value for value in candidates if not superseded(value))
     by_id = {value.id: value for value in result.values}
-    left = tuple(value for value in advised if not _is_recomputed(value, by_id))
-    return Advice(advised, left, sum(value.status == "discrepant" for value in advised))
+    left = tuple(value for value in advised if not is_recomputed(value, by_id))
+    # That nothing could be recomputed is a blocking gap too, but it hides no number.
+    blocked = any(gap.blocking and gap.kind != "no_calculation" for gap in result.gaps)
+    return Advice(advised, left, sum(value.status == "discrepant" for value in advised), len(unread(result)), blocked)
+
+
+def unread(result: Result) -> list[Value]:
+    return [value for value in result.values if value.quantity is None and value.status == "unchecked"]
 
 
 def copied_from(working: Working | None) -> str | None:
@@ -56,7 +73,7 @@ def copied_from(working: Working | None) -> str | None:
     return working.operands[0] if working and working.operands and working.formula.endswith(".repeat") else None
 
 
-def _is_recomputed(value: Value, by_id: Mapping[str, Value]) -> bool:
+def is_recomputed(value: Value, by_id: Mapping[str, Value]) -> bool:
     """A summary that only agrees with its detail table is as recomputed as that table is."""
     seen = set()
     while value.status == "verified" and (source := copied_from(value.working)):

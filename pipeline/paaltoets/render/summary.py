@@ -5,7 +5,7 @@ from collections.abc import Hashable, Sequence
 
 from paaltoets.model import CAPACITIES, Finding, Gap, Result, Text, cpt_keys, number
 from paaltoets.render import wording
-from paaltoets.render.advised import advice
+from paaltoets.render.advised import Advice, advice, unread
 from paaltoets.render.wording import counted, joined, same
 
 _CONE = ("qc_I", "qc_II", "qc_III", "qc_mean", "qc_shaft", "qc")
@@ -54,6 +54,12 @@ def tally(result: Result) -> Text:
 def headline(result: Result) -> Text:
     """The verdict, with the reservation that a reader must not miss."""
     verdict = wording.VERDICT[result.verdict]
+    if result.verdict != "discrepancies" and (risks := _risks(result)):
+        line = Text("Draagkracht mogelijk overschat", "Capacity possibly overestimated")
+        if all(finding.effect.subject for finding in risks):
+            line = Text("Belasting mogelijk te hoog", "Load possibly too high")
+        partly = Text("en niet volledig getoetst", "and not fully checked")
+        return joined((line, partly)) if result.verdict == "incomplete" else line
     if result.verdict == "incomplete" and not result.coverage["verified"]:
         return Text("Niet getoetst", "Not checked")
     if result.verdict != "consistent":
@@ -63,11 +69,25 @@ def headline(result: Result) -> Text:
         but = Text("maar er is geen draagkracht nagerekend", "but no capacity was recomputed")
     elif advised.recomputed < advised.total:
         but = Text("maar niet elke draagkracht is nagerekend", "but not every capacity was recomputed")
+    elif not advised.is_counted:
+        but = Text("maar niet alles is gelezen", "but not everything was read")
     elif any(finding.severity == "warning" for finding in result.findings):
         but = Text("wel punten ter beoordeling", "but there are points to judge")
     else:
         return verdict
     return joined((verdict, but))
+
+
+def _risks(result: Result) -> list[Finding]:
+    return [finding for finding in result.findings if finding.severity == "warning" and finding.effect.side == "unsafe"]
+
+
+def tone(result: Result) -> str:
+    """Green is kept for a report whose whole advice was recomputed and that leaves nothing to judge."""
+    if result.verdict == "discrepancies":
+        return "bad"
+    settled = advice(result).is_whole and all(finding.severity == "note" for finding in result.findings)
+    return "good" if result.verdict == "consistent" and settled else "open"
 
 
 def meaning(result: Result) -> Text:
@@ -81,6 +101,11 @@ def meaning(result: Result) -> Text:
         if any(gap.blocking for gap in result.gaps):
             line += Text("Bovendien is een deel niet getoetst.", "Part of it was not checked, too.")
         return line
+    if _risks(result):
+        return Text(
+            "Een waarschuwing ligt aan de onveilige kant en vraagt het oordeel van een ingenieur.",
+            "A warning lies on the unsafe side, and needs an engineer's judgement.",
+        )
     if not recomputed:
         kinds = ("shallow_foundation", "no_calculation")
         causes = (gap.reason for kind in kinds for gap in result.gaps if gap.kind == kind)
@@ -107,8 +132,17 @@ def advice_line(result: Result) -> Text:
     line = Text(
         "Geadviseerde draagkrachten: {n} van {total} nagerekend", "Advised capacities: {n} of {total} recomputed"
     )
+    if not advised.is_counted:
+        line = Text("Geadviseerde draagkrachten: {n}", "Advised capacities: {n}") + of_unknown(advised)
     off = counted(advised.discrepant, Text("wijkt af", "is discrepant"), Text("wijken af", "are discrepant"))
     return joined((line.format(n=advised.recomputed, total=advised.total), off if advised.discrepant else same("")))
+
+
+def of_unknown(advised: Advice) -> Text:
+    """What follows the number of recomputed capacities when more may be printed than was understood."""
+    if advised.left:
+        return Text("nagerekend, van ten minste {n}", "recomputed, of at least {n}").format(n=advised.total)
+    return Text("nagerekend, van een onbekend aantal", "recomputed, of an unknown number")
 
 
 def consequences(result: Result) -> list[tuple[str, Text]]:
@@ -137,7 +171,8 @@ def consequences(result: Result) -> list[tuple[str, Text]]:
         ),
     ):
         if effects := [finding.effect for finding in findings if finding.effect.side == side]:
-            size = wording.effect_size(max(effects, key=lambda effect: (abs(effect.percent or 0), abs(effect.kn or 0))))
+            worst = max(effects, key=lambda effect: (not effect.subject, abs(effect.percent or 0), abs(effect.kn or 0)))
+            size = same("") if worst.subject else wording.effect_size(worst)
             lines.append(
                 ("possible" if findings is warnings else side, sized.format(size=size) if size.nl else unsized)
             )
@@ -187,8 +222,15 @@ def not_checked(result: Result) -> list[Text]:
             Text("geadviseerde draagkrachten niet nagerekend", "advised capacities not recomputed"),
         )
         lines.append(_on_pages(what, [value.page for value in left]))
+    if numbers := unread(result):
+        what = counted(
+            len(numbers),
+            Text("getal niet begrepen", "number not understood"),
+            Text("getallen niet begrepen", "numbers not understood"),
+        )
+        lines.append(_on_pages(what, [value.page for value in numbers]))
     further = reservations(result)
-    if _cone_line(result) and len(by_kind["cpt"]) == 1 and not by_kind["cpt"][0].blocking:
+    if cone_line(result) and len(by_kind["cpt"]) == 1 and not by_kind["cpt"][0].blocking:
         del by_kind["cpt"]  # that line says it better
     last = []
     for kind, gaps in by_kind.items():
@@ -206,7 +248,7 @@ def not_checked(result: Result) -> list[Text]:
 
 def reservations(result: Result) -> list[Text]:
     """What the recomputed numbers rest on, beyond the report's own inputs."""
-    lines = [cone] if (cone := _cone_line(result)) else []
+    lines = [cone] if (cone := cone_line(result)) else []
     if unmatched := [use.trace.name for use in result.cpts if use.cpt is None]:
         line = Text(
             "Niet aan de berekening gekoppeld: sondering {names}", "Not matched to the calculation: CPT {names}"
@@ -227,7 +269,7 @@ def cpts_without_trace(result: Result) -> list[str]:
     return [name for keys, name in names.items() if not keys <= known and (len(keys) == 1 or not keys <= single)]
 
 
-def _cone_line(result: Result) -> Text | None:
+def cone_line(result: Result) -> Text | None:
     if not result.values:
         return None
     if not any(use.cpt for use in result.cpts):

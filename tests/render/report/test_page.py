@@ -33,8 +33,13 @@ def words(page, path):
 def test_the_first_screen(file):
     page = page_of(samples.result(), file, "nl")
     assert "Fouten gevonden" in words(page, "//section[contains(@class, 'verdict')]")
-    facts = words(page, "//section[@class='facts']")
-    for told in ("11 van 12 nagerekend", "tot 60 kN (11,5 %) te hoog", "1 kolom niet begrepen", "sondering S99"):
+    facts = words(page, "//section[@class='facts' or @class='checklist']")
+    for told in (
+        "11 nagerekend, van ten minste 12",
+        "tot 60 kN (11,5 %) te hoog",
+        "1 kolom niet begrepen",
+        "sondering S99",
+    ):
         assert told in facts
     assert hashlib.sha256(samples.pdf()).hexdigest() in words(page, "//footer")
     assert "vervangt dat niet" in words(page, "//footer")
@@ -116,7 +121,18 @@ def test_green_only_when_the_whole_advice_was_recomputed():
 
     sound = replace(samples.changed(samples.result(), "r9c3", status="verified"), verdict="consistent", findings=())
     assert tone(sound) == "open"
-    assert tone(samples.changed(sound, "r11c3", status="verified")) == "good"
+    assert tone(samples.sound()) == "good"
+
+
+def test_the_first_page_is_a_checklist():
+    page = page_of(samples.result())
+    assert "should be 520 kN" in words(page, "//*[@id='failed']")
+    for left in ("2. Sample", "a newer edition, NEN 9997-1:2025", "1 advised capacity not recomputed", "pile plan"):
+        assert left in words(page, "//*[@id='left']")
+    assert not page.xpath("//*[@id='passed']")
+    page = page_of(samples.sound())
+    assert words(page, "//*[@id='passed']") == "✓Capacity in compression 12 numbers recomputed"
+    assert "12 of 12 recomputed" in words(page, "//section[@class='facts']") and not page.xpath("//*[@id='failed']")
 
 
 def test_reading_nothing_does_not_look_like_a_pass():

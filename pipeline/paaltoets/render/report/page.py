@@ -10,7 +10,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from paaltoets.model import QUANTITIES, Lang, Result, Text, number
 from paaltoets.pdf import PdfFile
-from paaltoets.render import advised, summary, wording
+from paaltoets.render import advised, checklist, summary, wording
 from paaltoets.render.report import capacity_plot, cpt_plot, findings, numbers
 from paaltoets.render.report.crops import Cropper
 
@@ -42,7 +42,7 @@ def page(result: Result, file: PdfFile | None, lang: Lang) -> str:
         groups=groups,
         named=named,
         advice=advice,
-        tone=_tone(result, advice),
+        tone=summary.tone(result),
         has_pdf=file is not None,
         crops_refused=cropper.refused,
         panels=capacity_plot.panels(result, advice),
@@ -51,14 +51,6 @@ def page(result: Result, file: PdfFile | None, lang: Lang) -> str:
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
-
-
-def _tone(result: Result, advice: advised.Advice) -> str:
-    """Green is kept for a report whose whole advice was recomputed and that leaves nothing to judge."""
-    if result.verdict == "discrepancies":
-        return "bad"
-    settled = 0 < advice.total == advice.verified and all(finding.severity == "note" for finding in result.findings)
-    return "good" if result.verdict == "consistent" and settled else "open"
 
 
 def _date(iso: str) -> Text:
@@ -90,6 +82,7 @@ def _environment(lang: Lang) -> Environment:
         t=lambda nl, en: nl if lang == "nl" else en,
         w=wording,
         summary=summary,
+        checklist=checklist,
         numbers=numbers,
         number=number,
         long_date=_date,
