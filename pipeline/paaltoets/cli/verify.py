@@ -108,11 +108,12 @@ def _hidden(*libraries: str) -> Iterator[None]:
 
 def _summarise(result: Result, lang: Lang) -> None:
     from paaltoets.pdf.ocr.libraries import CURES
-    from paaltoets.render import summary, wording
+    from paaltoets.render import checklist, summary, wording
 
     tally = summary.tally(result)(lang)
     say(f"{result.source.name}: {summary.headline(result)(lang)}" + (f" ({tally})" if tally else ""))
     if result.values:
+        say(f"  {checklist.answers(result)(lang)}")
         counts = ", ".join(f"{wording.STATUS[status](lang)} {count}" for status, count in result.coverage.items())
         say(f"  {Text('Getallen', 'Numbers')(lang)}: {counts}")
         say(f"  {summary.advice_line(result)(lang)}")
