@@ -7,8 +7,9 @@ import pytest
 from pytest import approx
 
 from paaltoets import core
-from paaltoets.core import Ground, Layer, Pile, Section
+from paaltoets.core import Ground, Layer, Pile, Section, settlement
 from paaltoets.core.downdrag import group_area
+from paaltoets.core.interval import Interval
 from tests.core.test_compression import blocks
 
 GRID = [(x, y) for x in (0, 2, 4) for y in (0, 2, 4)]
@@ -58,6 +59,17 @@ def test_cone_and_pile_weight_of_a_single_pile():
     assert found.Rt_d[1] == approx(math.pi * 0.4 * 10 * 70 / 1.39 / 1.35 + 10 * weight)
 
 
+def test_cone_weights_as_in_a_published_report():
+    edges = (-0.65, -2.5, -4.5, -6.5, -11, -12, -17.5, -19.75)
+    weights = (17, 15, 13, 14, 17, 15, 20)
+    ground = Ground([Layer(edges[at], edges[at + 1], "sand", w, w) for at, w in enumerate(weights)], -2.5)
+    wide, narrow = (Pile(Section.round(size)) for size in (0.273, 0.219))
+    assert core.cone_weight(ground, wide, -19.75) == approx(15752.3, abs=0.1)
+    assert core.cone_weight(ground, narrow, -19.75) == approx(15655.3, abs=0.1)
+    # Its running column holds the pile's weight too: 2 and 5 kN.
+    assert [core.cone_weight(ground, wide, tip) for tip in (-2.5, -6.5)] == approx([50 - 2, 898 - 5], abs=1)
+
+
 def test_clay_counts_for_half_once_there_is_sand():
     ground = Ground([Layer(0, -10, "clay"), Layer(-10, -30)], 0)
     found = core.tension(blocks((-10, 1), (-30, 10)), PRECAST, [-10, -11], 0, ground, xi=1)
@@ -79,6 +91,29 @@ def test_settlement_as_d_foundations_has_it():
     assert s_el == approx(5.63, abs=0.01)
     assert core.group_settlement(4 * 1800, 2.2, 2.2, 0.55, 1e5) == approx(8.71, rel=0.015)
     assert core.spring_stiffness(600, 8, 4, [0, 3]) == approx([50, 40])
+
+
+def test_settlements_as_in_a_published_report():
+    """An auger pile of 300 mm with Rb;cal + Rs;cal = 316 + 76 kN, in the ultimate limit state."""
+    loads = [Interval.around(load, 0.5) for load in (235, 217, 199, 181, 163, 145, 127, 110, 92, 74)]
+    s_b = (58.0, 36.8, 26.2, 20.1, 15.4, 11.5, 8.4, 6.2, 4.6, 3.5)
+    Rb, Rs = (Interval.around(force, 0.5) / 1.668 for force in (316, 76))
+    for load, printed in zip(loads, s_b, strict=True):
+        band = settlement.tip_settlement_band(load, Rb, Rs, 0.3, 2)
+        assert printed / 1.5 < band.low <= printed <= band.high < printed * 1.5
+    assert settlement.tip_settlement_band(Interval.of(240), Rb, Rs, 0.3, 2) is None
+
+    s_2 = [Interval.around(mm, 0.05) for mm in (1.3, 1.2, 1.1, 1.0, 0.9, 0.8, 0.7, 0.6, 0.5, 4.0)]
+    ratios = [mm / load for mm, load in zip(s_2, loads, strict=True)]
+    common = settlement.common_value(ratios)
+    assert common.mid == approx(0.0056, abs=0.0001)
+    assert [common.meets(ratio) for ratio in ratios] == [True] * 9 + [False]
+
+
+def test_the_length_behind_a_shortening():
+    # (8 m × 500 kN + 2 m × 400 kN) / 1.2 GN = 4 mm
+    found = settlement.length_from_shortening(Interval.of(4), Interval.of(500), Interval.of(200), 2, 1.2e6)
+    assert found.mid == approx(10)
 
 
 def test_an_unknown_curve_is_refused():

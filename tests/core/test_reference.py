@@ -1,8 +1,9 @@
 """The core against D-Foundations and PileCore."""
 
+import numpy as np
 import pytest
 
-from benchmarks import reference
+from benchmarks import reference, reference_opinion
 from benchmarks.reference_cases import band_rows, rows
 
 
@@ -54,3 +55,20 @@ def test_no_result_lies_outside_the_band(cases):
     found = [row for case in cases for row in band_rows(case)]
     assert len(found) > 3000
     assert [row for row in found if not row.inside] == []
+
+
+@pytest.mark.parametrize("options", [{}, {"with_xi": False}, {"tension": True}], ids=str)
+def test_the_second_opinion_leaves_sound_results_alone(cases, options):
+    sound, ours = reference_opinion.pooled(list(reference_opinion.columns(cases, **options)))
+    assert len(sound) > 90 and not (sound > ours.ceiling).any()
+    assert np.mean(sound > ours.high) <= 0.02
+    assert options.get("tension") or np.mean(1.5 * sound > ours.high) >= 0.6
+
+
+def test_the_fit_accuses_no_sound_table(cases):
+    fits = [
+        reference_opinion.fitted(table) for table in reference_opinion.tables(list(reference_opinion.columns(cases)))
+    ]
+    fits = [fit for fit in fits if fit]
+    assert [fit.scale / fit.lawful_scale for fit in fits] == pytest.approx([1, 1], abs=0.02)
+    assert not any(fit.inflated or np.concatenate(fit.too_high).any() for fit in fits)

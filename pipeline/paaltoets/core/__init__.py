@@ -15,6 +15,13 @@ if TYPE_CHECKING:
     from paaltoets.core.ground import Layer as Layer
     from paaltoets.core.ground import reduced as reduced
     from paaltoets.core.koppejan import trajectories as trajectories
+    from paaltoets.core.opinion.compression import Opinion as Opinion
+    from paaltoets.core.opinion.fit import Fit as Fit
+    from paaltoets.core.opinion.fit import fit as fit
+    from paaltoets.core.opinion.given import Given as Given
+    from paaltoets.core.opinion.given import Spread as Spread
+    from paaltoets.core.opinion.soil import Profile as Profile
+    from paaltoets.core.opinion.tension import TensionOpinion as TensionOpinion
     from paaltoets.core.pile import Pile as Pile
     from paaltoets.core.pile import Section as Section
     from paaltoets.core.plan import cell as cell
@@ -23,6 +30,7 @@ if TYPE_CHECKING:
     from paaltoets.core.settlement import spring_stiffness as spring_stiffness
     from paaltoets.core.settlement import tip_settlement as tip_settlement
     from paaltoets.core.shaft import cut_off as cut_off
+    from paaltoets.core.uplift import cone_weight as cone_weight
     from paaltoets.core.uplift import tension as tension
 
 # Resolved on first use, so that the intervals and the tables load without numpy.
@@ -33,11 +41,16 @@ _OFFERED = {
     "downdrag": ("negative_friction",),
     "ground": ("Excavation", "Ground", "Layer", "reduced"),
     "koppejan": ("trajectories",),
+    "opinion.compression": ("Opinion",),
+    "opinion.fit": ("Fit", "fit"),
+    "opinion.given": ("Given", "Spread"),
+    "opinion.soil": ("Profile",),
+    "opinion.tension": ("TensionOpinion",),
     "pile": ("Pile", "Section"),
     "plan": ("cell",),
     "settlement": ("elastic_shortening", "group_settlement", "spring_stiffness", "tip_settlement"),
     "shaft": ("cut_off",),
-    "uplift": ("tension",),
+    "uplift": ("cone_weight", "tension"),
 }
 _HOMES = {name: module for module, names in _OFFERED.items() for name in names}
 __all__ = list(_HOMES)

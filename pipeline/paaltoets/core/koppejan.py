@@ -89,6 +89,39 @@ def trials(cpt: Cpt, tip: float, shallowest: float, deepest: float, top: float, 
     return _means(cpt.at(under), weights, cpt.at(above), np.append(upward, 0) + np.append(0, upward), under, limit)
 
 
+def lowest_means(cpt: Cpt, tips: Array, D_eq: float, limit: float | None = None) -> Array:
+    """The `qc_mean` of `trajectories` for many tips at once. The CPT must reach far enough for each."""
+    shallowest = (tips - SHALLOWEST * D_eq)[:, None]
+    under = -np.sort(-np.hstack((_windows(cpt, tips, tips - DEEPEST * D_eq), shallowest)), axis=1)
+    above = _windows(cpt, tips + ABOVE * D_eq, tips)[:, ::-1]
+    qc, way_up = cpt.at(under), np.minimum.accumulate(cpt.at(above), axis=1)
+    halves, upward = -np.diff(under) / 2, np.diff(above) / 2
+    before, upward = (
+        np.pad(halves, ((0, 0), (1, 0))),
+        np.pad(upward, ((0, 0), (1, 0))) + np.pad(upward, ((0, 0), (0, 1))),
+    )
+    weights = before + np.pad(halves, ((0, 0), (0, 1)))
+    # The way back from a turning level is that from the level above it, cut off at the new reading.
+    way_back, qc_II = qc.copy(), np.zeros_like(qc)
+    for turn in range(1, qc.shape[1]):
+        part = np.minimum(way_back[:, :turn], qc[:, turn : turn + 1], out=way_back[:, :turn])
+        qc_II[:, turn] = np.einsum("ij,ij->i", part, weights[:, :turn])
+    length = np.maximum(tips[:, None] - under, _SAME)
+    qc_I = np.cumsum(before * (qc + np.roll(qc, 1, axis=1)), axis=1) / length
+    start = np.minimum(np.minimum.accumulate(qc, axis=1), np.inf if limit is None else limit)
+    qc_III = np.einsum("ijk,ik->ij", np.minimum(start[:, :, None], way_up[:, None]), upward) / (ABOVE * D_eq)
+    means = formulas.QC_MEAN(qc_I=qc_I, qc_II=(qc_II + before * qc) / length, qc_III=qc_III)
+    return floats(np.where(under <= shallowest + _SAME, means, np.inf).min(axis=1))
+
+
+def _windows(cpt: Cpt, tops: Array, bottoms: Array) -> Array:
+    """A row for each stretch, with its ends and the samples in between; a short row repeats its bottom."""
+    level = cpt.dense.level
+    first, last = np.searchsorted(-level, -tops), np.searchsorted(-level, -bottoms)
+    inner = level[np.minimum(first[:, None] + np.arange((last - first).max()), len(level) - 1)]
+    return np.hstack((tops[:, None], np.clip(inner, bottoms[:, None], tops[:, None]), bottoms[:, None]))
+
+
 def sampled_trials(
     cpt: Cpt, tip: float, shallowest: float, deepest: float, top: float, limit: float | None = None
 ) -> Trials:

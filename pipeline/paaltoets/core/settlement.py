@@ -1,5 +1,6 @@
 """Settlement of a pile, 7.6.4.2. Forces in kN, sizes in m, moduli in kPa, settlements in mm."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from paaltoets.core import formulas
 from paaltoets.core.arrays import Array, floats
+from paaltoets.core.interval import Interval
 from paaltoets.core.tables import BASE_CURVES, SHAFT_CURVES
 
 # m* of a flexible rectangle, against its length over its width.
@@ -14,6 +16,8 @@ _SIDE_RATIOS = (1.0, 1.5, 2.0, 3.0, 5.0, 10.0)
 _SHAPE_FACTORS = (0.95, 0.94, 0.92, 0.88, 0.82, 0.71)
 # The loaded area 4 D under the tips is this many diameters wider than the outer pile spacing.
 _SPREAD = 9.0
+# The curves are printed as a figure. Sound readings of it give an s_b up to 17 % from ours.
+S_B_LATITUDE = 0.2
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,6 +51,28 @@ def tip_settlement(load: ArrayLike, Rb: ArrayLike, Rs: ArrayLike, D_eq: float, c
     s_b = knots[after - 1] + share * (knots[after] - knots[after - 1])
     s_b = np.where(reached[..., -1:] & (load >= 0), s_b, np.nan)
     return TipSettlement(s_b[..., 0], (Rb * np.interp(s_b, knots, base))[..., 0])
+
+
+def tip_settlement_band(load: Interval, Rb: Interval, Rs: Interval, D_eq: float, curve: int) -> Interval | None:
+    """What s_b may be for these printed forces, `S_B_LATITUDE` included. None when the load exceeds Rb + Rs."""
+    least = float(tip_settlement(max(load.low, 0.0), Rb.high, Rs.high, D_eq, curve).s_b)
+    most = float(tip_settlement(min(load.high, Rb.low + Rs.low), Rb.low, Rs.low, D_eq, curve).s_b)
+    return None if np.isnan(least) else Interval(least * (1 - S_B_LATITUDE), max(least, most) * (1 + S_B_LATITUDE))
+
+
+def length_from_shortening(
+    s_el: Interval, load: Interval, shaft_force: Interval, friction_length: float, axial_stiffness: float
+) -> Interval:
+    """The pile length that gives this s_el. `shaft_force` is the part of the load that the tip does not carry."""
+    return (s_el * (axial_stiffness / 1000) + shaft_force * (friction_length / 2)) / load
+
+
+def common_value(rows: Sequence[Interval]) -> Interval:
+    """The constant that most rows allow: the length behind a column of s_el, or the ratio of s_2 to its load."""
+    lows, highs = floats([row.low for row in rows]), floats([row.high for row in rows])
+    holding = (lows <= lows[:, None]) & (highs >= lows[:, None])
+    best = holding.sum(axis=1).argmax()
+    return Interval(float(lows[best]), float(highs[holding[best]].min()))
 
 
 def elastic_shortening(

@@ -74,7 +74,7 @@ def tension(
     sand, fine = (pile.shaft.perimeter * 1000 * np.diff(integral_to(edges, level, qs)) for qs in (in_sand, in_fine))
     if cell is not None and cell.neighbours.size:
         areas = _areas(cell, by_direction=method == "pilecore") - pile.shaft.area
-        sand = _relieved(sand, fine / 2, ground.stress(edges, gamma_weight), areas)
+        sand = relieved(sand, fine / 2, ground.stress(edges, gamma_weight), areas)
     # Fine soil counts for half beside sand, which fails at a smaller movement.
     total = np.append(0, np.cumsum(sand)) + np.append(0, np.cumsum(fine)) * np.where(sandy, 0.5, 1.0)
 
@@ -107,7 +107,7 @@ def compaction_factor(cpt: Cpt, level: Array, ground: Ground, pile: Pile, cell: 
     return floats(np.exp(3 * gain))
 
 
-def _relieved(sand: Array, fine: Array, stress: Array, areas: Array) -> Array:
+def relieved(sand: Array, fine: Array, stress: Array, areas: Array) -> Array:
     """The friction in each slice of sand times f2: what the piles lift no longer presses on them. 7.6.3.3(f)."""
     if (areas <= 0).any():
         raise ValueError("the piles stand too close together")
@@ -122,7 +122,7 @@ def _relieved(sand: Array, fine: Array, stress: Array, areas: Array) -> Array:
     return kept
 
 
-def cone_weight(ground: Ground, pile: Pile, tip: float, gamma_weight: float, cell: Cell | None = None) -> float:
+def cone_weight(ground: Ground, pile: Pile, tip: float, gamma_weight: float = 1.1, cell: Cell | None = None) -> float:
     """The design weight of the soil in a cone on the tip that widens until it meets its neighbours, 7.6.3.3(h)."""
     if tip >= ground.surface:
         return 0.0
