@@ -77,6 +77,18 @@ def test_a_cpt_that_is_too_short_gives_a_reason(run):
     assert run(f"{PILE} --tip=-19.5")[0] == 2
 
 
+def test_without_zones_it_gives_a_second_opinion(run):
+    options = "--square 250 --pile-type B1 --tip=-15 --tip=-19.5 --fnk 100 --tension"
+    status, out, err = run(f"{options} --json")
+    row, short = json.loads(out)
+    assert (status, short["second_opinion"]) == (3, None) and "Aangenomen: er is gedeeld door ξ = 1,39" in err
+    assert (row["friction_top"], row["Rc_net_d"]) == approx((-10, 937.5 / 1.668 - 100), rel=0.005)
+    for opinion in (row["second_opinion"], row["second_opinion_tension"]):
+        assert opinion["low"] < opinion["best"] < opinion["high"] < opinion["ceiling"]
+    assert "plafond" in run(options)[1].splitlines()[3]
+    assert "--shaft-from" in run(f"{options} {LAYERS}")[2]
+
+
 def test_soft_soil_that_counts_as_sand_is_mentioned(run):
     assert "telt als zand, ook 4,0 m" in run(f"{PILE} --shaft-from=-6 --tip=-15")[1]
 

@@ -40,8 +40,14 @@ def capacity(
         ),
     ],
     shaft_from: Annotated[
-        str, option("--shaft-from", "LEVEL", "Begin van de positieve kleef.", "Top of the shaft friction zone.")
-    ],
+        Number,
+        option(
+            "--shaft-from",
+            "LEVEL",
+            "Begin van de positieve kleef. Zonder dit niveau volgt een schatting met bandbreedte.",
+            "Top of the shaft friction zone. Without it, you get an estimate with a range.",
+        ),
+    ] = None,
     round_: Annotated[
         Number, option("--round", "MM", "Diameter van een ronde paal.", "Diameter of a round pile.")
     ] = None,
@@ -116,6 +122,10 @@ def capacity(
             "Excavation after the CPT, before the piles.",
         ),
     ] = None,
+    fill: Annotated[Number, option("--fill", "M", "Ophoging, bij een schatting.", "Fill, for an estimate.")] = None,
+    spacing: Annotated[
+        Number, option("--spacing", "M", "Paalstramien, bij een schatting.", "Pile grid, for an estimate.")
+    ] = None,
     ocr: Annotated[Number, option("--ocr", "X", "Overconsolidatiegraad.", "Overconsolidation ratio.")] = None,
     tension: Annotated[
         bool, option("--tension", None, "Ook Rt;d van een alleenstaande paal.", "Also Rt;d of a single pile.")
@@ -129,26 +139,28 @@ def capacity(
     ] = False,
     lang: common.LangOption = "nl",
 ) -> None:
-    from paaltoets.cli import capacity_input, capacity_sheet
+    from paaltoets.cli import capacity_input, capacity_opinion, capacity_sheet
 
     typed = {
         "--shaft-from": shaft_from, "--round": round_, "--square": square, "--long-side": long_side,
         "--alpha-p": alpha_p, "--alpha-s": alpha_s, "--alpha-t": alpha_t, "--foot": foot, "--foot-height": foot_height,
         "--beta": beta, "--xi": xi, "--gamma": gamma, "--gamma-var": gamma_var, "--fnk": fnk,
         "--negative-to": negative_to, "--groundwater": groundwater, "--ground-level": ground_level,
-        "--surcharge": surcharge, "--excavation": excavation, "--ocr": ocr,
+        "--surcharge": surcharge, "--excavation": excavation, "--ocr": ocr, "--fill": fill, "--spacing": spacing,
     }  # fmt: skip
     numbers = {name: capacity_input.read(name, text) for name, text in typed.items() if text is not None}
     tips = [level for text in tip for level in capacity_input.tips(text)]
     job = capacity_input.job(cpt_file, numbers, pile_type, layer or [], edition, stiff=stiff, tension=tension)
-    rows = [capacity_sheet.compute(job, level) for level in tips]
-    remarks = capacity_sheet.remarks(job, rows)
-    if as_json:
-        print(json.dumps([row.as_json(lang) for row in rows], indent=2))
+    if shaft_from is None:
+        sheet = capacity_opinion.Sheet(job, tips)
+        objects, lines, remarks, failed = sheet.as_json(lang), sheet.table(lang), list(sheet.remarks()), sheet.failed
     else:
-        for line in capacity_sheet.table(job, rows, lang):
-            say(line)
+        rows = [capacity_sheet.compute(job, level) for level in tips]
+        objects, lines = (row.as_json(lang) for row in rows), capacity_sheet.table(job, rows, lang)
+        remarks, failed = capacity_sheet.remarks(job, rows), sum(row.reason is not None for row in rows)
+    for line in [json.dumps(list(objects), indent=2)] if as_json else lines:
+        say(line)
     for remark in remarks:
         say(remark, lang, err=as_json)
-    if failed := sum(row.reason is not None for row in rows):
-        raise typer.Exit(common.COULD_NOT_RUN if failed == len(rows) else INCOMPLETE)
+    if failed:
+        raise typer.Exit(common.COULD_NOT_RUN if failed == len(tips) else INCOMPLETE)

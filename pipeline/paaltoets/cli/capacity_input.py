@@ -31,6 +31,8 @@ _RANGES = {
     "--fnk": (0, 100000),
     "--surcharge": (0, 1000),
     "--ocr": (1, 100),
+    "--fill": (0, 20),
+    "--spacing": (0.3, 50),
     "γ (--layer)": (1, 30),
     "γsat (--layer)": (10, 30),
     "φ (--layer)": (0, 50),
@@ -49,6 +51,7 @@ class Job:
     xi: float  # multiplies under NEN 6743
     gamma: float
     tension: bool
+    stiff: bool
 
     @cached_property
     def bands(self) -> core.Bands:
@@ -95,7 +98,15 @@ def job(
 ) -> Job:
     tension = tension or "--alpha-t" in numbers or "--gamma-var" in numbers
     needs = {name: other for name, other in _NEEDS.items() if name in numbers and other not in numbers}
-    if not layers:
+    if "--shaft-from" not in numbers:
+        needs |= {"--layer": "--shaft-from"} if layers else {}
+    elif extra := numbers.keys() & {"--fill", "--spacing"}:
+        raise refuse(
+            "{name} hoort bij de schatting; laat --shaft-from weg.",
+            "{name} belongs to the estimate; leave out --shaft-from.",
+            name=min(extra),
+        )
+    elif not layers:
         needs |= {name: "--layer" for name in _NEED_LAYERS if name in numbers} | (
             {"--tension": "--layer"} if tension else {}
         )
@@ -105,7 +116,7 @@ def job(
         raise refuse("{name} heeft ook {other} nodig.", "{name} needs {other} too.", name=name, other=other)
     if "--fnk" in numbers and "--negative-to" in numbers:
         raise refuse("Geef --fnk of --negative-to, niet beide.", "Give --fnk or --negative-to, not both.")
-    if numbers.get("--negative-to", numbers["--shaft-from"]) < numbers["--shaft-from"]:
+    if numbers.get("--negative-to", math.inf) < numbers.get("--shaft-from", -math.inf):
         raise refuse(
             "De positieve kleef (--shaft-from) begint boven de onderkant van de negatieve kleef (--negative-to).",
             "Shaft friction (--shaft-from) starts above the bottom of the negative friction (--negative-to).",
@@ -137,7 +148,7 @@ def job(
         )
     usual_xi = xi.value[0] if xi else limit("xi_6743", edition)
     factors = numbers.get("--xi", usual_xi), numbers.get("--gamma", limit("gamma_t", edition))
-    return Job(trace, pile, ground, edition, numbers, *factors, tension)
+    return Job(trace, pile, ground, edition, numbers, *factors, tension, stiff)
 
 
 def _trace(path: Path) -> Trace:

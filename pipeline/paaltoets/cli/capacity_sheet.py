@@ -72,8 +72,6 @@ def _compute(job: Job, tip: float) -> tuple[dict[str, Any], dict[str, Interval]]
 
 
 def table(job: Job, rows: Sequence[Row], lang: Lang) -> Iterator[str]:
-    shaft, base = job.pile.shaft, job.pile.base
-    sizes = [_size(section) for section in (shaft, base) if section]
     heading = Text(
         "Sondering {name} ({source}), paal {size} mm, positieve kleef vanaf {top}, {norm}",
         "CPT {name} ({source}), pile {size} mm, shaft friction from {top}, {norm}",
@@ -81,7 +79,7 @@ def table(job: Job, rows: Sequence[Row], lang: Lang) -> Iterator[str]:
     yield heading.format(
         name=job.trace.name,
         source=job.trace.source,
-        size=" / ".join(sizes),
+        size=pile_size(job.pile),
         top=nap(job.numbers["--shaft-from"]),
         norm=tables.TITLES[job.edition],
     )(lang)
@@ -94,10 +92,17 @@ def table(job: Job, rows: Sequence[Row], lang: Lang) -> Iterator[str]:
         [QUANTITIES[name].unit for name in names],
     ]
     lines += [[_cell(name, row.values[name], lang) for name in names] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    for cells in lines:
-        yield "  ".join(cell.rjust(width) for cell, width in zip(cells, widths, strict=True))
+    yield from aligned(lines)
     yield ""
+
+
+def aligned(lines: Sequence[Sequence[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    return ["  ".join(cell.rjust(width) for cell, width in zip(cells, widths, strict=True)) for cells in lines]
+
+
+def pile_size(pile: core.Pile) -> str:
+    return " / ".join(_size(section) for section in (pile.shaft, pile.base) if section)
 
 
 def _size(section: core.Section) -> str:

@@ -1,6 +1,7 @@
 """A trace as the core takes it, and why the core may have no answer for it."""
 
 from paaltoets.core.cpt import Cpt, NotComputable, Stretch
+from paaltoets.core.opinion.soil import Profile
 from paaltoets.model import Text, Trace, number
 
 _LONGEST_BRIDGE = 0.065  # m: two void readings
@@ -16,6 +17,11 @@ def as_cpt(trace: Trace) -> Cpt:
     gaps = [gap for gap in trace.gaps if gap not in _bridged(trace)]
     errors = {"qc_error": trace.qc_error, "level_error": trace.level_error}
     return Cpt(trace.level, trace.qc, gaps=gaps, off_scale=trace.off_scale, **errors)
+
+
+def as_profile(trace: Trace, ground_level: float | None = None) -> Profile:
+    ratio = [float("nan") if value is None else value for value in trace.friction_ratio]
+    return Profile(as_cpt(trace), ratio or None, trace.ground_level if ground_level is None else ground_level)
 
 
 def _bridged(trace: Trace) -> list[Stretch]:
