@@ -6,6 +6,7 @@ from pathlib import Path
 import matplotlib
 import numpy as np
 import pypdf
+from matplotlib.textpath import TextPath
 from PIL import Image, ImageFilter
 from pypdf import generic
 from reportlab.lib.utils import ImageReader
@@ -77,6 +78,25 @@ def annotated(draw, *annotations, **entries):
     return edited(made(draw), lambda writer: [annotation(writer, *each, **entries) for each in annotations])
 
 
+def remapped(data, code_of, name=None):
+    """The embedded font gets a Unicode map that gives `code_of(code)`, a code or a text; without `code_of`, none."""
+
+    def spelt(target):
+        return (target if isinstance(target, str) else chr(target)).encode("utf-16-be").hex()
+
+    def change(writer):
+        for font in (font.get_object() for font in writer.pages[0]["/Resources"]["/Font"].values()):
+            if font.pop("/ToUnicode", None) and code_of:
+                pairs = "\n".join(f"<{code:02X}> <{spelt(code_of(code))}>" for code in range(33, 127))
+                stream = generic.DecodedStreamObject()
+                stream.set_data(f"begincmap\n94 beginbfchar\n{pairs}\nendbfchar\nendcmap".encode())
+                font.update(
+                    plain({"ToUnicode": writer._add_object(stream)} | ({"BaseFont": f"/{name}"} if name else {}))
+                )
+
+    return edited(data, change)
+
+
 def read(data, mode="never", found_elsewhere=False):
     with pdf.open_pdf(data) as file:
         return pdf.read_scans(file, pdf.read_text(file), mode, found_elsewhere=found_elsewhere).pages
@@ -109,6 +129,15 @@ def write(canvas, x, y, *parts, font="Sans"):
         canvas.setFont(font, size)
         canvas.drawString(x, y + rise, text)
         x += canvas.stringWidth(text, font, size)
+
+
+def outlined(canvas, x, y, text):
+    path = canvas.beginPath()
+    for start, *rest in TextPath((x, y), text, 10).to_polygons():
+        path.moveTo(*start)
+        for point in rest:
+            path.lineTo(*point)
+    canvas.drawPath(path, stroke=0, fill=1)
 
 
 def table(canvas, top=700):

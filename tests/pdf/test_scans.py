@@ -4,9 +4,7 @@ import sys
 
 import numpy as np
 import pytest
-from matplotlib.textpath import TextPath
 from PIL import Image, ImageFilter
-from pypdf.generic import DecodedStreamObject, NameObject
 
 from paaltoets import pdf
 from paaltoets.model import Box
@@ -15,13 +13,14 @@ from paaltoets.pdf.ocr.engine import Letter
 from tests.pdf.making import (
     ROWS,
     TABLE,
-    edited,
     grid,
     made,
+    outlined,
     paste,
     picture,
     prose,
     read,
+    remapped,
     scan,
     table,
     texts,
@@ -41,20 +40,6 @@ def ruled(canvas):
 def in_sans(canvas):
     canvas.setFont("Sans", 10)
     table(canvas)
-
-
-def remapped(data, code_of):
-    """The embedded font gets a Unicode map that gives `code_of(code)`; without `code_of` it gets none."""
-
-    def change(writer):
-        for font in (font.get_object() for font in writer.pages[0]["/Resources"]["/Font"].values()):
-            if font.pop("/ToUnicode", None) and code_of:
-                pairs = "\n".join(f"<{code:02X}> <{code_of(code):04X}>" for code in range(33, 127))
-                stream = DecodedStreamObject()
-                stream.set_data(f"begincmap\n94 beginbfchar\n{pairs}\nendbfchar\nendcmap".encode())
-                font[NameObject("/ToUnicode")] = writer._add_object(stream)
-
-    return edited(data, change)
 
 
 @pytest.mark.parametrize("turn", [1.2, -4, 90.8, 179, 270])
@@ -144,20 +129,15 @@ def test_only_the_table_is_in_a_font_without_a_map():
 
     data = remapped(made(draw), lambda code: 0xE000 + code)
     (before,), (after,) = read(data), read(data, "auto", found_elsewhere=True)
-    assert (before.kind, len(before.pictures)) == ("text", 1)
-    assert (after.kind, after.pictures, texts(after)) == ("text", (), TABLE + texts(before)[4:])
+    assert (before.kind, len(before.unread)) == ("text", 20)
+    assert (after.kind, after.unread, texts(after)) == ("text", (), TABLE + texts(before)[4:])
 
 
 def test_text_drawn_as_outlines():
     def draw(canvas):
         for line, row in enumerate(ROWS):
             for column, cell in enumerate(row):
-                path = canvas.beginPath()
-                for (x, y), *rest in TextPath((90 + 70 * column, 700 - 16 * line), cell, 10).to_polygons():
-                    path.moveTo(x, y)
-                    for point in rest:
-                        path.lineTo(*point)
-                canvas.drawPath(path, stroke=0, fill=1)
+                outlined(canvas, 90 + 70 * column, 700 - 16 * line, cell)
 
     assert texts(read(made(draw), "auto")[0]) == TABLE
 

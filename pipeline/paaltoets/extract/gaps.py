@@ -20,6 +20,10 @@ _PAGES = {
     ),
 }
 _PICTURE = Text("Een afbeelding op deze bladzijde is niet gelezen.", "A picture on this page was not read.")
+_PRINT = Text(
+    "Hier staat tekst die niet te lezen was; er kunnen getallen ontbreken.",
+    "The print here could not be read; numbers may be missing.",
+)
 _LOGO = 200 * 80  # square points; anything smaller holds no table
 _TABLE = Text("Een tabel met getallen is niet begrepen.", "A table of numbers was not understood.")
 _COLUMN = Text(
@@ -52,6 +56,8 @@ def page_gaps(document: Document) -> Iterator[Gap]:
             yield Gap("page", _PAGES[page.kind], page.number, blocking=page.kind != "skipped")
         elif large := [box for box in page.pictures if (box.x1 - box.x0) * (box.bottom - box.top) > _LOGO]:
             yield Gap("page", _PICTURE, page.number, page.displayed(large[0]))
+        if page.unread:
+            yield Gap("line", _PRINT, page.number, page.displayed(page.unread[0].union(*page.unread)), blocking=True)
 
 
 def table_gaps(tables: Sequence[ReadTable]) -> Iterator[Gap]:

@@ -92,6 +92,7 @@ class Page:
     pictures: tuple[Box, ...] = ()  # sizeable images whose content was not read
     to_display: tuple[float, float, float, float, float, float] = (1, 0, 0, 1, 0, 0)  # a, b, c, d, e, f as in PDF
     unread: tuple[Box, ...] = ()  # ink that looks like print and that no word accounts for: a number may be missing
+    obscured: tuple[Box, ...] = ()  # those of `unread` that lie under a stamp or other print, where OCR is no help
 
     def displayed(self, box: Box) -> Box:
         a, b, c, d, e, f = self.to_display

@@ -4,6 +4,9 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from paaltoets.model import Box, Point
 
 
@@ -51,6 +54,11 @@ def reading_frame(angle: float, width: float, height: float) -> Matrix:
     return turned._replace(e=-corner.x0, f=-corner.top)
 
 
+def quarter_turns(matrix: Matrix) -> int:
+    """By about how many right angles it turns, clockwise on the page."""
+    return round(math.atan2(matrix.b, matrix.a) / (math.pi / 2))
+
+
 def around(points: Iterable[Point]) -> Box:
     xs, ys = zip(*points, strict=True)
     return Box(min(xs), min(ys), max(xs), max(ys))
@@ -59,6 +67,11 @@ def around(points: Iterable[Point]) -> Box:
 def common(a: Box, b: Box) -> Box:
     """The part that two boxes share; it is inside out when they share none."""
     return Box(max(a.x0, b.x0), max(a.top, b.top), min(a.x1, b.x1), min(a.bottom, b.bottom))
+
+
+def meet(a: NDArray[np.float64], b: NDArray[np.float64]) -> NDArray[np.bool_]:
+    """Which boxes overlap, of two arrays that broadcast."""
+    return (a[..., 0] < b[..., 2]) & (b[..., 0] < a[..., 2]) & (a[..., 1] < b[..., 3]) & (b[..., 1] < a[..., 3])
 
 
 def area(box: Box) -> float:

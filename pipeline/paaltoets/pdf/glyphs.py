@@ -7,11 +7,11 @@ from itertools import groupby, pairwise
 from typing import TypeVar
 
 from paaltoets.model import Box
-from paaltoets.pdf import native
-from paaltoets.pdf.characters import SPACE, UNKNOWN, as_symbol, character
+from paaltoets.pdf import native, shapes
+from paaltoets.pdf.characters import SPACE, UNKNOWN, character, is_maths_font
 from paaltoets.pdf.geometry import Matrix, area, common, reading_frame
 from paaltoets.pdf.native import Sheet, double_at, doubles, float_at, floats
-from paaltoets.pdf.objects import TextObject
+from paaltoets.pdf.objects import Font, TextObject
 
 Key = TypeVar("Key")
 _Glyph = tuple[str, float, float, int]  # its text, left, right and index
@@ -95,7 +95,8 @@ def _runs(sheet: Sheet, textpage: int, indices: list[int], source: TextObject, f
     high = 2 if a >= 0 else 0  # the corner of a glyph's cell that lies furthest along the baseline
     up = 1 if c >= 0 else 3
     oblique = 5 < source.angle % 90 < 85
-    size, font = source.size, source.font.name
+    size, font, letters = source.size, source.font.name, source.font.letters
+    measurable = bool(font) and not oblique  # a Type 3 font has a scale of its own
     at_x, at_y, at_cell = double_at[0], double_at[1], float_at[0]
     pieces: list[_Piece] = []
     glyphs: list[_Glyph] = []
@@ -109,15 +110,24 @@ def _runs(sheet: Sheet, textpage: int, indices: list[int], source: TextObject, f
             continue
         if 0xDC00 <= code < 0xE000 and surrogate:
             code = 0x10000 + (surrogate - 0xD800 << 10) + code - 0xDC00
-        char = character(code, font)
-        if not char or (code in (10, 13, 32) and native.char_generated(textpage, index)):
+        if code in (10, 13, 32) and native.char_generated(textpage, index):
             continue
+        char = letters.get(code) or character(code, font)
         native.char_origin(textpage, index, at_x, at_y)
         px, py = doubles[0], doubles[1]
         x = a * px + c * py + e
-        if char == UNKNOWN or (code != 32 and native.char_unmapped(textpage, index)):
-            ink = frame.box(*ink_box(sheet, textpage, index))
-            char = _by_shape(textpage, index, code, char, ink, b * px + d * py + f, source)
+        if char == UNKNOWN or (char and code != 32 and native.char_unmapped(textpage, index)):
+            shape = _shape(sheet, textpage, index, frame, b * px + d * py + f, size)
+            char = "-" if native.char_hyphen(textpage, index) == 1 else shapes.unnamed(code, char, shape, font)
+        elif measurable and code not in letters:
+            char = _first_met(code, char, _shape(sheet, textpage, index, frame, b * px + d * py + f, size), source.font)
+        elif measurable and (index == indices[0] or (space is not None and char.isdigit())):
+            # A minus may share its code with a real character, so the start of each number is looked at.
+            native.char_ink(textpage, index, *double_at)
+            if abs(b) * (doubles[1] - doubles[0]) + abs(d) * (doubles[3] - doubles[2]) < shapes.DIGIT_HEIGHT * size:
+                char = shapes.as_drawn(char, _shape(sheet, textpage, index, frame, b * px + d * py + f, size))
+        if not char:
+            continue
         if char == SPACE:
             space = x if space is None else space
             continue
@@ -126,7 +136,12 @@ def _runs(sheet: Sheet, textpage: int, indices: list[int], source: TextObject, f
         spaced = space is not None and x - space > _NO_SPACE * size
         if glyphs and x == start and right >= end and char.isalpha():  # the next letter of a ligature
             first, _, _, first_index = glyphs.pop()
-            glyphs.append((first + char, x, right, first_index))
+            doubled = first == char and (
+                char not in "ftl" or code > 127 or is_maths_font(font) or right - x < 0.45 * size
+            )
+            glyphs.append(
+                (first if doubled else first + char, x, right, first_index)
+            )  # Word names equation letters twice
             continue
         if spaced or not glyphs or x - end > _RUN_GAP * size or x < (2 * start + end) / 3:
             glyphs = []
@@ -165,16 +180,17 @@ def _run(glyphs: list[_Glyph], y: float, spaced: bool, source: TextObject) -> Ru
     return Run(text, list(lefts), rights[-1], y, size, source.bold, spaced, source.angle, source, indices)
 
 
-def _by_shape(textpage: int, index: int, code: int, char: str, ink: Box, baseline: float, source: TextObject) -> str:
-    """A glyph that its font does not name: a dash and a space are known by their shape."""
-    if native.char_hyphen(textpage, index) == 1:
-        return "-"
-    width, height, raised = (ink.x1 - ink.x0) / source.size, (ink.bottom - ink.top) / source.size, baseline - ink.y
-    if width < 0.01 or height < 0.01:
-        return SPACE
-    if height < 0.16 and width > 1.8 * height and 0.15 < raised / source.size < 0.5:
-        return "-"
-    if 0xF020 <= code <= 0xF0FF:
-        return as_symbol(code)
-    # A Type 3 font seldom has a Unicode map, and its codes are mostly plain ASCII; `is_garbage` catches the rest.
-    return char if not source.font.name else UNKNOWN
+def _shape(sheet: Sheet, textpage: int, index: int, frame: Matrix, baseline: float, size: float) -> shapes.Shape:
+    x0, top, x1, bottom = frame.box(*ink_box(sheet, textpage, index))
+    return shapes.Shape((x1 - x0) / size, (baseline - bottom) / size, (baseline - top) / size)
+
+
+def _first_met(code: int, char: str, shape: shapes.Shape, font: Font) -> str:
+    """A code is trusted from the first glyph that looks like its character."""
+    drawn = shapes.as_drawn(char or SPACE, shape)
+    if drawn != (char or SPACE):
+        return drawn
+    font.letters[code] = char
+    if code < 127 and not shapes.fits(char, shape):
+        font.misfits.add(char)
+    return char

@@ -20,10 +20,12 @@ _UNPAINTED = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
 _BEZIER_STEPS = (0.25, 0.5, 0.75, 1.0)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Font:
     name: str
     bold: bool
+    letters: dict[int, str] = field(default_factory=dict)  # the codes whose first glyph bore out its character
+    misfits: set[str] = field(default_factory=set)  # the characters whose first glyph had another height
 
 
 @dataclass(slots=True, eq=False)
@@ -37,6 +39,7 @@ class TextObject:
     colour: Colour
     bold: bool
     painted: bool
+    stencil: bool  # not painted itself, but something else is painted through it
     clip: Box
     uncertain: bool  # clipped, in a layer or in a form: only drawing it tells whether it shows
     note: Note | None  # the annotation that it is part of
@@ -128,7 +131,7 @@ class _Walk:
         colour = _colour(native.stroke_colour if mode == raw.FPDF_TEXTRENDERMODE_STROKE else native.fill_colour, handle)
         font = self.font(native.text_font(handle))
         bold = font.bold or mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE
-        painted = mode not in _UNPAINTED
+        painted, stencil = mode not in _UNPAINTED, mode == raw.FPDF_TEXTRENDERMODE_CLIP
         uncertain = _in_layer(handle) or uncertain or bool(native.object_transparent(handle))
         self.content.texts[handle] = TextObject(
             handle,
@@ -140,6 +143,7 @@ class _Walk:
             colour,
             bold,
             painted,
+            stencil,
             clip,
             uncertain,
             self.note,

@@ -17,6 +17,7 @@ _THICKEST = 3.0  # a thicker bar is a filled cell
 _SHORTEST = 4.0
 _SAME = 1.0  # rules this close are one
 _TOUCH = 2.5
+_LETTER = 18.0
 
 _FEWEST_STROKES = 25  # a page with fewer strokes that are neither rule nor outline holds no drawing
 _MOST_RULES = 3000  # more is a drawing, not a table
@@ -157,6 +158,18 @@ def curves_of(paths: list[Path], frame: Matrix) -> list[Curve]:
         for path, part in stroked
         if path.stroke
     ]
+
+
+def is_drawing(curves: Sequence[Curve]) -> bool:
+    """Whether the curves are more than the edges of letters."""
+    strokes = 0
+    for curve in curves:
+        x0, top, x1, bottom = around(curve.points)
+        if curve.points[0] != curve.points[-1] or max(x1 - x0, bottom - top) > _LETTER:
+            strokes += _free_strokes(list(curve.points))
+            if strokes >= _FEWEST_STROKES:
+                return True
+    return False
 
 
 def _free_strokes(part: list[Point]) -> int:

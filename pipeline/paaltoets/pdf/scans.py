@@ -14,6 +14,7 @@ from paaltoets.pdf.file import PdfFile
 from paaltoets.pdf.geometry import Matrix, area, common, rounded
 from paaltoets.pdf.lines import lines_from
 from paaltoets.pdf.ocr.libraries import why_no_ocr
+from paaltoets.pdf.patches import with_patches_read
 from paaltoets.pdf.ruling import joined, merged_cells
 
 if TYPE_CHECKING:
@@ -30,26 +31,34 @@ def read_scans(
     file: PdfFile, document: Document, mode: OcrMode, *, found_elsewhere: bool = False, progress: Progress = no_progress
 ) -> Document:
     """The document with its `unread` pages and its pictures of tables read; the same object when nothing changed."""
-    candidates = [page for page in document.pages if page.kind == "unread" or (page.kind == "text" and page.pictures)]
+    candidates = [
+        page for page in document.pages if page.kind == "unread" or (page.kind == "text" and _has_print(page))
+    ]
     if mode == "never" or not candidates:
         return document
     pages = {page.number: page for page in document.pages}
-    work: list[tuple[int, Box]] = []
+    work: list[tuple[int, Box | None]] = []
     for done, page in enumerate(candidates):
         progress(_LOOKING, done, len(candidates))
         places = _worth_reading(file, page, may_skip=mode == "auto" and found_elsewhere)
         work += ((page.number, place) for place in places)
+        if set(page.unread) - set(page.obscured):
+            work.append((page.number, None))
         if page.kind == "unread" and not places:
             pages[page.number] = replace(page, kind="skipped")
     if work and (why := why_no_ocr()):
         return replace(document, pages=tuple(pages.values()), no_ocr=why)
     for done, (number, place) in enumerate(work):
         progress(_READING, done, len(work))
-        pages[number] = _read(file, pages[number], place)
+        pages[number] = _read(file, pages[number], place) if place else with_patches_read(file, pages[number])
     progress(_READING if work else _LOOKING, len(work or candidates), len(work or candidates))
     if all(pages[page.number] is page for page in candidates):
         return document
     return replace(document, pages=tuple(pages.values()))
+
+
+def _has_print(page: Page) -> bool:
+    return bool(page.pictures or set(page.unread) - set(page.obscured))
 
 
 def _worth_reading(file: PdfFile, page: Page, may_skip: bool) -> list[Box]:
@@ -70,7 +79,7 @@ def _worth_reading(file: PdfFile, page: Page, may_skip: bool) -> list[Box]:
     if page.kind == "unread":
         whole = Box(0, 0, page.width, page.height)
         return [whole] if not may_skip or may_hold_table(whole) else []
-    unnamed = [word.box for line in page.lines for word in line.words if UNKNOWN in word.text]
+    unnamed = [word.box for word in page.turned if UNKNOWN in word.text]
     return [
         page.displayed(picture)
         for picture in page.pictures
@@ -129,8 +138,16 @@ def _together(page: Page, place: Box, scan: "Scan") -> Page:
         if (words := tuple(w for w in line.words if UNKNOWN not in w.text or not here.holds(w.box.x, w.box.y)))
     ]
     pictures = tuple(box for box in page.pictures if area(common(box, here)) < 0.9 * area(box))
-    text = replace(page, lines=tuple(lines), pictures=pictures)
-    read = replace(page, lines=tuple(lines_from(scan.words)), rules=tuple(scan.rules), pictures=tuple(scan.graphics))
+    unread = tuple(box for box in page.unread if box in page.obscured or not here.holds(box.x, box.y))
+    text = replace(page, lines=tuple(lines), pictures=pictures, unread=unread)
+    read = replace(
+        page,
+        unread=(),
+        obscured=(),
+        lines=tuple(lines_from(scan.words)),
+        rules=tuple(scan.rules),
+        pictures=tuple(scan.graphics),
+    )
     read = replace(read, merged=tuple(merged_cells(scan.rules)), curves=(), turned=(), to_display=scanned.inverse()[:])
     sideways = scanned.inverse().then(own).a < 0.9
     if (page.kind == "unread" and scanned[:4] != own[:4]) or (sideways and _figures(read) > _figures(text)):
@@ -164,6 +181,8 @@ def _with(page: Page, other: Page) -> Page:
         curves=(*page.curves, *curves),
         turned=tuple(turned),
         pictures=(*page.pictures, *(rounded(matrix.box(*box)) for box in other.pictures)),
+        unread=(*page.unread, *(rounded(matrix.box(*box)) for box in other.unread)),
+        obscured=(*page.obscured, *(rounded(matrix.box(*box)) for box in other.obscured)),
     )
 
 

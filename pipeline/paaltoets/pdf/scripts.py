@@ -4,6 +4,7 @@ import re
 from itertools import accumulate, groupby
 
 from paaltoets.model import Word
+from paaltoets.pdf.characters import spelt_out
 from paaltoets.pdf.geometry import rounded
 from paaltoets.pdf.glyphs import Run
 from paaltoets.pdf.words import Cluster, Level
@@ -103,6 +104,8 @@ def _word(runs: list[Run], size: float, mark: bool = False) -> Word:
     else:
         text, box = "".join(run.text for run in runs), first.box.union(*(run.box for run in runs[1:]))
         edges = list(accumulate((edge for run in runs for edge in run.edges), max))
+    if not text.isascii():
+        text, edges = spelt_out(text, edges, box.x1)
     colour = first.source.colour[:3] if first.source else (0, 0, 0)
     lefts = tuple([round(edge, 2) for edge in edges])
     return Word(text, rounded(box), round(size, 2), lefts, first.bold, mark, colour=colour)

@@ -1,7 +1,6 @@
 """Reading the text layer, page by page."""
 
 import logging
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
@@ -9,9 +8,9 @@ from statistics import median
 from typing import Any
 
 from paaltoets.model import Document, Line, Page, Progress, Text, Word, no_progress
-from paaltoets.pdf import annotations, second_parser, triage
+from paaltoets.pdf import annotations, second_parser, triage, unread
 from paaltoets.pdf.annotations import FREETEXT, Note
-from paaltoets.pdf.characters import UNKNOWN
+from paaltoets.pdf.characters import UNKNOWN, is_number
 from paaltoets.pdf.file import PdfFile
 from paaltoets.pdf.geometry import Matrix, area, common, reading_frame, rounded
 from paaltoets.pdf.glyphs import SMALLEST, Run
@@ -19,13 +18,12 @@ from paaltoets.pdf.lines import line_of, lines_of
 from paaltoets.pdf.native import Sheet
 from paaltoets.pdf.objects import content_of, lightness
 from paaltoets.pdf.pictured_grid import pictured_rules
-from paaltoets.pdf.ruling import curves_of, joined, merged_cells, rules_of
+from paaltoets.pdf.ruling import curves_of, is_drawing, joined, merged_cells, rules_of
 from paaltoets.pdf.visibility import sift
 
 _READING = Text("Pagina's lezen", "Reading pages")
 _A4 = (595.28, 841.89)
 _ASKEW = 2.0  # degrees by which text may be off level and still be read with the rest
-_NUMBER = re.compile(r"[-–−]?\d[\d.,]*")
 _TURNED_TABLE = 12  # so many numbers across the reading direction are a table that was not read
 _PAGES_PER_COPY = 100  # pdfium keeps every font and image that it has met until the document closes
 
@@ -76,7 +74,7 @@ def _page(sheet: Sheet, number: int, notes: list[Note]) -> Page:
     frame = reading_frame(angle, sheet.width, sheet.height)
     rules = rules_of(content.paths, frame)
     for image in triage.images_of(content):
-        numbers = [triage.displayed(sheet, run) for run in seen if _NUMBER.fullmatch(run.text)]
+        numbers = [triage.displayed(sheet, run) for run in seen if is_number(run.text)]
         if borders := pictured_rules(sheet, content, image, numbers):
             rules = joined([*rules, *(rounded(frame.box(*border)) for border in borders)])
     level, turned = _by_direction(sheet, seen + garbled, angle)
@@ -84,9 +82,12 @@ def _page(sheet: Sheet, number: int, notes: list[Note]) -> Page:
     if covered:
         lines = _with_covers(lines, lines_of(_by_direction(sheet, triage.split_garbled(covered)[0], angle)[0], rules))
     curves = curves_of(content.paths, frame)
-    kind, unread = triage.judge(sheet, content, seen, garbled, drawing=bool(curves))
-    pictures = [rounded(frame.box(*box)) for box in unread]
-    sideways = [word.box for word in turned if _NUMBER.fullmatch(word.text)]
+    places = unread.unnamed(lines, [run.box for run in garbled if run.angle == angle])
+    places += unread.drawn(sheet, content, frame, lines, is_drawing(curves))
+    listed = [frame.inverse().box(*box) for box in places]
+    kind, pictures = triage.judge(sheet, content, seen, garbled, listed, drawing=bool(curves))
+    pictures = [rounded(frame.box(*box)) for box in pictures]
+    sideways = [word.box for word in turned if is_number(word.text)]
     if len(sideways) >= _TURNED_TABLE and not curves:
         pictures.append(sideways[0].union(*sideways))
     return Page(
@@ -101,6 +102,7 @@ def _page(sheet: Sheet, number: int, notes: list[Note]) -> Page:
         tuple(turned),
         tuple(pictures),
         frame.inverse()[:],
+        tuple(places) if kind == "text" else (),
     )
 
 

@@ -5,8 +5,8 @@ from collections import defaultdict
 import numpy as np
 
 from paaltoets.model import Box, PageKind
-from paaltoets.pdf.characters import UNKNOWN, is_garbage, is_maths_font
-from paaltoets.pdf.geometry import area, blocks, common, grown, reading_frame
+from paaltoets.pdf.characters import UNKNOWN, is_garbage
+from paaltoets.pdf.geometry import area, blocks, common, grown, meet, reading_frame
 from paaltoets.pdf.glyphs import Run
 from paaltoets.pdf.native import Sheet
 from paaltoets.pdf.objects import Content, Font, lightness
@@ -15,24 +15,22 @@ from paaltoets.pdf.visibility import ground_of
 
 _SIZEABLE = (110.0, 30.0)  # points; the smallest picture that can hold a table
 _FEW_LETTERS = 400  # a header, a footer and a stamp
+_HEADING = 40  # letters; with more real text between its margins, a page is not read as one picture
 _FEW_GLYPHS = 12  # so many unnamed glyphs are odd symbols, not a text
 _OUTLINED = 30  # so many letter-like shapes are a text drawn as outlines
 
 
 def split_garbled(runs: list[Run]) -> tuple[list[Run], list[Run]]:
     """The runs whose characters can be trusted, and those in fonts that lack a Unicode map or have a false one."""
-    by_font: dict[int, list[Run]] = defaultdict(list)
-    fonts: dict[int, Font] = {}
+    by_font: dict[Font, list[Run]] = defaultdict(list)
     for run in runs:
         if run.source:
-            by_font[id(run.source.font)].append(run)
-            fonts[id(run.source.font)] = run.source.font
-    bad = [
-        run
-        for key, members in by_font.items()
-        if not is_maths_font(fonts[key].name) and is_garbage([run.text for run in members])
-        for run in members
-    ]
+            by_font[run.source.font].append(run)
+    bad = []
+    for font, members in by_font.items():
+        misfits = len(font.misfits) / max(len(font.letters), 8) if font.letters else None
+        if is_garbage([run.text for run in members], font.name, misfits):
+            bad += members
     few = sum(len(run.text) for run in bad) < _FEW_GLYPHS and len(bad) < len(runs)
     for run in bad:
         run.text = run.text if run.text == "-" else UNKNOWN * len(run.text)
@@ -43,19 +41,27 @@ def split_garbled(runs: list[Run]) -> tuple[list[Run], list[Run]]:
 
 
 def judge(
-    sheet: Sheet, content: Content, seen: list[Run], garbled: list[Run], drawing: bool
+    sheet: Sheet, content: Content, seen: list[Run], garbled: list[Run], unread: list[Box], drawing: bool
 ) -> tuple[PageKind, list[Box]]:
-    """The kind of the page, and the places as displayed that show something which was not read."""
+    """The kind of the page, and its sizeable places that were not read. They are as displayed, like `unread`."""
     letters = sum(len(run.text) for run in seen)
     images = [box for box in images_of(content) if not _backdrop(sheet, content, box, seen)]
     outlines = _outlines(content)
-    unnamed = blocks([displayed(sheet, run) for run in garbled] + outlines, 60)
-    unread = blocks(images + [common(grown(box, 3), sheet.box) for box in unnamed], 0)
-    if not letters and not unread:
+    shapes = [displayed(sheet, run) for run in garbled if run.text != "-"] + outlines
+    if not letters and not images and not shapes:
         return ("text" if drawing or content.pictures else "blank"), []
     scanned = sum(map(area, images)) > 0.5 * area(sheet.box) and letters < _FEW_LETTERS
     lost = sum(len(run.text) for run in garbled) + len(outlines)
-    return ("unread" if not letters or scanned or lost > letters else "text"), unread
+    whole = not letters or scanned or (lost > letters and _body_letters(sheet, seen) < _HEADING)
+    if unread and shapes and not whole:
+        listed = np.array(unread)
+        shapes = [box for box in shapes if not meet(listed, np.array(box)).any()]
+    unnamed = [common(grown(box, 12), sheet.box) for box in blocks(shapes, 60)]
+    return ("unread" if whole else "text"), blocks(images + unnamed, 0)
+
+
+def _body_letters(sheet: Sheet, seen: list[Run]) -> int:
+    return sum(len(run.text) for run in seen if 0.12 < displayed(sheet, run).y / sheet.height < 0.88)
 
 
 def images_of(content: Content) -> list[Box]:

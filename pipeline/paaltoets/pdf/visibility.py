@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from paaltoets.model import Box
 from paaltoets.pdf import native
-from paaltoets.pdf.geometry import Matrix, area, around, common, grown
+from paaltoets.pdf.geometry import Matrix, area, around, common, grown, meet
 from paaltoets.pdf.glyphs import Run, ink_box, runs_of
 from paaltoets.pdf.native import Sheet
 from paaltoets.pdf.objects import Content, Path, TextObject, lightness
@@ -111,14 +111,10 @@ def _layers(texts: dict[TextObject, None]) -> list[list[TextObject]]:
     layers: list[list[TextObject]] = [[] for _ in range(_MOST_LAYERS)]
     for index, text in enumerate(texts):
         start = max(0, index - 5000)
-        taken = set(depth[start:index][_meet(boxes[start:index], boxes[index])].tolist())
+        taken = set(depth[start:index][meet(boxes[start:index], boxes[index])].tolist())
         depth[index] = next((free for free in range(_MOST_LAYERS) if free not in taken), _MOST_LAYERS - 1)
         layers[depth[index]].append(text)
     return [layer for layer in layers if layer]
-
-
-def _meet(a: NDArray[np.float64], b: NDArray[np.float64]) -> NDArray[np.bool_]:
-    return (a[..., 0] < b[..., 2]) & (b[..., 0] < a[..., 2]) & (a[..., 1] < b[..., 3]) & (b[..., 1] < a[..., 3])
 
 
 class _Shapes:
@@ -145,7 +141,7 @@ class _Shapes:
             batch = texts[start : start + step]
             own = np.array([(*text.box, text.order, lightness(text.colour)) for text in batch])[:, None, :]
             stands_out = np.abs(own[..., 5] - self.lightness) > 0.25
-            threat = _meet(own, self.boxes) & ((self.order > own[..., 4]) | ~stands_out)
+            threat = meet(own, self.boxes) & ((self.order > own[..., 4]) | ~stands_out)
             found |= dict.fromkeys(batch[index] for index in np.flatnonzero(threat.any(axis=1)))
         return found
 
@@ -154,7 +150,7 @@ class _Shapes:
         text = run.source
         if not text or lightness(text.colour) > 0.95 or not text.clip.holds(glyph.x, glyph.y):
             return False  # it would not have shown anyway
-        there = np.flatnonzero(_meet(self.boxes, np.array([glyph.x, glyph.y, glyph.x, glyph.y]))).tolist()
+        there = np.flatnonzero(meet(self.boxes, np.array([glyph.x, glyph.y, glyph.x, glyph.y]))).tolist()
         there = [index for index in there if index not in self.fills or _inside(self.fills[index], glyph.x, glyph.y)]
         above = [index for index in there if self.order[index] > text.order]
         buried_image = len(above) > 1 and np.isnan(self.lightness[above]).any()

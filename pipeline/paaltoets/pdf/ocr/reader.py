@@ -55,6 +55,20 @@ def read_picture(grey: Pixels, pixels_per_point: float) -> Scan | None:
             break
     if best.legibility < _READABLE:
         return None
+    return _scan(best, pixels_per_point, dpi)
+
+
+def read_level(grey: Pixels, pixels_per_point: float) -> list[Word]:
+    """The words in a picture that is known to be level and upright."""
+    dpi = max(72 * pixels_per_point, 200)
+    ink = parted(cleaned(grey, dpi), dpi)
+    layout = layout_of(ink)
+    if not 0 < len(layout.phrases) <= _MOST_PHRASES:
+        return []
+    return _scan(_Attempt(ink, layout, Matrix(), 1), pixels_per_point, dpi).words
+
+
+def _scan(best: _Attempt, pixels_per_point: float, dpi: float) -> Scan:
     ink, layout = best.ink, best.layout
     tokens = _without_marks(ink, with_symbols(ink, _tokens(ink, layout.phrases)))
     confirm(ink, tokens, dpi)
