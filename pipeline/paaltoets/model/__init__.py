@@ -8,7 +8,7 @@ from paaltoets.model.reading import About, Cell, Column, Correction, FilledIn, G
 from paaltoets.model.result import FORMAT, CptUse, EditionCapacity, Result, TipZones, Verdict
 from paaltoets.model.text import InputError, Lang, Progress, Text, localised, no_progress, number
 from paaltoets.model.trace import Trace
-from paaltoets.model.value import Edition, Pile, Scope, Shape, Statistic, Status, Value, Working
+from paaltoets.model.value import Edition, Pile, Scope, SecondOpinion, Shape, Statistic, Status, Value, Working
 
 __all__ = [
     "CAPACITIES",
@@ -41,6 +41,7 @@ __all__ = [
     "Reading",
     "Result",
     "Scope",
+    "SecondOpinion",
     "Severity",
     "Shape",
     "Side",

@@ -50,6 +50,19 @@ class Working:
 
 
 @dataclass(frozen=True, slots=True)
+class SecondOpinion:
+    """What the CPT alone gives for an advised capacity, in kN. Lying within its range verifies nothing."""
+
+    best: float
+    low: float
+    high: float
+    ceiling: float | None  # None where a plot left its scale
+    fitted: float | None = None  # by the fit through its table
+    cpt: str | None = None  # as in CptUse; None for a capacity that holds for several CPTs
+    friction_top: float | None = None  # where the CPT suggests that shaft friction starts, whatever is printed
+
+
+@dataclass(frozen=True, slots=True)
 class Value:
     id: str  # follows from the place on the page, so it is the same in every run
     page: int  # 0 for a factor that a reviewer supplied
@@ -77,6 +90,7 @@ class Value:
     reason: Text | None = None  # why it is unchecked
     working: Working | None = None
     corrected_by: str | None = None  # the reviewer who changed it; `text` stays what was read
+    second_opinion: SecondOpinion | None = None
 
     @property
     def amount(self) -> float:

@@ -12,6 +12,7 @@ from paaltoets.model import (
     Effect,
     Finding,
     Gap,
+    SecondOpinion,
     Severity,
     Status,
     Text,
@@ -33,8 +34,16 @@ class Outcome:
     reason: Text | None = None
 
 
+@dataclass(frozen=True, slots=True)
+class Opined:
+    """A second opinion on one value. It leaves the status alone."""
+
+    value: str
+    opinion: SecondOpinion
+
+
 # A bare Text is an assumption that the reader should know of.
-Yield = Finding | Outcome | Gap | CptUse | EditionCapacity | Text
+Yield = Finding | Outcome | Opined | Gap | CptUse | EditionCapacity | Text
 
 
 @dataclass(frozen=True, slots=True)

@@ -22,7 +22,7 @@ from paaltoets.model import (
 )
 from paaltoets.rules.context import Context
 from paaltoets.rules.policy import Policy
-from paaltoets.rules.registry import RULES, Check, Outcome, Rule, Yield
+from paaltoets.rules.registry import RULES, Check, Opined, Outcome, Rule, Yield
 from paaltoets.rules.shortfalls import (
     NO_WORKING,
     indistinct_tables,
@@ -57,7 +57,7 @@ def check(
     ctx = Context(reading, traces, policy, edition)
     findings: dict[str, Finding] = {}
     gaps, assumptions = list(reading.gaps), list(ctx.policy.remarks())
-    cpts, capacities = [], []
+    cpts, capacities, opinions = [], [], {}
     completed: list[str] = []
     for item in _run(ctx, completed):
         if isinstance(item, Finding):
@@ -71,6 +71,8 @@ def check(
             if known and known.status == item.status == "discrepant" and known.working is None:
                 ctx.outcomes[item.value] = item
             ctx.record(item)
+        elif isinstance(item, Opined):
+            opinions[item.value] = item.opinion
         elif isinstance(item, Gap):
             gaps.append(item)
         elif isinstance(item, CptUse):
@@ -80,6 +82,7 @@ def check(
         else:
             assumptions.append(item)
     values = tuple(_judged(ctx, value) for value in reading.values)
+    values = tuple(replace(v, second_opinion=opinions[v.id]) if v.id in opinions else v for v in values)
     gaps += [*indistinct_tables(ctx, values), *not_followed(ctx, values), *missing_calculation(values)]
     ordered = tuple(sorted(findings.values(), key=_gravity))
     return Result(
