@@ -3,6 +3,7 @@ import io
 import docx
 import pytest
 from docx.opc.constants import RELATIONSHIP_TYPE
+from docx.oxml import OxmlElement
 
 from paaltoets.model import InputError
 from paaltoets.render.letter import FIELDS, Letter, LetterRemark, write_letter
@@ -53,6 +54,28 @@ def test_fields_that_word_cut_into_runs_are_filled_in_tables_and_headers_too():
     assert letter.paragraphs[0].text == "Zaak Z-1 te Dijk 1\nDorp."
     assert letter.tables[0].cell(0, 0).text == "Dijk 1\nDorp"
     assert letter.sections[0].header.paragraphs[0].text == "Z-1"
+
+
+def test_a_cell_keeps_a_paragraph_when_its_field_is_empty():
+    def edit(document):
+        cell = document.add_table(1, 1).cell(0, 0)
+        cell.text = "{{aanvrager}}"
+        cell._tc.append(OxmlElement("w:bookmarkEnd"))
+
+    assert [p.text for p in written(template("{{opmerkingen}}", edit=edit)).tables[0].cell(0, 0).paragraphs] == [""]
+
+
+def test_what_must_be_said_finds_a_place_in_a_template_without_its_field():
+    fields = {"conditions": "Mits:", "reply": "Voor 1 mei.", "scope": "Alles."}
+    letter = Letter(fields, REMARKS[:1], "Verzoek", ("Punt op NAP -12,00 m.",), ("conditions", "reply"))
+    paragraphs = docx.Document(io.BytesIO(write_letter(letter, template("{{opmerkingen}}", "na")))).paragraphs
+    assert [p.text for p in paragraphs[3:]] == [
+        "Verzoek: Pas aan.",
+        "Mits:",
+        "Punt op NAP −12,00 m.",
+        "Voor 1 mei.",
+        "na",
+    ]
 
 
 def test_what_a_user_typed_stays_text():

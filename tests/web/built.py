@@ -2,7 +2,7 @@
 
 from datetime import UTC, datetime
 
-from paaltoets.model import About, Box, Finding, Pile, Result, Scope, Source, Text, Value, Working
+from paaltoets.model import About, Box, Effect, Finding, Pile, Result, Scope, Source, Text, Value, Working
 from paaltoets.render.compare import finding_keys
 from paaltoets.render.summary import groups
 from paaltoets.store.dossiers_state import Check, Decision, Details, Dossier, Event, File, Revision
@@ -20,6 +20,13 @@ def value(id, amount, quantity="Rc_net_d", status="verified", *, cpt="S1", tip=-
 
 def finding(id, *blamed, rule="sum", severity="error", message="Wrong.", **more):
     return Finding(id, rule, severity, Text(message, message), tuple(blamed), **{"page": 2, **more})
+
+
+def too_high(**more):
+    """177 kN is printed where 178 − 56 = 122 kN."""
+    working = Working("Rc_net_d.difference", None, 121, 123, Text("121 … 123", "121 … 123"))
+    error = finding("f", "a", rule="calc-mismatch", working=working, effect=Effect("unsafe", 55, 31.1, "a"), **more)
+    return value("a", 177, status="discrepant", working=working), error
 
 
 def result(values=(), findings=(), sha="a", **more):

@@ -37,6 +37,12 @@ def key_of(visitor, value):
     return review.revision.check.keys[next(f.id for f in review.result.findings if value.id in f.blamed)]
 
 
+def letter_text(visitor):
+    return "\n".join(
+        p.text for p in docx.Document(io.BytesIO(visitor.post("export", kind="letter").content)).paragraphs
+    )
+
+
 def test_what_was_typed_or_uploaded_stays_text_everywhere(tab):
     visitor = tab((f"..\\..\\{MARKUP.replace('/', '')}.pdf", REPORT[1]), case_number=f"../{MARKUP}", reviewer=MARKUP)
     wrong = printed(visitor, 3, "1224")
@@ -145,7 +151,7 @@ def test_naming_a_column_and_supplying_a_factor_bring_a_table_under_check(tab):
     notes = PdfReader(io.BytesIO(visitor.post("export", kind="pdf").content)).pages[0].annotations
     shown = [str(note.get_object()["/Contents"]) for note in notes]
     shown += [visitor.get(part).text for part in ("review", "conclusion", "pages/1/marks")]
-    assert any("Uitgangspunt van de toetser: aangevuld" in text and "1,32" in text for text in shown)
+    assert any("hebben wij gerekend met ξ3 = 1,32" in text for text in shown)
     assert "Correctie van Toetser A: kolom ‘Zwaai" in visitor.get("review").text
     assert "770" in "".join(shown) and "Geheim" not in "".join(shown)
 
@@ -177,8 +183,40 @@ def test_a_conclusion_is_the_persons_and_needs_a_look_at_what_is_open(tab):
     visitor.post("design-load", kn="460", direction="compression", choice="compression|square 320 mm|-15.0")
     assert re.search(r"45[57] kN \(sondering DKM-3, blz. \d\). Dat is niet voldoende", visitor.get("conclusion").text)
     assert "460 kN" in visitor.refused("conclude", status=409, seen=stale, outcome="approved", aware=1)
-    visitor.post("conclude", outcome="approved", aware=1)
-    assert visitor.dossier.events[-1].data["undecided"] == len(visitor.review.points) > 0
+    for outcome in ("approved", "conditional"):
+        assert "Schrijf uw reden" in visitor.refused("conclude", outcome=outcome, aware=1)
+    visitor.post("conclude", outcome="approved", explanation="De balk herverdeelt.", aware=1)
+    assert re.search(r"akkoord.*hoewel de belasting hoger is.*\nDe balk herverdeelt", letter_text(visitor))
+    assert visitor.dossier.latest.conclusion.event.data["undecided"] == len(visitor.review.points) > 0
+
+
+def test_the_letter_takes_the_reviewers_words_conditions_and_date(tab):
+    visitor = tab(("klein.pdf", small_report()))
+    concluded = {"outcome": "conditional", "aware": 1, "condition": ["Eerst dit.", "Dan dat."]}
+    assert "geen datum" in visitor.refused("conclude", **concluded, reply_by="31-02-2099")
+    assert "verstreken" in visitor.refused("conclude", **concluded, reply_by="2020-01-01")
+    visitor.post("conclude", **concluded, reply_by="2099-03-01")
+    name, stale = re.search(r'name="(nl/closing@\w+)"', visitor.get("conclusion").text)[1], visitor.dossier.seen
+    visitor.post("reword", **{name: MARKUP})
+    for said in ("Eerst dit.\nDan dat.", "uiterlijk 1 maart 2099", MARKUP):
+        assert said in letter_text(visitor)
+    assert visitor.dossier.state == "conditional" and "<script>x" not in visitor.get("conclusion").text
+    assert "ander tabblad" in visitor.refused("reword", status=409, seen=stale, **{name: "Anders."})
+    assert "vervallen" in visitor.refused("reword", **{"nl/closing@0": "Anders."})
+    visitor.post("reword", restore="nl/closing", **{name: MARKUP})
+    assert "De opsteller blijft" in letter_text(visitor) and "Brief bewerkt" in visitor.get("history").text
+
+
+def test_a_corrected_level_stays_below_nap(tab):
+    output = io.BytesIO()
+    canvas = Canvas(output)
+    lines = ("Sondering 1, betonpaal 290 x 290 mm", "Paalpuntniveau : 14,5 m - NAP", "Rc;d = 600 kN", "Fnk;d = 100 kN")
+    for index, line in enumerate((*lines, "Rc;net;d = 500 kN")):
+        canvas.drawString(60, 780 - 16 * index, line)
+    canvas.save()
+    visitor = tab(("niveau.pdf", output.getvalue()))
+    visitor.post("correct", kind="number", value=printed(visitor, 1, "14,5").id, number="14,6")
+    assert printed(visitor, 1, "14,5").value == -14.6
 
 
 def test_other_rules_change_nothing_until_the_reviewer_asks(tab, desk, monkeypatch):

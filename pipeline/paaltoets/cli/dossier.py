@@ -129,7 +129,7 @@ def list_dossiers(
     as_json: Annotated[bool, option("--json", None, "Schrijf JSON.", "Print JSON.")] = False,
     lang: common.LangOption = "nl",
 ) -> None:
-    from paaltoets.web.words import STATE
+    from paaltoets.web.words import state
 
     with _desk(store) as desk:
         dossiers = desk.dossiers.all()
@@ -148,7 +148,7 @@ def list_dossiers(
         return
     width = max((len(dossier.details.case_number) for dossier in dossiers), default=0)
     for dossier in dossiers:
-        say(f"{dossier.details.case_number:{width}}  {STATE[dossier.state](lang):26}  {dossier.details.address}")
+        say(f"{dossier.details.case_number:{width}}  {state(dossier)(lang):26}  {dossier.details.address}")
     if not dossiers:
         say(Text("Er zijn nog geen dossiers.", "There are no dossiers yet."), lang)
 

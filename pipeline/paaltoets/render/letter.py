@@ -6,6 +6,7 @@ import zipfile
 from collections.abc import Iterator, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import docx
@@ -31,19 +32,24 @@ FIELDS = {
         Text("toetser", "reviewer"),
         Text("rapport", "report"),
         Text("concept", "draft"),
+        Text("inleiding", "introduction"),
         Text("oordeel", "outcome"),
         Text("conclusie", "conclusion"),
         Text("toelichting", "explanation"),
+        Text("voorwaarden", "conditions"),
+        Text("termijn", "reply"),
         Text("opmerkingen", "remarks"),
         Text("verwerkt", "resolved"),
         Text("belasting", "design_load"),
         Text("reikwijdte", "scope"),
+        Text("slot", "closing"),
     )
 }
 _NAMES = {name: key for key, field in FIELDS.items() for name in (field.nl, field.en)}
 _FIELD = re.compile(r"\{\{\s*([^{}]*?)\s*\}\}")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _INDENT = 425  # twips
+BULLET = "– "
 _LARGEST_TEMPLATE = 100 * 2**20  # unpacked
 
 
@@ -57,13 +63,16 @@ class LetterRemark:
 
 @dataclass(frozen=True, slots=True)
 class Letter:
-    fields: Mapping[str, str]  # `remarks` is the sentence that leads up to the numbered ones
+    fields: Mapping[str, str]  # `remarks` and `conditions` are the sentences that lead up to their lists
     remarks: tuple[LetterRemark, ...]
     request_label: str
+    conditions: tuple[str, ...] = ()
+    essential: tuple[str, ...] = ()  # the fields that follow the remarks when the template has no place for them
 
 
 def write_letter(letter: Letter, template: bytes) -> bytes:
     document = open_template(template)
+    _make_room(document, letter.essential)
     for paragraph in list(_paragraphs(document)):
         text = _text(paragraph)
         names = _fields_in(text)
@@ -71,6 +80,8 @@ def write_letter(letter: Letter, template: bytes) -> bytes:
             continue
         if "remarks" in names:
             _add_remarks(document, paragraph, letter)
+        if "conditions" in names:
+            _add_conditions(document, paragraph, letter.conditions)
         if _FIELD.sub("", text).strip() or any(letter.fields.get(name) for name in names):
             _fill(paragraph, letter.fields)
         else:
@@ -97,7 +108,7 @@ def open_template(template: bytes) -> Document:
                 "The letter template is not a Word document. Save it in Word as .docx.",
             )
         ) from error
-    if "remarks" not in {name for paragraph in _paragraphs(document) for name in _fields_in(_text(paragraph))}:
+    if "remarks" not in _places(document):
         raise InputError(
             Text(
                 "In het briefsjabloon ontbreekt het veld {{opmerkingen}}.",
@@ -105,6 +116,22 @@ def open_template(template: bytes) -> Document:
             )
         )
     return document
+
+
+@lru_cache(2)
+def fields_of(template: bytes) -> frozenset[str]:
+    return frozenset(_places(open_template(template)))
+
+
+def _places(document: Document) -> dict[str, Paragraph]:
+    return {name: paragraph for paragraph in _paragraphs(document) for name in _fields_in(_text(paragraph))}
+
+
+def _make_room(document: Document, names: Sequence[str]) -> None:
+    places = _places(document)
+    for name in reversed(names):
+        if name not in places:
+            _insert(places["remarks"], places["remarks"], [(f"{{{{{name}}}}}", "")])
 
 
 def _fields_in(text: str) -> list[str]:
@@ -145,6 +172,11 @@ def clean(text: str) -> str:
     return _NOT_IN_XML.sub("", text.replace("\r\n", "\n"))
 
 
+def _typeset(text: str) -> str:
+    """Word ends a line after a hyphen, which would leave a level below NAP without its sign."""
+    return re.sub(r"(?<=NAP )-(?=\d)", "−", clean(text)).replace("Ø ", "Ø\u00a0")
+
+
 def _fill(paragraph: Paragraph, fields: Mapping[str, str]) -> None:
     """Word cuts a field into runs wherever it was edited; its value takes the looks of the first."""
     nodes = _text_nodes(paragraph)
@@ -152,7 +184,7 @@ def _fill(paragraph: Paragraph, fields: Mapping[str, str]) -> None:
     text = _text(paragraph)
     pieces = list(text)
     for match in _FIELD.finditer(text):
-        value = clean(fields.get(_NAMES[match[1].lower()], ""))
+        value = _typeset(fields.get(_NAMES[match[1].lower()], ""))
         pieces[match.start() : match.end()] = [value, *[""] * (len(match[0]) - 1)]
     for index, node in enumerate(nodes):
         first, *rest = "".join(piece for piece, owner in zip(pieces, owners, strict=True) if owner == index).split("\n")
@@ -168,53 +200,70 @@ def _fill(paragraph: Paragraph, fields: Mapping[str, str]) -> None:
 def _drop(paragraph: Paragraph, fields: Mapping[str, str]) -> None:
     """Leave no blank line for an empty field, unless the paragraph holds up a cell, a picture or a section."""
     element = paragraph._p
-    following = element.getnext()
-    if following is None or following.tag == qn("w:sectPr") or element.xpath(".//w:sectPr|.//w:drawing|.//w:pict"):
+    is_last = not element.xpath("following-sibling::w:p")  # Word wants a cell or a text box to end in a paragraph
+    if is_last or element.xpath(".//w:sectPr|.//w:drawing|.//w:pict"):
         _fill(paragraph, fields)
     else:
         element.getparent().remove(element)
 
 
+def _insert(after: Paragraph, model: Paragraph, runs: Sequence[tuple[str, str]]) -> Paragraph:
+    """A paragraph in the style and font of `model`. A run is its text and its emphasis."""
+    paragraph = Paragraph(parse_xml(f"<w:p {nsdecls('w')}/>"), model._parent)
+    after._p.addnext(paragraph._p)
+    paragraph._p.style = model._p.style
+    fonts = model._p.xpath(".//w:r[w:t]/w:rPr")
+    for text, emphasis in runs:
+        run = paragraph.add_run(_typeset(text))
+        if fonts:
+            run._r.insert(0, deepcopy(fonts[0]))
+        run.bold, run.italic = emphasis == "bold", emphasis == "italic"
+    return paragraph
+
+
+def _indent(paragraph: Paragraph, numbering: int | None = None, *, after: int = 3, keep: bool = False) -> Paragraph:
+    layout = paragraph.paragraph_format
+    layout.left_indent, layout.space_before, layout.space_after = Twips(_INDENT), Pt(0), Pt(after)
+    layout.keep_with_next = keep
+    if numbering is not None:
+        layout.first_line_indent = Twips(-_INDENT)
+        # Word's own numbering, so that the list stays right when the letter is edited.
+        number = paragraph._p.get_or_add_pPr().get_or_add_numPr()
+        number.get_or_add_ilvl().val, number.get_or_add_numId().val = 0, numbering
+    return paragraph
+
+
 def _add_remarks(document: Document, model: Paragraph, letter: Letter) -> None:
-    """After the paragraph that holds the field, and in its style and font."""
     if not letter.remarks:
         return
-    numbering = _new_numbering(document)
-    fonts = model._p.xpath(".//w:r[w:t]/w:rPr")
-    last = model._p
-
-    def add(runs: Sequence[tuple[str, str]], after: int, *, keep: bool) -> Paragraph:
-        nonlocal last
-        paragraph = Paragraph(parse_xml(f"<w:p {nsdecls('w')}/>"), model._parent)
-        last.addnext(paragraph._p)
-        last = paragraph._p
-        paragraph._p.style = model._p.style
-        for text, emphasis in runs:
-            run = paragraph.add_run(clean(text))
-            if fonts:
-                run._r.insert(0, deepcopy(fonts[0]))
-            run.bold, run.italic = emphasis == "bold", emphasis == "italic"
-        layout = paragraph.paragraph_format
-        layout.left_indent, layout.space_before, layout.space_after = Twips(_INDENT), Pt(0), Pt(after)
-        layout.keep_with_next = keep
-        return paragraph
-
+    numbering, last = _new_numbering(document, "decimal"), model
+    model.paragraph_format.keep_with_next = True
     for remark in letter.remarks:
-        heading = add([(remark.title, "bold")], 0, keep=True)
-        heading.paragraph_format.first_line_indent = Twips(-_INDENT)
-        # Word's own numbering, so that the list stays right when the letter is edited.
-        number = heading._p.get_or_add_pPr().get_or_add_numPr()
-        number.get_or_add_ilvl().val, number.get_or_add_numId().val = 0, numbering
+        last = _indent(_insert(last, model, [(remark.title, "bold")]), numbering, after=2, keep=True)
         if remark.place:
-            add([(remark.place, "italic")], 3, keep=True)
+            last = _indent(_insert(last, model, [(remark.place, "italic")]), keep=True)
         for text in remark.paragraphs:
-            add([(text, "")], 3, keep=bool(remark.request))
+            last = _indent(_insert(last, model, [(text.replace(BULLET, "–\t", text.startswith(BULLET)), "")]))
+            layout = last.paragraph_format
+            layout.keep_with_next = bool(remark.request) and text is remark.paragraphs[-1]
+            if text.startswith(BULLET):
+                layout.left_indent, layout.first_line_indent = Twips(_INDENT + 240), Twips(-240)
         if remark.request:
-            add([(f"{letter.request_label}: ", "bold"), (remark.request, "")], 3, keep=False)
-        Paragraph(last, model._parent).paragraph_format.space_after = Pt(10)
+            last = _indent(_insert(last, model, [(f"{letter.request_label}: ", "bold"), (remark.request, "")]))
+        last.paragraph_format.space_after = Pt(10)
 
 
-def _new_numbering(document: Document) -> int:
+def _add_conditions(document: Document, model: Paragraph, conditions: Sequence[str]) -> None:
+    if not conditions:
+        return
+    numbering, last = _new_numbering(document, "lowerLetter"), model
+    model.paragraph_format.keep_with_next = True
+    for condition in conditions:
+        last = _indent(_insert(last, model, [(condition, "")]), numbering)
+    last.paragraph_format.space_after = Pt(10)
+
+
+def _new_numbering(document: Document, style: str) -> int:
     try:
         part: Any = document.part.part_related_by(RELATIONSHIP_TYPE.NUMBERING)
     except KeyError:  # a document that never held a list; python-docx cannot add the part itself
@@ -225,7 +274,7 @@ def _new_numbering(document: Document) -> int:
     identity = 1 + max(map(int, numbering.xpath("./w:abstractNum/@w:abstractNumId")), default=0)
     definition = parse_xml(
         f'<w:abstractNum {nsdecls("w")} w:abstractNumId="{identity}"><w:multiLevelType w:val="singleLevel"/>'
-        '<w:lvl w:ilvl="0"><w:start w:val="1"/><w:numFmt w:val="decimal"/><w:lvlText w:val="%1."/>'
+        f'<w:lvl w:ilvl="0"><w:start w:val="1"/><w:numFmt w:val="{style}"/><w:lvlText w:val="%1."/>'
         f'<w:lvlJc w:val="left"/><w:pPr><w:ind w:left="{_INDENT}" w:hanging="{_INDENT}"/></w:pPr>'
         "<w:rPr><w:b/></w:rPr></w:lvl></w:abstractNum>"
     )

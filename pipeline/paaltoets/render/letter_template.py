@@ -16,6 +16,7 @@ _REFERENCES = (
     Text("Datum\t{{datum}}", "Date\t{{date}}"),
     Text("Zaaknummer\t{{zaaknummer}}", "Case number\t{{case_number}}"),
     Text("Locatie\t{{adres}}", "Site\t{{address}}"),
+    Text("Advies\t{{rapport}}", "Report\t{{report}}"),
     Text("Behandeld door\t{{toetser}}", "Handled by\t{{reviewer}}"),
     Text(
         "Onderwerp\tBeoordeling funderingsadvies: {{oordeel}}", "Subject\tReview of the foundation report: {{outcome}}"
@@ -23,28 +24,19 @@ _REFERENCES = (
 )
 # A line that starts with # is a heading.
 _BODY = (
-    Text("Geachte heer, mevrouw,", "Dear Sir or Madam,"),
-    Text(
-        "Bij uw aanvraag hoort het funderingsadvies {{rapport}}. Wij hebben de berekening van de paalfundering"
-        " daarin getoetst aan NEN 9997-1. In deze brief leest u de uitkomst.",
-        "Your application includes the foundation report {{report}}. We have checked its calculation of the pile"
-        " foundation against NEN 9997-1. This letter gives the outcome.",
-    ),
+    Text("{{inleiding}}", "{{introduction}}"),
     Text("#Conclusie", "#Conclusion"),
     Text("{{conclusie}}", "{{conclusion}}"),
     Text("{{toelichting}}", "{{explanation}}"),
     Text("{{belasting}}", "{{design_load}}"),
+    Text("{{voorwaarden}}", "{{conditions}}"),
+    Text("{{termijn}}", "{{reply}}"),
     Text("#Opmerkingen", "#Remarks"),
     Text("{{opmerkingen}}", "{{remarks}}"),
     Text("{{verwerkt}}", "{{resolved}}"),
     Text("#Wat wij hebben getoetst", "#What we checked"),
     Text("{{reikwijdte}}", "{{scope}}"),
-    Text(
-        "De opsteller blijft verantwoordelijk voor het advies. Hebt u vragen over deze brief? Neem dan contact met"
-        " ons op en noem daarbij het zaaknummer.",
-        "The author remains responsible for the report. If you have questions about this letter, please contact us"
-        " and quote the case number.",
-    ),
+    Text("{{slot}}", "{{closing}}"),
     Text("Met vriendelijke groet,\n\n{{toetser}}", "Yours faithfully,\n\n{{reviewer}}"),
 )
 _INK = RGBColor(0x1C, 0x3D, 0x5A)

@@ -221,6 +221,24 @@ def clause(clause: str) -> str:
     return f"NEN 9997-1, {clause}" if re.match(r"\d|[A-Z]\.\d|(?i:tab|fig)", clause) else clause
 
 
+def right_value(working: Working, value: Value) -> tuple[float, int] | None:
+    """One number for the interval, in the printed unit, with the decimals that it bears.
+
+    That is its middle; but of a band of accepted methods, or a bound, the end that is nearest to the printed number.
+    """
+    if working.formula.endswith(".cpt") or not math.isfinite(working.high - working.low):
+        nearest = min(max(value.value, working.low), working.high)
+        return (round(nearest, value.decimals), value.decimals) if math.isfinite(nearest) else None
+    middle, decimals = (working.low + working.high) / 2, value.decimals
+    while (
+        decimals
+        and working.high - working.low > 5 * 10**-decimals
+        and working.low <= round(middle, decimals - 1) <= working.high
+    ):
+        decimals -= 1
+    return round(middle, decimals), decimals
+
+
 def recomputed(working: Working, value: Value | None = None) -> Text:
     """`234,4 … 235,6 kN`: the interval, with one digit more than `value` is printed with."""
     decimals = value.decimals + 1 if value else 2

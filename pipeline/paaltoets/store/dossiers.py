@@ -78,9 +78,7 @@ class Dossiers:
     ) -> int:
         """Add an event with its files, all or nothing. Raises Conflict when one after `seen` is in its way."""
         with self.store.transaction() as connection:
-            for event in reversed(self.get(number).events):
-                if event.id > seen and _in_the_way(event, action, data):
-                    raise Conflict(event)
+            refuse_conflict(self.get(number), action, data, seen)
             identity = self._insert(connection, number, reviewer, action, data)
             links = {(identity, self.store.put(content)) for content in files}
             connection.executemany("INSERT INTO dossier_files (event, content) VALUES (?, ?)", links)
@@ -118,6 +116,12 @@ def _replay(rows: Iterable[sqlite3.Row]) -> list[Dossier]:
     return list(dossiers.values())
 
 
+def refuse_conflict(dossier: Dossier, action: Action, data: Mapping[str, Any], seen: int) -> None:
+    for event in reversed(dossier.events):
+        if event.id > seen and _in_the_way(event, action, data):
+            raise Conflict(event)
+
+
 def _in_the_way(event: Event, action: Action, data: Mapping[str, Any]) -> bool:
     """Work on different things goes on side by side; only what a change replaces or rests on can stop it."""
     if "upload" in data and event.data.get("upload") == data["upload"]:
@@ -132,6 +136,8 @@ def _in_the_way(event: Event, action: Action, data: Mapping[str, Any]) -> bool:
         case "remarked" | "withdrew":
             same = data["remark"] is not None and event.data.get("remark") == data["remark"]
             return same or event.action == "read"
+        case "worded":
+            return event.action == "worded" and not data["texts"].keys().isdisjoint(event.data["texts"])
         case "checked":
             return event.action in ("read", "checked")
         case "concluded":

@@ -4,7 +4,7 @@ The actions and the names in their data are stored, so they never change; a new 
 """
 
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import date, datetime
 from typing import Any, Literal
 
 from paaltoets.model import Correction, OcrMode, Text, Verdict
@@ -21,7 +21,8 @@ Action = Literal[
     "remarked",  # remark (None for a new one), text, request, page, clause
     "withdrew",  # remark, text
     "loaded",  # load: DesignLoad or None
-    "concluded",  # outcome, explanation, undecided
+    "worded",  # texts: by passage an Edit, or None for the standard words
+    "concluded",  # outcome, explanation, undecided; reply_by and conditions, unless stored in format 1
     "exported",  # kind, sha256
 ]
 Ruling = Literal["confirmed", "dismissed"]
@@ -113,6 +114,16 @@ class Conclusion:
     event: Event
     outcome: Outcome
     explanation: str
+    reply_by: date | None = None
+    conditions: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Edit:
+    """The reviewer's words for a passage of the letter."""
+
+    mark: str  # of the standard words that they replace: when those change, the edit lapses
+    text: str
 
 
 @dataclass(slots=True)
@@ -129,6 +140,7 @@ class Revision:
     decisions: dict[str, Decision] = field(default_factory=dict)
     remarks: dict[int, Remark] = field(default_factory=dict)
     load: DesignLoad | None = None
+    edits: dict[str, Edit] = field(default_factory=dict)  # by passage of the letter
     conclusion: Conclusion | None = None
     changed_since_conclusion: bool = False
 
@@ -207,6 +219,7 @@ class Dossier:
             decisions=dict(before.decisions) if before else {},
             remarks=dict(before.remarks) if before else {},
             load=before.load if before else None,
+            edits=dict(before.edits) if before else {},
         )
 
 
@@ -231,9 +244,20 @@ def _review(revision: Revision, event: Event) -> None:
             revision.remarks.pop(data["remark"], None)
         case "loaded":
             revision.load = DesignLoad(**data["load"]) if data["load"] else None
+        case "worded":
+            for passage, edit in data["texts"].items():
+                if edit:
+                    revision.edits[passage] = Edit(**edit)
+                else:
+                    revision.edits.pop(passage, None)
         case "concluded":
-            revision.conclusion = Conclusion(event, data["outcome"], data["explanation"])
+            terms = _day(data.get("reply_by")), tuple(data.get("conditions", ()))
+            revision.conclusion = Conclusion(event, data["outcome"], data["explanation"], *terms)
             revision.changed_since_conclusion = False
+
+
+def _day(iso: str | None) -> date | None:
+    return date.fromisoformat(iso) if iso else None
 
 
 def _files(entries: list[dict[str, Any]]) -> tuple[File, ...]:

@@ -2,13 +2,19 @@
 
 from collections.abc import Callable
 from dataclasses import asdict, replace
+from datetime import date
 from typing import Any, get_args
 
 from paaltoets.extract import units
 from paaltoets.model import QUANTITIES, Correction, InputError, OcrMode, Text
+from paaltoets.model.typed import typed_correction
 from paaltoets.render import wording
-from paaltoets.store.dossiers_state import Action, DesignLoad, Details
-from paaltoets.web import correspondence, design_load, intake, words
+from paaltoets.store.dossiers import refuse_conflict
+from paaltoets.store.dossiers_state import Action, DesignLoad, Details, Edit
+from paaltoets.web import design_load, intake, words
+from paaltoets.web.letter import conclusion
+from paaltoets.web.letter.compose import compose
+from paaltoets.web.letter.passages import mark_of
 from paaltoets.web.review import column_target, correction_key, replacing, standard_request
 from paaltoets.web.visit import PROSE, Visit
 
@@ -132,7 +138,9 @@ def correct(visit: Visit) -> None:
     elif value is None or not value.page or (kind == "column" and column_target(value) is None):
         raise InputError(_GONE)
     elif kind == "number":
-        correction = Correction("number", visit.reviewer, value.id, visit.number("number"))
+        correction = Correction(
+            "number", visit.reviewer, value.id, typed_correction(visit.text("number"), value, visit.lang)
+        )
     else:
         quantity, unit = visit.choice("quantity", QUANTITIES, _CHOOSE_QUANTITY), visit.text("unit", 20) or None
         unit = _known_unit(unit, quantity) if unit else None
@@ -213,14 +221,55 @@ def conclude(visit: Visit) -> None:
                 "Tick that you have seen what was not checked and what is still open.",
             )
         )
-    if outcome != "approved" and not explanation and not correspondence.items(review, visit.lang):
+    refuse_conflict(visit.dossier, "concluded", {}, visit.seen)  # first, since the page may not show what follows
+    if (against := conclusion.objection(review, outcome)) and not explanation:
+        raise InputError(
+            Text(
+                "U gaat akkoord hoewel {against}. Schrijf uw reden in de toelichting; die komt in de brief.",
+                "You approve although {against}. Write your reason in the explanation; it goes into the letter.",
+            ).format(against=against)
+        )
+    # The form shows these only for the outcomes that they go with.
+    conditions = visit.texts("condition", PROSE) if outcome == "conditional" else []
+    reply_by = None if outcome == "approved" else visit.day("reply_by")
+    if reply_by and reply_by < date.today():
+        raise InputError(Text("De reactietermijn is al verstreken.", "The reply date has already passed."))
+    if outcome != "approved" and not (explanation or conditions or compose(review, "", visit.lang).items):
         raise InputError(
             Text(
                 "De brief zou geen enkele reden noemen. Bevestig een bevinding of schrijf een toelichting.",
                 "The letter would give no reason at all. Confirm a finding, or write an explanation.",
             )
         )
-    _record(visit, "concluded", outcome=outcome, explanation=explanation, undecided=review.revision.undecided)
+    _record(
+        visit,
+        "concluded",
+        outcome=outcome,
+        explanation=explanation,
+        undecided=review.revision.undecided,
+        reply_by=reply_by and reply_by.isoformat(),
+        conditions=conditions,
+    )
+
+
+def reword(visit: Visit) -> None:
+    """Each field is named for a passage of the letter and the standard words that the page showed for it."""
+    passages = {each.key: each for each in compose(visit.open_review, "", visit.lang).passages.values()}
+    texts: dict[str, dict[str, str] | None] = {}
+    for name in visit.form:
+        key, is_passage, mark = name.rpartition("@")
+        if not is_passage:
+            continue
+        typed, passage = visit.text(name, 10 * PROSE), passages.get(key)
+        if passage is None or passage.mark != mark:
+            if mark_of(typed) != mark:
+                raise InputError(_GONE)
+        elif visit.text("restore") == key or typed == passage.standard != passage.text:
+            texts[key] = None
+        elif typed != passage.text:
+            texts[key] = asdict(Edit(mark, typed))
+    if texts:
+        _record(visit, "worded", texts=texts)
 
 
 # By the last part of their address.
@@ -237,4 +286,5 @@ ACTIONS: dict[str, Callable[[Visit], str | None]] = {
     "recheck": recheck,
     "design-load": load,
     "conclude": conclude,
+    "reword": reword,
 }

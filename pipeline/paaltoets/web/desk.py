@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 from typing import Any, Self
 
 from paaltoets.archive.isolation import Failure, Limits, Pool
-from paaltoets.model import Correction, Document, InputError, Progress, Result, Text, codec, no_progress
+from paaltoets.model import Correction, Document, InputError, Lang, Progress, Result, Text, codec, no_progress
 from paaltoets.render import load_result
 from paaltoets.render.compare import Comparison, compare
 from paaltoets.store.database import Packed, Store
@@ -16,6 +16,7 @@ from paaltoets.store.dossiers import Dossiers, Missing
 from paaltoets.store.dossiers_state import Check, Dossier, File, Revision
 from paaltoets.version import VERSION
 from paaltoets.web import work
+from paaltoets.web.letter.conclusion import STANDARD_CONDITIONS
 
 _ONE_PAGE = Limits(seconds=60)
 
@@ -56,6 +57,10 @@ class Desk:
     @cached_property
     def settings(self) -> work.Settings:
         return self._settings or work.load_settings()
+
+    def conditions(self, lang: Lang) -> list[str]:
+        """The standard conditions that a reviewer can tick."""
+        return [condition(lang) for condition in STANDARD_CONDITIONS]
 
     def warm_up(self) -> None:
         """Start a checker in the background, so that the first correction does not wait for its imports."""

@@ -52,10 +52,16 @@ def describe(event: Event) -> tuple[Text, Text]:
             return Text("Belasting ingevoerd", "Design load entered"), joined([amount, Text(**data["choice"])])
         case "loaded":
             return Text("Belasting verwijderd", "Design load removed"), _NOTHING
+        case "worded":
+            restored = Text("(standaardtekst hersteld)", "(standard words restored)")
+            omitted = Text("(passage weggelaten)", "(passage left out)")
+            texts = (restored if not e else same(e["text"]) if e["text"] else omitted for e in data["texts"].values())
+            return Text("Brief bewerkt", "Letter edited"), _lines(*texts)
         case "concluded":
+            reply = _labelled(Text("Reactie uiterlijk", "Reply by"), data.get("reply_by") or "")
             left = _labelled(Text("Niet beoordeelde bevindingen", "Findings left undecided"), data["undecided"])
             return Text("Conclusie:", "Conclusion:") + words.OUTCOME[data["outcome"]], _lines(
-                same(data["explanation"]), left
+                same(data["explanation"]), *map(same, data.get("conditions", ())), reply, left
             )
         case "exported":
             return Text("Gemaakt:", "Made:") + words.EXPORT[data["kind"]], same(data["name"])
@@ -79,6 +85,9 @@ def _asked(event: Event) -> Text:
 
 def _check(event: Event) -> Text:
     check = event.data["check"]
+    # Beside findings, "no errors found" could hide a warning on the unsafe side.
+    silent = check["verdict"] == "consistent" and check["causes"]
+    verdict = _NOTHING if silent else same("{verdict}; ").format(verdict=VERDICT[check["verdict"]])
     return Text(
-        "{verdict}; bevindingen: {count} (paaltoets {version})", "{verdict}; findings: {count} (paaltoets {version})"
-    ).format(verdict=VERDICT[check["verdict"]], count=len(check["causes"]), version=check["version"])
+        "{verdict}bevindingen: {count} (paaltoets {version})", "{verdict}findings: {count} (paaltoets {version})"
+    ).format(verdict=verdict, count=len(check["causes"]), version=check["version"])

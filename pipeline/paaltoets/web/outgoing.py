@@ -16,8 +16,10 @@ from paaltoets.render.letter import clean, write_letter
 from paaltoets.render.letter_template import standard_template
 from paaltoets.store.database import StoreError, pack
 from paaltoets.store.dossiers_state import Dossier, Revision
-from paaltoets.web import correspondence, history, words, work
+from paaltoets.web import history, words, work
 from paaltoets.web.desk import Desk
+from paaltoets.web.letter.comments import comments
+from paaltoets.web.letter.compose import compose
 from paaltoets.web.review import Review
 
 Kind = Literal["letter", "pdf", "workbook", "report", "zip"]
@@ -66,13 +68,13 @@ def safe_name(name: str) -> str:
 
 def _make(desk: Desk, review: Review, kind: Kind, reviewer: str, lang: Lang) -> bytes:
     if kind == "letter":
-        return write_letter(correspondence.letter(review, reviewer, lang), desk.template or standard_template(lang))
+        return write_letter(compose(review, reviewer, lang).letter, desk.template or standard_template(lang))
     if kind == "workbook":
         return _workbook(review, lang)
     revision = review.revision
     report = desk.store.packed(revision.report.key)
     if kind == "pdf":
-        return desk.checkers.run(work.annotated, report, correspondence.comments(review, lang), desk.password(revision))
+        return desk.checkers.run(work.annotated, report, comments(review, lang), desk.password(revision))
     # Without the password it lacks only its crops.
     result, password = desk.store.packed(revision.check.result), desk.passwords.get(revision.report.key)
     return desk.checkers.run(work.report_html, result, report if desk.can_open(revision) else None, password, lang)
@@ -118,15 +120,15 @@ _COLUMNS = (
 
 
 def _review_rows(review: Review, lang: Lang) -> Iterator[list[Text | str | int | None]]:
-    items = correspondence.items(review, lang)
-    numbers = {finding.id: item.number for item in items for finding in item.findings}
+    items = compose(review, "", lang).items
+    told = {finding.id: item for item in items for finding in item.findings}
     for finding in review.result.findings:
-        decision, number = review.decision(finding), numbers.get(finding.id)
+        decision, point = review.decision(finding), told.get(finding.id)
         judged: list[Text | str | None] = [Text("nog te beoordelen", "undecided"), None, None, None, None]
         if decision:
             who = [decision.event.reviewer, words.moment(decision.event.at)]
-            judged = [words.RULING[decision.ruling], decision.reason, review.request(finding) if number else None, *who]
-        yield [number, finding.page or None, finding.message, *judged, finding.id]
+            judged = [words.RULING[decision.ruling], decision.reason, point.words.request if point else None, *who]
+        yield [point.number if point else None, finding.page or None, finding.message, *judged, finding.id]
     for item in items:
         if remark := item.remark:
             who = [remark.event.reviewer, words.moment(remark.event.at)]
@@ -196,7 +198,7 @@ def _records(desk: Desk, dossier: Dossier, reviewer: str, lang: Lang, notes: lis
 
 def _log(dossier: Dossier, notes: list[Text], lang: Lang) -> str:
     details = dossier.details
-    lines = [f"Dossier {details.case_number}", details.address, words.capitalised(words.STATE[dossier.state](lang)), ""]
+    lines = [f"Dossier {details.case_number}", details.address, words.capitalised(words.state(dossier)(lang)), ""]
     for event in dossier.events:
         title, particulars = history.describe(event)
         lines.append(f"{words.moment(event.at)}  {event.reviewer}: {title(lang)}")

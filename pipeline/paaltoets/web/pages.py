@@ -1,5 +1,6 @@
 """What the browser is sent: pages, parts of pages, pictures and files."""
 
+from datetime import date, timedelta
 from functools import cache
 from typing import Any
 from urllib.parse import quote
@@ -8,13 +9,16 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from starlette.responses import HTMLResponse, JSONResponse, RedirectResponse, Response
 
 from paaltoets.model import QUANTITIES, Box, Lang, Text, number
-from paaltoets.render import wording
+from paaltoets.render import checklist, summary, wording
 from paaltoets.render.compare import FATES
 from paaltoets.render.compare_words import FATE
+from paaltoets.render.letter import FIELDS, fields_of
 from paaltoets.store.dossiers import Missing
 from paaltoets.version import VERSION
-from paaltoets.web import correspondence, design_load, guards, history, outgoing, words
+from paaltoets.web import design_load, guards, history, outgoing, words
 from paaltoets.web import review as reviews
+from paaltoets.web.letter import conclusion
+from paaltoets.web.letter.compose import compose
 from paaltoets.web.visit import Visit
 
 _NOT_HERE = Text("Dit staat niet in het dossier.", "This is not in the dossier.")
@@ -40,6 +44,8 @@ def _templates(lang: Lang) -> Environment:
         number=number,
         words=words,
         wording=wording,
+        summary=summary,
+        checklist=checklist,
         reviews=reviews,
         guards=guards,
         design_load=design_load,
@@ -70,7 +76,7 @@ def dossiers(visit: Visit) -> Response:
     for dossier in every:
         details, names = dossier.details, (revision.report.name for revision in dossier.revisions)
         people = {event.reviewer for event in dossier.events}
-        facts = (details.case_number, details.address, details.applicant, words.STATE[dossier.state](visit.lang))
+        facts = (details.case_number, details.address, details.applicant, words.state(dossier)(visit.lang))
         text = words.searchable(" ".join((*facts, *names, *people)))
         if all(word in text for word in words.searchable(query).split()):
             found.append(dossier)
@@ -109,8 +115,22 @@ def screen(visit: Visit) -> Response:
         return RedirectResponse(f"/dossiers/{visit.dossier.id}/files", 303)
     if name == "review":
         visit.desk.warm_up()
-    items = correspondence.items(visit.review, visit.lang) if visit.dossier.revisions else []
-    return _screen(visit, name, items=items)
+    return _conclusion(visit) if name == "conclusion" else _screen(visit, name)
+
+
+def _conclusion(visit: Visit) -> Response:
+    composed, own = compose(visit.review, visit.name, visit.lang), visit.desk.template
+    drawn = visit.revision.conclusion
+    return _screen(
+        visit,
+        "conclusion",
+        composed=composed,
+        in_letter={*(fields_of(own) if own else FIELDS), *composed.letter.essential},
+        standing=conclusion.standing(visit.review),
+        objections={outcome: conclusion.objection(visit.review, outcome) for outcome in ("approved", "conditional")},
+        conditions=list(dict.fromkeys((*visit.desk.conditions(visit.lang), *(drawn.conditions if drawn else ())))),
+        reply_by=drawn.reply_by if drawn else date.today() + timedelta(conclusion.REPLY_DAYS),
+    )
 
 
 def page_image(visit: Visit) -> Response:

@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
-from paaltoets.model import QUANTITIES, Box, Correction, Finding, Gap, Result, Table, Text, Value
+from paaltoets.model import QUANTITIES, Box, Correction, Finding, Gap, Result, Table, Text, Value, Verdict
 from paaltoets.render import wording
 from paaltoets.render.compare import Comparison, Fate
 from paaltoets.store.dossiers_state import Decision, Dossier, Revision, Ruling
@@ -15,6 +15,7 @@ _CORRECT = Text(
     "Corrigeer dit en werk de uitkomsten bij die ervan afhangen, of licht toe hoe het getal is bepaald.",
     "Correct this and update the results that depend on it, or explain how the number was determined.",
 )
+_DISMISSED = Text("de toetser heeft de bevinding hierover afgewezen", "the reviewer dismissed the finding on it")
 _REQUESTS = {
     "error": _CORRECT,
     "warning": Text("Onderbouw dit, of pas het advies aan.", "Substantiate this, or amend the report."),
@@ -50,6 +51,25 @@ class Review:
     @cached_property
     def values(self) -> dict[str, Value]:
         return {value.id: value for value in self.result.values}
+
+    @cached_property
+    def judged(self) -> Result:
+        """The result without what the reviewer dismissed. A number that was cleared so is not thereby recomputed."""
+        result = self.result
+        live = tuple(finding for finding in result.findings if self.ruling(finding) != "dismissed")
+        if len(live) == len(result.findings):
+            return result
+        cleared = _named(result.findings) - _named(live)
+        values = tuple(
+            replace(value, status="unchecked", reason=_DISMISSED)
+            if value.id in cleared and value.status == "discrepant"
+            else value
+            for value in result.values
+        )
+        verdict: Verdict = "incomplete" if any(gap.blocking for gap in result.gaps) else "consistent"
+        if any(finding.severity == "error" for finding in live):
+            verdict = "discrepancies"
+        return replace(result, verdict=verdict, findings=live, values=values)
 
     @cached_property
     def tables(self) -> dict[str, Table]:
@@ -141,7 +161,7 @@ class Review:
     def unchecked(self) -> list[tuple[Text, list[Value]]]:
         """The numbers that were not recomputed, by reason, the commonest first."""
         groups = defaultdict(list)
-        for value in self.result.values:
+        for value in self.judged.values:
             if value.status == "unchecked":
                 groups[value.reason or wording.STATUS_MEANING["unchecked"]].append(value)
         return sorted(groups.items(), key=lambda group: -len(group[1]))
@@ -202,8 +222,14 @@ class Review:
         }[correction.kind].format(**fields)
 
 
+def _named(findings: Iterable[Finding]) -> set[str]:
+    errors = (finding for finding in findings if finding.severity == "error")
+    return {identity for finding in errors for identity in (*finding.blamed, *finding.related)}
+
+
 def standard_request(finding: Finding) -> Text:
-    return finding.request or _REQUESTS[finding.severity]
+    is_prudent = finding.severity == "note" and finding.effect.side == "safe"
+    return finding.request or (wording.same("") if is_prudent else _REQUESTS[finding.severity])
 
 
 def short_name(value: Value, seen_from: int | None) -> Text:

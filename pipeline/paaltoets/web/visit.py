@@ -1,9 +1,9 @@
 """One request: who asks, in which language, about which dossier, with which form."""
 
-import math
 import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from datetime import date
 from functools import cached_property
 from typing import TypeVar
 from urllib.parse import unquote
@@ -12,8 +12,10 @@ from starlette.datastructures import FormData, UploadFile
 from starlette.requests import Request
 
 from paaltoets.model import InputError, Lang, Text
+from paaltoets.model.typed import typed_number
 from paaltoets.store.dossiers import Missing
 from paaltoets.store.dossiers_state import Dossier, Revision
+from paaltoets.web import words
 from paaltoets.web.desk import Desk
 from paaltoets.web.intake import Jobs
 from paaltoets.web.outgoing import review_of
@@ -99,18 +101,13 @@ class Visit:
 
     def text(self, name: str, most: int = LINE, *, missing: Text | None = None) -> str:
         """On one line, unless it may be as long as prose."""
-        given = self.form.get(name, "")
-        if not isinstance(given, str):
-            raise InputError(_MALFORMED)
-        text = _CONTROL.sub("", given).strip() if most > LINE else " ".join(_CONTROL.sub("", given).split())
-        if len(text) > most:
-            too_long = Text(
-                "De tekst is te lang: ten hoogste {most} tekens.", "The text is too long: at most {most} characters."
-            )
-            raise InputError(too_long.format(most=most))
+        text = _tidied(self.form.get(name, ""), most)
         if missing and not text:
             raise InputError(missing)
         return text
+
+    def texts(self, name: str, most: int = LINE) -> list[str]:
+        return [text for given in self.form.getlist(name) if (text := _tidied(given, most))]
 
     def choice(self, name: str, options: Collection[_Choice], missing: Text = _MALFORMED) -> _Choice:
         for option in options:
@@ -127,32 +124,21 @@ class Visit:
     def number(self, name: str) -> float:
         return typed_number(self.text(name), self.lang)
 
+    def day(self, name: str) -> date | None:
+        return words.typed_day(self.text(name))
+
     def files(self) -> list[tuple[str, bytes]]:
         uploads = [item for item in self.form.getlist("files") if isinstance(item, UploadFile)]
         return [(upload.filename, upload.file.read()) for upload in uploads if upload.filename]
 
 
-def typed_number(text: str, lang: Lang) -> float:
-    """A comma or a point is the decimal mark, except where the language would read it as thousands."""
-    plain = text.replace(" ", "").replace("−", "-").replace("–", "-")
-    thousands = "." if lang == "nl" else ","
-    if re.fullmatch(rf"[+-]?[1-9]\d{{0,2}}{re.escape(thousands)}\d{{3}}", plain):
-        raise InputError(
-            Text(
-                "‘{text}’ is dubbelzinnig. Schrijf {whole} of {decimal}.",
-                "‘{text}’ is ambiguous. Write {whole} or {decimal}.",
-            ).format(
-                text=text,
-                whole=plain.replace(thousands, ""),
-                decimal=plain.replace(thousands, "," if lang == "nl" else "."),
-            )
+def _tidied(given: object, most: int) -> str:
+    if not isinstance(given, str):
+        raise InputError(_MALFORMED)
+    text = _CONTROL.sub("", given).strip() if most > LINE else " ".join(_CONTROL.sub("", given).split())
+    if len(text) > most:
+        too_long = Text(
+            "De tekst is te lang: ten hoogste {most} tekens.", "The text is too long: at most {most} characters."
         )
-    number = float(plain.replace(",", ".")) if re.fullmatch(r"[+-]?[0-9]*[.,]?[0-9]+", plain) else math.nan
-    if not abs(number) < 1e12:
-        raise InputError(
-            Text(
-                "‘{text}’ is geen getal. Schrijf het zonder eenheid, zoals 235 of -12,5.",
-                "‘{text}’ is not a number. Write it without a unit, such as 235 or -12.5.",
-            ).format(text=text)
-        )
-    return number
+        raise InputError(too_long.format(most=most))
+    return text

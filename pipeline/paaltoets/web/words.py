@@ -1,12 +1,15 @@
 """The desk's own words, which the page, the letter and the history share."""
 
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import date, datetime
 from itertools import groupby
 
-from paaltoets.model import QUANTITIES, Text, localised
-from paaltoets.store.dossiers_state import Outcome, Ruling, State
+from paaltoets.model import QUANTITIES, InputError, Text, localised
+from paaltoets.render.wording import joined, same
+from paaltoets.store.dossiers_state import Dossier, Outcome, Revision, Ruling, State
 
 OUTCOME: dict[Outcome, Text] = {
     "approved": Text("akkoord", "approved"),
@@ -40,8 +43,39 @@ _MONTHS = Text(
 )
 
 
+def state(dossier: Dossier) -> Text:
+    if dossier.state == "review" and dossier.latest and dossier.latest.check.causes and not dossier.latest.undecided:
+        return Text("wacht op conclusie", "awaiting conclusion")
+    return STATE[dossier.state]
+
+
+def progress(revision: Revision) -> Text:
+    """`2 te beoordelen, 1 bevestigd`. Repeats of one cause count once."""
+    counts: Counter[str] = Counter()
+    for cause in revision.check.causes:
+        rulings = {decision.ruling if (decision := revision.decision(finding)) else "open" for finding in cause}
+        counts[next(ruling for ruling in ("open", *RULING) if ruling in rulings)] += 1
+    names = (("open", Text("te beoordelen", "to judge")), *RULING.items())
+    return joined(same(str(counts[ruling])) + name for ruling, name in names if counts[ruling])
+
+
 def day(when: date) -> Text:
     return Text(*(f"{when.day} {names.split()[when.month - 1]} {when.year}" for names in (_MONTHS.nl, _MONTHS.en)))
+
+
+def typed_day(text: str) -> date | None:
+    """As a browser sends it, or as a person writes it; None for nothing."""
+    for form in ("%Y-%m-%d", "%d-%m-%Y"):
+        with suppress(ValueError):
+            if 2000 <= (found := datetime.strptime(text, form).date()).year < 2200:
+                return found
+    if text:
+        wrong = Text(
+            "‘{text}’ is geen datum. Schrijf dag, maand en jaar, zoals 31-12-2027.",
+            "‘{text}’ is not a date. Write day, month and year, such as 31-12-2027.",
+        )
+        raise InputError(wrong.format(text=text))
+    return None
 
 
 def moment(when: datetime) -> str:

@@ -82,6 +82,8 @@ async function submit(form, submitter) {
   const picker = form.querySelector("[type=file]");
   const size = [...(picker?.files ?? [])].reduce((sum, file) => sum + file.size, 0);
   if (size > Number(picker?.dataset.limit)) return say(form, picker.dataset.tooLarge);
+  const unsaved = form.id === "export" && document.querySelector("[data-unsaved]");
+  if (unsaved && [...unsaved.form.elements].some(isEdited)) return say(form, unsaved.dataset.unsaved);
   const request = await send(form, submitter);
   const disposition = request.getResponseHeader("Content-Disposition");
   if (disposition) return save(request.response, disposition);
