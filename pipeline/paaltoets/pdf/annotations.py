@@ -12,7 +12,8 @@ from paaltoets.pdf.geometry import around
 from paaltoets.pdf.native import Sheet, address, wide_string
 from paaltoets.pdf.second_parser import Details
 
-FREETEXT = raw.FPDF_ANNOT_FREETEXT
+FREETEXT, INK, WIDGET = raw.FPDF_ANNOT_FREETEXT, raw.FPDF_ANNOT_INK, raw.FPDF_ANNOT_WIDGET
+STAMP, STRIKEOUT = raw.FPDF_ANNOT_STAMP, raw.FPDF_ANNOT_STRIKEOUT
 
 _NOT_SHOWN = raw.FPDF_ANNOT_FLAG_HIDDEN | raw.FPDF_ANNOT_FLAG_NOVIEW
 # A reader's icons and links are no part of the page.
@@ -29,6 +30,15 @@ class Note:
     bare: bool  # it has no appearance: viewers draw it themselves, and pdfium does not always
     marked: tuple[Box, ...]  # the stretches of text that it marks
     line: tuple[Point, ...]
+
+    @property
+    def is_comment(self) -> bool:
+        """Its text is not on the page, but in a balloon."""
+        return self.kind in (raw.FPDF_ANNOT_TEXT, raw.FPDF_ANNOT_CARET, STRIKEOUT, INK, raw.FPDF_ANNOT_LINE)
+
+    @property
+    def may_strike(self) -> bool:
+        return self.kind in (STRIKEOUT, INK, raw.FPDF_ANNOT_LINE, raw.FPDF_ANNOT_POLYLINE, raw.FPDF_ANNOT_SQUARE)
 
 
 def _each(sheet: Sheet) -> Iterator[tuple[Any, int]]:

@@ -1,5 +1,6 @@
 """The glyphs of a page, gathered in runs: unbroken stretches of one text on one baseline."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -8,6 +9,7 @@ from typing import TypeVar
 
 from paaltoets.model import Box
 from paaltoets.pdf import native, shapes
+from paaltoets.pdf.annotations import WIDGET, Note
 from paaltoets.pdf.characters import SPACE, UNKNOWN, character, is_maths_font
 from paaltoets.pdf.geometry import Matrix, area, common, reading_frame
 from paaltoets.pdf.native import Sheet, double_at, doubles, float_at, floats
@@ -44,6 +46,27 @@ class Run:
     @property
     def box(self) -> Box:
         return Box(self.edges[0], self.y - ASCENT * self.size, self.x1, self.y + DESCENT * self.size)
+
+    @property
+    def note(self) -> Note | None:
+        return self.source.note if self.source else None
+
+    @property
+    def is_added(self) -> bool:
+        """By an annotation. A filled field is part of the page, and a run without a source is a typed note."""
+        return self.source is None or (self.source.note is not None and self.source.note.kind != WIDGET)
+
+    @property
+    def order(self) -> float:
+        return self.source.order if self.source else math.inf
+
+    @property
+    def font(self) -> Font | None:
+        return self.source.font if self.source else None
+
+    @property
+    def colour(self) -> tuple[int, int, int]:
+        return self.source.colour[:3] if self.source else (0, 0, 0)
 
     def part(self, start: int, stop: int) -> "Run":
         return replace(

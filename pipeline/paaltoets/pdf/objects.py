@@ -45,7 +45,7 @@ class TextObject:
     note: Note | None  # the annotation that it is part of
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Path:
     order: int
     box: Box

@@ -106,6 +106,5 @@ def _word(runs: list[Run], size: float, mark: bool = False) -> Word:
         edges = list(accumulate((edge for run in runs for edge in run.edges), max))
     if not text.isascii():
         text, edges = spelt_out(text, edges, box.x1)
-    colour = first.source.colour[:3] if first.source else (0, 0, 0)
     lefts = tuple([round(edge, 2) for edge in edges])
-    return Word(text, rounded(box), round(size, 2), lefts, first.bold, mark, colour=colour)
+    return Word(text, rounded(box), round(size, 2), lefts, first.bold, mark, colour=first.colour)

@@ -7,18 +7,20 @@ from dataclasses import replace
 from statistics import median
 from typing import Any
 
-from paaltoets.model import Document, Line, Page, Progress, Text, Word, no_progress
+from paaltoets.model import Box, Document, Line, Page, Progress, Text, Word, no_progress
 from paaltoets.pdf import annotations, second_parser, triage, unread
 from paaltoets.pdf.annotations import FREETEXT, Note
 from paaltoets.pdf.characters import UNKNOWN, is_number
 from paaltoets.pdf.file import PdfFile
-from paaltoets.pdf.geometry import Matrix, area, common, reading_frame, rounded
+from paaltoets.pdf.geometry import Matrix, area, common, grown, reading_frame, rounded
 from paaltoets.pdf.glyphs import SMALLEST, Run
 from paaltoets.pdf.lines import line_of, lines_of
 from paaltoets.pdf.native import Sheet
-from paaltoets.pdf.objects import content_of, lightness
+from paaltoets.pdf.objects import Content, content_of, lightness
 from paaltoets.pdf.pictured_grid import pictured_rules
 from paaltoets.pdf.ruling import curves_of, is_drawing, joined, merged_cells, rules_of
+from paaltoets.pdf.stamps import under_stamps, without_stamps
+from paaltoets.pdf.strikes import without_struck
 from paaltoets.pdf.visibility import sift
 
 _READING = Text("Pagina's lezen", "Reading pages")
@@ -60,30 +62,28 @@ def _read_page(file: PdfFile, copy: Any, number: int) -> Page:
 
 def _page(sheet: Sheet, number: int, notes: list[Note]) -> Page:
     content = content_of(sheet, notes)
-    sifted = sift(sheet, content)
-    seen, covered = sifted["seen"], sifted["covered"]
-    drawn = {text.note for text in content.texts.values()}
-    seen += (
-        run for note in notes if note.kind == FREETEXT and note.bare and note not in drawn for run in _typeset(note)
-    )
-    if sheet.redactions:
-        seen, covered = (list(_unredacted(sheet, runs)) for runs in (seen, covered))
-    seen = _without_watermarks(seen)
+    seen, covered = _visible(sheet, content, notes)
     angle = _main_angle(seen)
     seen, garbled = triage.split_garbled(seen)
     frame = reading_frame(angle, sheet.width, sheet.height)
-    rules = rules_of(content.paths, frame)
+    curves = curves_of(content.paths, frame)
+    drawing = is_drawing(curves)
+    level, turned = _by_direction(sheet, seen + garbled, angle)
+    covered = _by_direction(sheet, triage.split_garbled(covered)[0], angle)[0]
+    level, strokes, obscured = without_struck(level, content.paths, notes, frame, drawing)
+    obscured += under_stamps(sheet, content, frame, level, covered, drawing)
+    level, muddled = without_stamps(level, covered, drawing)
+    level, obscured = _without_remains(level, obscured + muddled)
+    rules = rules_of([path for path in content.paths if path not in strokes], frame)
     for image in triage.images_of(content):
         numbers = [triage.displayed(sheet, run) for run in seen if is_number(run.text)]
         if borders := pictured_rules(sheet, content, image, numbers):
             rules = joined([*rules, *(rounded(frame.box(*border)) for border in borders)])
-    level, turned = _by_direction(sheet, seen + garbled, angle)
     lines = lines_of(level, rules)
     if covered:
-        lines = _with_covers(lines, lines_of(_by_direction(sheet, triage.split_garbled(covered)[0], angle)[0], rules))
-    curves = curves_of(content.paths, frame)
+        lines = _with_covers(lines, lines_of(covered, rules))
     places = unread.unnamed(lines, [run.box for run in garbled if run.angle == angle])
-    places += unread.drawn(sheet, content, frame, lines, is_drawing(curves))
+    places += unread.drawn(sheet, content, frame, lines, drawing)
     listed = [frame.inverse().box(*box) for box in places]
     kind, pictures = triage.judge(sheet, content, seen, garbled, listed, drawing=bool(curves))
     pictures = [rounded(frame.box(*box)) for box in pictures]
@@ -102,8 +102,32 @@ def _page(sheet: Sheet, number: int, notes: list[Note]) -> Page:
         tuple(turned),
         tuple(pictures),
         frame.inverse()[:],
-        tuple(places) if kind == "text" else (),
+        (*places, *obscured) if kind == "text" else (),
+        tuple(obscured) if kind == "text" else (),
     )
+
+
+def _visible(sheet: Sheet, content: Content, notes: list[Note]) -> tuple[list[Run], list[Run]]:
+    """The runs that a person sees, and those that were painted over."""
+    sifted = sift(sheet, content)
+    seen, covered = sifted["seen"], sifted["covered"]
+    drawn = {text.note for text in content.texts.values()} if notes else set()
+    seen += (
+        run for note in notes if note.kind == FREETEXT and note.bare and note not in drawn for run in _typeset(note)
+    )
+    if sheet.redactions:
+        seen, covered = (list(_unredacted(sheet, runs)) for runs in (seen, covered))
+    return _without_watermarks(seen), covered
+
+
+def _without_remains(runs: list[Run], obscured: list[Box]) -> tuple[list[Run], list[Box]]:
+    """The digits that stick out from under a stamp are no number."""
+    for index, box in enumerate(obscured):
+        beside = grown(box, 0.3)
+        ends = [r for r in runs if abs(r.box.y - box.y) < 1 and is_number(r.text) and area(common(r.box, beside))]
+        obscured[index] = rounded(box.union(*(run.box for run in ends)))
+        runs = [run for run in runs if run not in ends]
+    return runs, obscured
 
 
 def _legible(lines: list[Line]) -> Iterator[Line]:

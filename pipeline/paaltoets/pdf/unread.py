@@ -129,7 +129,7 @@ def _has_number(shapes: list[Box], size: float) -> bool:
     for index, a in enumerate(slim):
         height = a.bottom - a.top
         for b in slim[index + 1 : bisect_left(slim, (a.x1 + 0.9 * height,))]:
-            brackets = max(a.x1 - a.x0, b.x1 - b.x0) < 0.42 * height
+            brackets = len(shapes) > 6 and min(a.x1 - a.x0, b.x1 - b.x0) < 0.42 * height
             if b.x > a.x1 and max(abs(a.top - b.top), abs(a.bottom - b.bottom)) < 0.05 * size and not brackets:
                 return True
     return False

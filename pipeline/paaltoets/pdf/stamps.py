@@ -1,0 +1,123 @@
+"""What is put on top of a finished page must neither mix with its text nor hide a number in silence."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+from paaltoets.model import Box
+from paaltoets.pdf.annotations import STAMP
+from paaltoets.pdf.characters import is_number
+from paaltoets.pdf.geometry import Matrix, area, common, grown, meet, rounded
+from paaltoets.pdf.glyphs import Run
+from paaltoets.pdf.native import Sheet
+from paaltoets.pdf.objects import Content
+
+_TABLE = 12  # so many numbers are a table, not the date and the file number of a stamp
+_MOST_PAIRS = 4_000_000
+_WORD = re.compile(r"[^\W\d]{3}")
+
+
+def without_stamps(runs: list[Run], covered: list[Run], drawing: bool) -> tuple[list[Run], list[Box]]:
+    """The runs without stamps and without remarks that cross the text, and where two numbers cross each other."""
+    if not runs:
+        return runs, []
+    stamps = {note for run in runs if (note := run.note) and note.kind == STAMP}
+    gone: set[Run] = set()
+    for note in stamps:
+        members = [run for run in runs if run.note is note]
+        if _is_words(members) and not any(_replaces(run, old) for run in members for old in covered):
+            gone.update(members)
+    muddled = []
+    for under, over in _crossings([run for run in runs if run not in gone] if gone else runs):
+        if under in gone or over in gone or (drawing and not over.is_added and not is_number(under.text)):
+            continue
+        if _is_words(members := _stamp_of(over, under, runs)):
+            gone.update(members)
+        elif is_number(under.text) and is_number(over.text) and (over.is_added or not drawing):
+            gone.update((under, over))
+            muddled.append(rounded(under.box.union(over.box)))
+    return ([run for run in runs if run not in gone] if gone else runs), muddled
+
+
+def _is_words(runs: list[Run]) -> bool:
+    numbers = sum(is_number(run.text) for run in runs)
+    words = sum(bool(_WORD.search(run.text)) for run in runs)
+    spelt_out = (
+        len(runs) > 5 and _WORD.search("".join(run.text for run in runs)) and all(len(r.text) == 1 for r in runs)
+    )
+    return bool(spelt_out) or (numbers < _TABLE and numbers <= 2 * words and words > 0)
+
+
+def _has_digit(run: Run) -> bool:
+    return any(map(str.isdigit, run.text))
+
+
+def _replaces(new: Run, old: Run) -> bool:
+    return _has_digit(new) and _has_digit(old) and area(common(new.box, old.box)) > 0.25 * area(old.box)
+
+
+def _crossings(runs: list[Run]) -> Iterator[tuple[Run, Run]]:
+    """Runs in different ink that are printed through each other; the second is the stranger."""
+    usual, _ = Counter(run.colour for run in runs).most_common(1)[0]
+    last = max(runs, key=lambda run: run.order)
+    # A stamp in the colour of the text is told by its font, which nothing before it uses.
+    start = min((run.order for run in runs if run.font is last.font), default=0)
+    trailing = 0 < max((run.order for run in runs if run.font is not last.font), default=0) < start
+    strangers = [run for run in runs if run.is_added or run.colour != usual or (trailing and run.font is last.font)]
+    if not strangers or len(strangers) == len(runs) or len(strangers) * len(runs) > _MOST_PAIRS:
+        return
+    hearts = np.array([(r.edges[0] + 0.15 * r.size, r.y - 0.6 * r.size, r.x1 - 0.15 * r.size, r.y) for r in runs])
+    place = {run: index for index, run in enumerate(runs)}
+    for row, column in np.argwhere(meet(hearts[[place[run] for run in strangers], None], hearts)).tolist():
+        over, under = strangers[row], runs[column]
+        differs = over.is_added or over.colour != under.colour or over.font is not under.font
+        on_top = over.order > under.order or (under.colour == usual and over.colour != usual)
+        if (
+            differs
+            and on_top
+            and not under.is_added
+            and over.text not in under.text
+            and len(under.text + over.text) > 2
+        ):
+            yield under, over
+
+
+def _stamp_of(over: Run, under: Run, runs: list[Run]) -> list[Run]:
+    """The runs in the same ink that hang together with `over`."""
+    if over.is_added:
+        return [run for run in runs if run.is_added and run.note is over.note and (run.note or run.y == over.y)]
+    by_colour = over.colour != under.colour
+    rest = [run for run in runs if run.colour == over.colour and (by_colour or run.font is over.font)]
+    members, box = [], over.box
+    while near := [run for run in rest if area(common(grown(run.box, 1.5 * run.size), box))]:
+        members += near
+        box = box.union(*(run.box for run in near))
+        rest = [run for run in rest if run not in near]
+    return members
+
+
+def under_stamps(
+    sheet: Sheet, content: Content, frame: Matrix, seen: list[Run], covered: list[Run], drawing: bool
+) -> list[Box]:
+    """The numbers that something opaque hides, other than white paper or the numbers that replace them."""
+    numbers = list(filter(_has_digit, covered))
+    if not numbers:
+        return []
+    covers = [(each.order, frame.box(*each.box), each.note) for each in content.pictures]
+    covers += ((path.order, frame.box(*path.box), path.note) for path in content.paths if path.fill)
+    by_cover: dict[tuple[int, Box], list[Run]] = {}
+    for run in numbers:
+        above = [(order, box) for order, box, _ in covers if order > run.order and box.holds(run.box.x, run.box.y)]
+        if above and not any(_replaces(new, run) for new in seen if abs(new.y - run.y) < run.size):
+            by_cover.setdefault(min(above), []).append(run)
+    found: list[Box] = []
+    for (order, box), hidden in by_cover.items():
+        on_it = [run for run in seen if run.order > order and box.holds(run.box.x, run.box.y)]
+        is_added = any(note for at, _, note in covers if at == order)
+        if (on_it and not _is_words(on_it)) or (not is_added and (drawing or len(hidden) >= _TABLE)):
+            continue
+        if on_it or np.asarray(sheet.render(frame.inverse().box(*grown(box, -1.5)), 72)[0]).min() < 235:
+            found += (rounded(run.box) for run in hidden)
+    return found

@@ -1,0 +1,162 @@
+"""Strokes, corrections and stamps on a finished page."""
+
+import pytest
+from PIL import Image
+
+from tests.pdf.making import ROWS, TABLE, annotated, grid, page_of, paste, read, table, texts, word, write
+
+CELL = (407, 681, 431, 692)  # around 1184
+QUAD = [407, 692, 431, 692, 407, 681, 431, 681]
+WITHOUT = [line.replace(" 1184", "") for line in TABLE]
+CORRECTED = [line.replace("1184", "904") for line in TABLE]
+STAMP = "0 0 .8 RG 0 0 .8 rg 1 1 118 38 re S BT /Helv 10 Tf 6 24 Td (Behoort bij besluit 12) Tj 0 -16 Td (Gezien) Tj ET"
+
+
+def typed(x, y, text="904"):
+    return "FreeText", (x, y - 3, x + 40, y + 10), f"BT /Helv 9 Tf 1 0 0 rg 2 3 Td ({text}) Tj ET"
+
+
+def on_table(literal):
+    return lambda canvas: (table(canvas), canvas.addLiteral(f"q {literal} Q"))
+
+
+@pytest.mark.parametrize(
+    "stroke",
+    [
+        "407.8 686.6 22.2 .5 re f",
+        "1 0 0 RG 406 687 m 432 687 l S",
+        ".4 w 408 686 m 430 686 l 408 688 m 430 688 l S",
+        "406 683 m 432 692 l S",
+    ],
+    ids=["bar", "line", "double", "slanted"],
+)
+def test_a_struck_number_does_not_count_and_its_stroke_is_no_rule(stroke):
+    page = page_of(on_table(stroke))
+    assert (texts(page), page.rules, page.unread) == (WITHOUT, (), ())
+
+
+@pytest.mark.parametrize(
+    ("kind", "appearance", "entries"),
+    [
+        ("StrikeOut", None, {"QuadPoints": QUAD}),
+        ("StrikeOut", "1 0 0 RG 0 5 m 24 5 l S", {"QuadPoints": QUAD}),
+        ("Line", None, {"L": [404, 686, 436, 688]}),
+        ("Ink", "0 5 m 8 7 l 15 5.5 l 24 7 l S", {}),
+    ],
+)
+def test_a_number_that_an_annotation_strikes(kind, appearance, entries):
+    (page,) = read(annotated(table, (kind, CELL, appearance), **entries))
+    assert (texts(page), page.unread) == (WITHOUT, ())
+
+
+@pytest.mark.parametrize("ruled", [False, True])
+@pytest.mark.parametrize("stroke", ["118 671 m 431 671 l S", "85 671 m 435 671 l S"])
+def test_a_struck_row(stroke, ruled):
+    page = page_of(lambda canvas: (on_table(stroke)(canvas), ruled and grid(canvas)))
+    assert texts(page) == [*TABLE[:2], TABLE[3]]
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "408 682.5 m 430 682.5 l S",
+        "400 687 40 30 re S",
+        "380 687 m 560 687 l S",
+        "[2 2] 0 d 406 687 m 432 687 l S",
+        "1 G 0.1 w 406 687 m 432 687 l S",
+        " ".join(f"80 {y} m 440 {y} l S" for y in range(623, 740, 16)),
+    ],
+    ids=["underline", "frame", "leader", "dashed", "white", "ruled paper"],
+)
+def test_other_lines_strike_nothing(lines):
+    assert texts(page_of(on_table(lines))) == TABLE
+
+
+@pytest.mark.parametrize(
+    ("before", "deleted", "after", "expected"),
+    [
+        ("Rd = ", "864", "904 kN", "Rd = 904 kN"),
+        ("Rd = 904", "864", " kN", "Rd = 904 kN"),
+        ("Rd = 1", "0", "174 kN", "Rd = 1174 kN"),
+        ("NAP -", "16,50", "17,00", "NAP -17,00"),
+        ("NAP ", "-", "1,20", "NAP 1,20"),
+        ("de ", "oude 12 ", "nieuwe 14", "de nieuwe 14"),
+    ],
+)
+@pytest.mark.parametrize("in_one_piece", [False, True])
+def test_tracked_changes(before, deleted, after, expected, in_one_piece):
+    def draw(canvas):
+        write(canvas, 100, 700, *([before + deleted + after] if in_one_piece else [before, deleted, after]))
+        start, width = (canvas.stringWidth(text, "Sans", 10) for text in (before, deleted))
+        canvas.rect(100 + start, 702.7, width, 0.5, stroke=0, fill=1)
+
+    assert texts(page_of(draw)) == [expected]
+
+
+@pytest.mark.parametrize("place", [(436, 684), (410, 692), (409, 685), (520, 683)], ids=str)
+def test_a_typed_correction_takes_the_place_of_the_struck_number(place):
+    (page,) = read(annotated(table, ("StrikeOut", CELL), typed(*place)))
+    assert (texts(page), page.unread) == (CORRECTED, ())
+    assert word(page, "904").box.x1 == pytest.approx(430, abs=0.1)
+
+
+@pytest.mark.parametrize("place", [(436, 684), (412, 692)], ids=str)
+def test_a_correction_that_is_part_of_the_page(place):
+    page = page_of(on_table("407 687 m 431 687 l S BT /F1 8 Tf 1 0 0 rg {} {} Td (904) Tj ET".format(*place)))
+    assert (texts(page), word(page, "904").box.x1) == (CORRECTED, pytest.approx(430, abs=0.1))
+
+
+@pytest.mark.parametrize(
+    "remark", [("Caret", (429, 680, 435, 686)), ("Ink", (436, 680, 460, 694), "0 0 m 5 12 l 9 2 l S")]
+)
+def test_a_correction_that_cannot_be_read_is_listed(remark):
+    (page,) = read(annotated(table, ("StrikeOut", CELL), remark, Contents="904" * (remark[0] == "Caret")), "all")
+    assert texts(page) == WITHOUT
+    assert [box.holds(420, 155) for box in page.unread] == [True]
+
+
+@pytest.mark.parametrize("x", [385, 440], ids=["across", "beside"])
+def test_the_words_of_a_stamp_stay_out_of_the_rows(x):
+    (page,) = read(annotated(table, ("Stamp", (x, 660, x + 120, 700), STAMP)))
+    assert (texts(page), page.unread) == (TABLE, ())
+
+
+@pytest.mark.parametrize(("colour", "font"), [((0, 0, 0.8), "Helvetica"), ((0, 0, 0), "Times-Bold")])
+@pytest.mark.parametrize("rise", [0, 3])
+def test_a_stamp_that_is_part_of_the_page(colour, font, rise):
+    def draw(canvas):
+        table(canvas)
+        canvas.setFillColorRGB(*colour)
+        for row, line in enumerate(["Behoort bij besluit", "van 12 maart 2024"]):
+            write(canvas, 390, 684 + rise - 16 * row, line, font=font)
+
+    page = page_of(draw)
+    assert (texts(page), page.unread) == (TABLE, ())
+
+
+@pytest.mark.parametrize("left", [400, 418.9], ids=["whole", "half"])
+@pytest.mark.parametrize("how", ["annotation", "picture"])
+def test_a_number_under_an_opaque_stamp_is_listed(how, left):
+    def draw(canvas):
+        table(canvas)
+        if how == "picture":
+            paste(canvas, Image.new("RGB", (9, 9), "pink"), left, 680, 100, 15)
+
+    stamp = "Stamp", (left, 680, left + 100, 695), "1 g 0 0 100 15 re f 0 g BT /Helv 9 Tf 40 4 Td (Gezien) Tj ET"
+    (page,) = read(annotated(draw, *[stamp] * (how == "annotation")), "all")
+    assert texts(page) == WITHOUT
+    assert [box.holds(410, 155) and box.holds(428, 155) for box in page.unread] == [True]
+
+
+def test_two_numbers_through_each_other_are_listed():
+    (page,) = read(annotated(table, typed(408, 684)), "all")
+    assert (texts(page), len(page.unread)) == (WITHOUT, 1)
+
+
+def test_a_table_that_is_pasted_as_a_stamp_is_read():
+    cells = (
+        f"BT /Helv 10 Tf {70 * x} {60 - 16 * y} Td ({cell}) Tj ET"
+        for y, row in enumerate(ROWS)
+        for x, cell in enumerate(row)
+    )
+    assert texts(read(annotated(lambda canvas: None, ("Stamp", (100, 500, 450, 575), " ".join(cells))))[0]) == TABLE
