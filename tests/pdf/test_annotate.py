@@ -1,13 +1,15 @@
 import io
+from contextlib import closing
 
 import numpy as np
+import pypdfium2 as pdfium
 import pytest
 from pypdf import PdfReader, PdfWriter
 from pypdf.generic import FloatObject, NameObject, RectangleObject
 from reportlab.pdfgen.canvas import Canvas
 
 from paaltoets.model import Box, InputError
-from paaltoets.pdf import open_pdf
+from paaltoets.pdf import open_pdf, read_text
 from paaltoets.pdf.annotate import Comment, annotate
 
 
@@ -78,3 +80,25 @@ def test_what_stands_before_the_header_is_dropped():
 def test_a_damaged_file_gets_a_message():
     with pytest.raises(InputError, match="damaged"):
         annotate(b"%PDF-1.4 nothing", [comment(None)])
+
+
+@pytest.mark.parametrize("rotation", [0, 90, 180, 270])
+def test_the_number_of_a_remark_is_printed_upright_beside_its_line(rotation):
+    boxes = Box(10, 100, 50, 110), Box(60, 100, 90, 110), Box(100, 100, 130, 110), None
+    remarks = [comment(box, tag=f"Opmerking {number}") for box, number in zip(boxes, (1, 1, 2, 3), strict=True)]
+    copy = annotate(with_square(rotation), remarks)
+    notes = [note.get_object() for note in PdfReader(io.BytesIO(copy)).pages[0].annotations]
+    assert [note["/F"] for note in notes if note["/Subtype"] == "/Stamp"] == [4, 4, 4]  # the flag for printing
+    with open_pdf(copy) as file:
+        assert read_text(file).pages[0].lines == ()  # so the copy can be checked again
+    with closing(pdfium.PdfDocument(copy)) as document:
+        pdfium.raw.FPDFPage_Flatten(document[0], pdfium.raw.FLAT_PRINT)
+        document.save(printed := io.BytesIO())
+    with open_pdf(printed.getvalue()) as file:
+        (page,) = read_text(file).pages
+    assert page.to_display == (1, 0, 0, 1, 0, 0)
+    assert [(line.text, round(line.box.y)) for line in page.lines] == [
+        ("Opmerking 3", 22),
+        ("Opmerking 1", 105),
+        ("Opmerking 2", 115),
+    ]
