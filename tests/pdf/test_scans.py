@@ -247,3 +247,39 @@ def test_skipping_loads_no_slow_library(tmp_path):
     )
     run = subprocess.run([sys.executable, "-c", script, tmp_path / "prose.pdf"], capture_output=True, text=True)
     assert (run.stdout.split(), run.stderr) == (["skipped"], "")
+
+
+def stippled(canvas):
+    for x, y, radius in np.random.default_rng(4).uniform((30, 30, 1), (565, 810, 3), (4000, 3)).tolist():
+        canvas.circle(x, y, radius, stroke=0, fill=1)
+
+
+def pile_plan(canvas):
+    for column in range(20):
+        canvas.line(60 + 50 * column, 40, 60 + 50 * column, 800)
+        for row in range(15):
+            canvas.rect(57 + 50 * column, 57 + 50 * row, 6, 6)
+            canvas.drawString(66 + 50 * column, 64 + 50 * row, str(1 + column + 20 * row))
+
+
+def large_table(canvas):
+    stippled(canvas)
+    canvas.translate(600, 0)
+    ruled(canvas)
+
+
+@pytest.mark.parametrize(
+    ("draw", "size", "worth"),
+    [(stippled, (595, 842), False), (pile_plan, (1191, 842), False), (large_table, (1191, 842), True)],
+)
+def test_a_dense_drawing_is_skipped_unless_it_has_a_table(monkeypatch, draw, size, worth):
+    monkeypatch.setattr("paaltoets.pdf.ocr.reader.read_picture", lambda *_: None)
+    with pdf.open_pdf(made(draw, size=size)) as file:
+        data = made(lambda canvas: paste(canvas, file.image(1, dpi=150).convert("L"), 0, 0, *size), size=size)
+    assert read(data, "auto", found_elsewhere=True)[0].kind == ("unread" if worth else "skipped")
+
+
+def test_a_drawing_behind_a_table_leaves_it_a_text_page():
+    faded = picture(plot, dpi=100).point(lambda grey: 128 + grey // 2)
+    (page,) = read(made(lambda canvas: (paste(canvas, faded), table(canvas))), "auto", found_elsewhere=True)
+    assert (page.kind, texts(page), page.unread) == ("text", TABLE, ())

@@ -15,7 +15,7 @@ from paaltoets.pdf.geometry import Matrix, area, common, rounded
 from paaltoets.pdf.lines import lines_from
 from paaltoets.pdf.ocr.libraries import why_no_ocr
 from paaltoets.pdf.patches import with_patches_read
-from paaltoets.pdf.ruling import joined, merged_cells
+from paaltoets.pdf.ruling import is_drawing, joined, merged_cells
 
 if TYPE_CHECKING:
     from paaltoets.pdf.ocr.reader import Scan
@@ -69,9 +69,9 @@ def _worth_reading(file: PdfFile, page: Page, may_skip: bool) -> list[Box]:
             from paaltoets.pdf.ocr import glance
 
             whole = page.kind == "unread"
-            return glance.may_hold_table(
-                _picture(file, place, page, glance.DPI, [] if whole else _known(page))[0], whole
-            )
+            grey = _picture(file, place, page, glance.DPI, [] if whole else _known(page))[0]
+            large = page.width > page.height and page.width * page.height > 0.9 * _LARGEST
+            return glance.may_hold_table(grey, whole, drawing=whole and (large or is_drawing(page.curves)))
         except Exception:
             log.debug("no glance at page %d", page.number, exc_info=True)
             return True

@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 
 from paaltoets.model import Box, PageKind
-from paaltoets.pdf.characters import UNKNOWN, is_garbage
+from paaltoets.pdf.characters import UNKNOWN, is_garbage, is_number
 from paaltoets.pdf.geometry import area, blocks, common, grown, meet, reading_frame
 from paaltoets.pdf.glyphs import Run
 from paaltoets.pdf.native import Sheet
@@ -15,6 +15,7 @@ from paaltoets.pdf.visibility import ground_of
 
 _SIZEABLE = (110.0, 30.0)  # points; the smallest picture that can hold a table
 _FEW_LETTERS = 400  # a header, a footer and a stamp
+_TABLE = 12  # numbers
 _HEADING = 40  # letters; with more real text between its margins, a page is not read as one picture
 _FEW_GLYPHS = 12  # so many unnamed glyphs are odd symbols, not a text
 _OUTLINED = 30  # so many letter-like shapes are a text drawn as outlines
@@ -51,6 +52,7 @@ def judge(
     if not letters and not images and not shapes:
         return ("text" if drawing or content.pictures else "blank"), []
     scanned = sum(map(area, images)) > 0.5 * area(sheet.box) and letters < _FEW_LETTERS
+    scanned = scanned and sum(is_number(run.text) for run in seen) < _TABLE  # else the picture lies behind a table
     lost = sum(len(run.text) for run in garbled) + len(outlines)
     whole = not letters or scanned or (lost > letters and _body_letters(sheet, seen) < _HEADING)
     if unread and shapes and not whole:

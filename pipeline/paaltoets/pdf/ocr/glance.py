@@ -17,15 +17,20 @@ _PITCH = 4.5  # rows that are further apart are not one table
 
 _PATCH = 48  # pixels
 _MOST_BLOTS = 30_000
+_CLUTTER = 300
 
 
-def may_hold_table(grey: Pixels, whole_page: bool) -> bool:
-    """False only for what is plainly prose, a photograph, a drawing or nothing."""
+def may_hold_table(grey: Pixels, whole_page: bool, drawing: bool = False) -> bool:
+    """False only for what is plainly prose, a photograph, a drawing or nothing. `drawing`: it is likely one."""
     clean = cleaned(grey, DPI)
     level, frame = turned(clean, direction(clean, DPI))
     ink = parted(level, DPI)
     if len(ink.blots) > _MOST_BLOTS:
-        return True
+        if not drawing:
+            return True  # grain, which may lie over print
+        ink = parted(cv2.medianBlur(level, 3), DPI)  # without its finest hatching
+        if len(ink.blots) > _MOST_BLOTS:
+            return False
     layout = layout_of(ink)
     toned, back = _toned(grey), frame.inverse()
     phrases, graphics = [], list(layout.graphics)
@@ -37,12 +42,14 @@ def may_hold_table(grey: Pixels, whole_page: bool) -> bool:
             phrases.append(phrase)
     if whole_page:  # a running header and footer have columns too
         phrases = [phrase for phrase in phrases if 0.065 < phrase.middle / len(ink.grey) < 0.935]
+    squiggles = sum(not _is_print(p) and abs(p.box.bottom - p.box.top - ink.height) > 1 for p in phrases)
+    if squiggles > max(_CLUTTER, len(phrases) / 2):  # so many scraps fall in rows and columns by chance
+        phrases, drawing = [p for p in phrases if _is_print(p)], True
     lines = [[phrases[i] for i in row] for row in rows([(p.x0, p.x1, p.baseline, 1.4 * p.height) for p in phrases])]
     split = [(line[0].baseline, cells) for line in lines if len(cells := _cells(line, ink.height)) > 1]
     # A drawing has labels in rows and a title block, so there it takes more to make a table.
-    squiggles = sum(not _is_print(p) and abs(p.box.bottom - p.box.top - ink.height) > 1 for p in phrases)
     graph_paper = sum(rule.bottom - rule.top > 20 * ink.height for rule in ink.rules) >= 6  # it cuts a curve in bits
-    drawing = sum(box.bottom - box.top for box in graphics) > 35 * ink.height or (graph_paper and squiggles >= 15)
+    drawing |= sum(box.bottom - box.top for box in graphics) > 35 * ink.height or (graph_paper and squiggles >= 15)
     if not drawing and any(len(cells) >= 4 for _, cells in split):
         return True  # the last row of a table may stand alone on its page
     streak = 0
