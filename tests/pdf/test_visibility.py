@@ -192,3 +192,29 @@ def test_a_watermark_is_left_out(angle, grey, alpha, on_top):
 
     page = page_of(lambda canvas: [draw(canvas) for draw in ((table, mark) if on_top else (mark, table))])
     assert (texts(page), page.turned) == (TABLE, ())
+
+
+def test_the_pages_that_still_hold_blacked_out_text_are_told():
+    def dark_band(canvas):
+        box(canvas, 0.1, (80, 640, 400, 80))
+        canvas.setFillGray(1)
+        table(canvas)
+
+    def scan_with_hidden_layer(canvas):
+        paste(canvas, Image.new("L", (20, 10), 0), *CELL)
+        unpainted(canvas)
+        table(canvas)
+
+    def over(canvas):
+        table(canvas)
+        box(canvas, 0)
+
+    def really_removed(canvas):
+        table(canvas, top=400)
+        box(canvas, 0)
+
+    mark = Rectangle(rect=CORNERS)
+    mark[NameObject("/Subtype")] = NameObject("/Redact")
+    data = made(table, table, dark_band, over, really_removed, scan_with_hidden_layer)
+    with pdf.open_pdf(edited(data, lambda writer: writer.add_annotation(0, mark))) as file:
+        assert pdf.blacked_out_pages(file) == [1, 4, 6]

@@ -1,7 +1,22 @@
 """A PDF as a person sees it: from a file to a `Document` of lines, words and rules."""
 
+from paaltoets.pdf.attachments import Attachment, attached_files
+from paaltoets.pdf.blacked_out import blacked_out_pages
 from paaltoets.pdf.file import MAX_BYTES, MAX_PAGES, PasswordError, PdfFile, open_pdf
+from paaltoets.pdf.leaves import unfolded
 from paaltoets.pdf.scans import read_scans
 from paaltoets.pdf.text import read_text
 
-__all__ = ["MAX_BYTES", "MAX_PAGES", "PasswordError", "PdfFile", "open_pdf", "read_scans", "read_text"]
+__all__ = [
+    "MAX_BYTES",
+    "MAX_PAGES",
+    "Attachment",
+    "PasswordError",
+    "PdfFile",
+    "attached_files",
+    "blacked_out_pages",
+    "open_pdf",
+    "read_scans",
+    "read_text",
+    "unfolded",
+]

@@ -1,0 +1,81 @@
+"""The files that a PDF carries, as a portfolio does, with those in attached zips."""
+
+import io
+import zipfile
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from paaltoets.model import Text
+from paaltoets.pdf import file as files
+
+MAX_FILES = 2_000
+MAX_DEPTH = 2  # a zip in a zip
+
+_TOO_LARGE = Text("het is leeg of te groot", "it is empty or too large")
+_TOO_MANY = Text("het bevat te veel bestanden of zips in zips", "it holds too many files, or zips within zips")
+_LOCKED = Text("het is beveiligd met een wachtwoord", "it is locked with a password")
+_DAMAGED = Text("het is beschadigd of op een onbekende manier ingepakt", "it is damaged or packed in an unknown way")
+
+
+@dataclass(frozen=True, slots=True)
+class Attachment:
+    name: str  # `sonderingen.zip/S02.gef` for a file in a zip; text from the PDF, not a path to write to
+    content: bytes = b""
+    problem: Text | None = None  # why it has no content
+
+    @property
+    def is_pdf(self) -> bool:
+        return self.name.lower().endswith(".pdf") or b"%PDF-" in self.content[:8]
+
+    @property
+    def is_zip(self) -> bool:
+        return self.name.lower().endswith(".zip")
+
+
+def attached_files(file: files.PdfFile) -> list[Attachment]:
+    """Each attached file; for a zip, the files in it. Only a zip with a `problem` is given itself."""
+    attached = file.attachments()
+    unpacker = _Unpacker(files.MAX_ATTACHED - sum(len(content) for _, content in attached))
+    return [each for name, content in attached for each in unpacker.files(name, content, 0)]
+
+
+class _Unpacker:
+    def __init__(self, room: int) -> None:
+        self.room, self.count = room, 0
+
+    def files(self, name: str, content: bytes, depth: int) -> Iterator[Attachment]:
+        whole = Attachment(name, content, None if content else _TOO_LARGE)
+        if whole.problem or not whole.is_zip:
+            yield whole
+            return
+        try:
+            archive = zipfile.ZipFile(io.BytesIO(content))
+        except (zipfile.BadZipFile, OSError, ValueError, NotImplementedError):
+            yield Attachment(name, problem=_DAMAGED)
+            return
+        members = [m for m in archive.infolist() if m.file_size and not m.filename.startswith("__MACOSX/")]
+        if depth >= MAX_DEPTH or self.count + len(members) > MAX_FILES:
+            yield Attachment(name, problem=_TOO_MANY)
+            return
+        self.count += len(members)
+        for member in members:
+            inner, unpacked = f"{name}/{member.filename}", self._unpacked(archive, member)
+            if isinstance(unpacked, Text):
+                yield Attachment(inner, problem=unpacked)
+            else:
+                yield from self.files(inner, unpacked, depth + 1)
+
+    def _unpacked(self, archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes | Text:
+        if member.flag_bits & 1:
+            return _LOCKED
+        if member.file_size > min(self.room, files.MAX_ATTACHMENT):
+            return _TOO_LARGE
+        if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):  # the others unpack without bound
+            return _DAMAGED
+        self.room -= member.file_size
+        try:
+            with archive.open(member) as stream:
+                return stream.read(member.file_size)
+        except (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, NotImplementedError):
+            return _DAMAGED
