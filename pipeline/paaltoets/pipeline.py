@@ -1,18 +1,21 @@
 """The steps of a verification, in order."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
 from paaltoets import cpt as cpts
 from paaltoets import pdf, rules
+from paaltoets.cpt.sources import SUFFIXES
 from paaltoets.extract import Vocabulary, after_scans, extract, has_calculation, load_vocabulary
 from paaltoets.model import (
     Correction,
     Document,
     Edition,
     Gap,
+    InputError,
     OcrMode,
     Progress,
     Reading,
@@ -23,6 +26,17 @@ from paaltoets.model import (
 )
 
 PathName = str | PathLike[str]
+
+_UNREAD = Text("De bijlage {name} in dit bestand is niet getoetst.", "The attached file {name} was not checked.")
+_UNOPENED = Text(
+    "De bijlage {name} in dit bestand is niet gelezen: {why}.", "The attached file {name} was not read: {why}."
+)
+_TO_CHECK = Text(
+    "De bijlage {name} in dit bestand is niet getoetst en kan een berekening bevatten. Sla haar op vanuit uw"
+    " PDF-programma en toets haar apart.",
+    "The attached file {name} was not checked, and may hold a calculation. Save it from your PDF viewer and check it"
+    " separately.",
+)
 
 
 def verify(
@@ -51,20 +65,37 @@ def read(
 ) -> tuple[Document, Reading, tuple[Trace, ...]]:
     """The costly half, which no rule, policy or edition changes: pages, values, and the PDF's own CPTs."""
     document = pdf.read_text(file, progress)
-    reading = extract(document, vocabulary)
+    reading = extract(pdf.unfolded(document), vocabulary)
     if ocr != "never":
         scanned = pdf.read_scans(file, document, ocr, found_elsewhere=has_calculation(reading), progress=progress)
         if scanned is not document:
-            document, reading = scanned, after_scans(reading, document, scanned, vocabulary)
-    traces, unread = cpts.from_report(document, file.attachments())
-    return document, replace(reading, gaps=(*reading.gaps, *_no_ocr(document), *unread)), traces
+            document, reading = scanned, after_scans(reading, pdf.unfolded(document), pdf.unfolded(scanned), vocabulary)
+    attached = pdf.attached_files(file)
+    traces, unread = cpts.from_report(document, [(each.name, each.content) for each in attached if each.content])
+    left_out = (gap for each in attached if (gap := _not_checked(each, file.password, vocabulary)))
+    return document, replace(reading, gaps=(*reading.gaps, *_no_ocr(document), *unread, *left_out)), traces
 
 
 def reread(document: Document, earlier: Reading, vocabulary: Vocabulary, corrections: Sequence[Correction]) -> Reading:
     """The reading with a reviewer's corrections, without opening the PDF again."""
-    reading = extract(document, vocabulary, corrections)
-    kept = (gap for gap in earlier.gaps if gap.kind in ("plot", "cpt"))
+    reading = extract(pdf.unfolded(document), vocabulary, corrections)
+    kept = (gap for gap in earlier.gaps if gap.kind in ("plot", "cpt") or (gap.kind == "page" and not gap.page))
     return replace(reading, gaps=(*reading.gaps, *_no_ocr(document), *kept))
+
+
+def _not_checked(attached: pdf.Attachment, password: str | None, vocabulary: Vocabulary) -> Gap | None:
+    """An attached PDF has pages of its own, and may be another version: it is a report to check by itself."""
+    if attached.problem:
+        reason = _UNOPENED.format(name=attached.name, why=attached.problem)
+        return Gap("page", reason, blocking=attached.is_pdf or attached.is_zip)
+    if not attached.is_pdf:
+        return None if attached.name.lower().endswith(SUFFIXES) else Gap("page", _UNREAD.format(name=attached.name))
+    with suppress(InputError), pdf.open_pdf(attached.content, password, attached.name) as file:
+        document = pdf.read_text(file)
+        is_whole = not any(page.kind in ("unread", "failed") for page in document.pages) and not file.attachments()
+        if is_whole and not has_calculation(extract(pdf.unfolded(document), vocabulary)):
+            return Gap("page", _UNREAD.format(name=attached.name))
+    return Gap("page", _TO_CHECK.format(name=attached.name), blocking=True)
 
 
 def _no_ocr(document: Document) -> tuple[Gap, ...]:
