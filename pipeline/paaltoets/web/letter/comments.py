@@ -28,7 +28,7 @@ def comments(review: Review, lang: Lang) -> list[Comment]:
         if remark := item.remark:
             page = remark.page if remark.revision == review.revision.number else None
             lines = "\n".join(filter(None, (label, said.place, text.text, request)))
-            found.append(Comment(page or 1, None, label, lines, remark.event.reviewer, _COLOURS["warning"]))
+            found.append(Comment(page or 1, None, label, lines, remark.event.reviewer, _COLOURS["warning"], tag=label))
     for finding in review.result.findings:
         if review.decision(finding) is None:
             label, title = Text("Nog niet beoordeeld", "Not yet judged")(lang), sentences.heading(review, [finding])
@@ -53,8 +53,9 @@ def _comments_on(
         Comment(value.page, value.bbox, subject, carried(lang), author, _DOWNSTREAM)
         for value in review.downstream(finding)
     ]
+    tag = label if decision else ""
     marked = [
-        Comment(page, box, subject, "\n".join(lines), author, _COLOURS[finding.severity], highlight=numbers)
+        Comment(page, box, subject, "\n".join(lines), author, _COLOURS[finding.severity], highlight=numbers, tag=tag)
         for page, box in review.places(finding) or [(1, None)]
     ]
     return marked + downstream
