@@ -11,6 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from paaltoets.long_paths import openable
 from paaltoets.model import InputError, Progress, Text
 from paaltoets.store.database import Store
 
@@ -90,11 +91,8 @@ class Content:
 
 
 def locate(root: Path, name: str = "") -> str:
-    """The path to open. Windows needs a prefix for paths of more than 260 characters."""
-    path = str(root / name)
-    if sys.platform == "win32" and not path.startswith("\\\\?\\"):
-        return "\\\\?\\UNC" + path[1:] if path.startswith("\\\\") else "\\\\?\\" + path
-    return path
+    """The path to open, however long. A name under the root stays as it is, also when it ends in a dot."""
+    return str(openable(root, deep=True) / name)
 
 
 def shown(name: str) -> str:
@@ -129,11 +127,12 @@ def search(folder: Path, progress: Progress) -> Inventory:
             continue
         prefix, real = folders.popleft()
         try:
-            with os.scandir(locate(real)) as listing:
+            with os.scandir(locate(root, prefix)) as listing:
                 entries = sorted(listing, key=lambda entry: entry.name)
         except OSError as error:
             if not prefix:
-                raise InputError(_NO_FOLDER.format(path=shown(str(folder)), cause=_cause(error))) from None
+                cause = _CAUSES[NotADirectoryError] if os.path.isfile(root) else _cause(error)  # noqa: PTH113
+                raise InputError(_NO_FOLDER.format(path=shown(str(folder)), cause=cause)) from None
             found.reports.append(File(prefix, trouble=_CLOSED_FOLDER.format(cause=_cause(error))))
             continue
         files = []

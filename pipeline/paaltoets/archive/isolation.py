@@ -22,6 +22,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import IO, Any, Literal, Self, TypeVar
 
+from paaltoets import temporary
 from paaltoets.archive.child import bind_to_parent, receive, report_progress, send
 from paaltoets.model import Progress, Text, no_progress
 
@@ -113,7 +114,9 @@ class Pool:
         with self._lock:
             if self._closed:
                 raise Failure("crash", _CLOSED)
-            self._idle = [worker for worker in self._idle if worker.alive]
+            for gone in [worker for worker in self._idle if not worker.usable]:
+                self._idle.remove(gone)
+                gone.stop()
             worker = self._idle.pop() if self._idle else _Worker(self._environment)
             self._busy.add(worker)
             return worker
@@ -132,16 +135,22 @@ class _Worker:
         self._messages: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()
         self._noise: deque[bytes] = deque(maxlen=40)
         self._interpreter: Any = None  # a psutil.Process; on Windows the process that we start is only a launcher
+        # A worker ends by being killed, so what its libraries leave is removed from here.
+        self._scratch = temporary.new_folder()
+        if self._scratch:
+            environment = {**environment, "TMPDIR": str(self._scratch)}
         started: queue.SimpleQueue[subprocess.Popen[bytes] | OSError] = queue.SimpleQueue()
         threading.Thread(target=self._attend, args=(environment, started), daemon=True).start()
         process = started.get()
         if isinstance(process, OSError):
+            self._clear_up()
             raise Failure("crash", _CRASH.format(how=str(process))) from process
         self._process = process
 
     @property
-    def alive(self) -> bool:
-        return self._process.poll() is None
+    def usable(self) -> bool:
+        """The system may clear away the folder of one that has been idle for days."""
+        return self._process.poll() is None and (not self._scratch or self._scratch.exists())
 
     def _attend(self, environment: Mapping[str, str], started: "queue.SimpleQueue[Any]") -> None:
         """Start the process and pass on what it says. Linux ties a child's life to the thread that started it."""
@@ -222,8 +231,15 @@ class _Worker:
         with suppress(psutil.Error):
             if self._interpreter:
                 self._interpreter.kill()
+                if self._interpreter.pid != self._process.pid:
+                    self._interpreter.wait(5)  # Windows keeps its files locked until then
         self._process.kill()
         self._process.wait()
+        self._clear_up()
+
+    def _clear_up(self) -> None:
+        if self._scratch:
+            temporary.remove(self._scratch)
 
 
 def _ending(code: int) -> str:

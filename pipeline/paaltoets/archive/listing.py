@@ -103,7 +103,7 @@ def export(
     progress: Progress,
 ) -> list[Path]:
     """Results pass one at a time, so an archive need not fit in memory. Returns the files written."""
-    from paaltoets.render import workbook
+    from paaltoets.render import files, workbook
 
     done = sorted((entry for entry in entries if entry.result), key=lambda entry: entry.name)
 
@@ -114,12 +114,13 @@ def export(
                 yield entry.path, result
 
     written = []
-    if kind != "xlsx":
-        written += [out / "values.csv", out / "findings.csv"]
-        workbook.write_csv(written[0], written[1], results("CSV"), lang)
-    if kind != "csv":
-        written.append(out / "archive.xlsx")
-        workbook.write_xlsx(written[-1], results("xlsx"), lang)
+    with files.together():
+        if kind != "xlsx":
+            written += [out / "values.csv", out / "findings.csv"]
+            workbook.write_csv(written[0], written[1], results("CSV"), lang)
+        if kind != "csv":
+            written.append(out / "archive.xlsx")
+            workbook.write_xlsx(written[-1], results("xlsx"), lang)
     return written
 
 

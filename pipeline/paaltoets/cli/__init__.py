@@ -9,7 +9,8 @@ from typing import Annotated
 
 import typer
 
-from paaltoets.cli import console, language
+from paaltoets import temporary
+from paaltoets.cli import arguments, console, language
 from paaltoets.cli.common import COULD_NOT_RUN, INTERRUPTED, LangOption, helptext, say
 from paaltoets.model import InputError, Lang, Text
 from paaltoets.version import VERSION
@@ -35,30 +36,33 @@ _UNFORESEEN = Text(
 
 def main(args: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status."""
-    args = list(sys.argv[1:] if args is None else args)
+    args = arguments.with_each_cpt_named(arguments.of_process() if args is None else list(args))
     lang = language.asked_for(args)
     console.prepare()
+    status = 0
     try:
         command = typer.main.get_command(_app())
         language.speak(command, lang)
+        arguments.resolve_paths(command)
         # Not `command.main`: it exits 1, which means discrepancies here, when the output's reader has gone.
-        with command.make_context("paaltoets", args) as context:
-            command.invoke(context)
+        try:
+            with temporary.removed_on_signal(), command.make_context("paaltoets", args) as context:
+                command.invoke(context)
+        except typer.Exit as done:
+            status = done.exit_code
         sys.stdout.flush()
-    except typer.Exit as done:
-        return done.exit_code
     except (KeyboardInterrupt, typer.Abort):
         _complain(Text("Afgebroken.", "Interrupted.")(lang))
         return INTERRUPTED
-    except BrokenPipeError:
-        console.discard_output()
-        return COULD_NOT_RUN
     except Exception as error:
+        if console.reader_has_gone(error):
+            console.discard_output()
+            return COULD_NOT_RUN
         if os.environ.get("PAALTOETS_DEBUG", "0") not in ("", "0"):
             traceback.print_exc()
         _complain(_explain(error, lang))
         return COULD_NOT_RUN
-    return 0
+    return status
 
 
 def _app() -> typer.Typer:
@@ -88,6 +92,8 @@ def _root(
     if context.invoked_subcommand is None:
         say(context.get_help(), err=True)
         raise typer.Exit(COULD_NOT_RUN)
+    if context.invoked_subcommand != "serve":  # which may run for so long that the system clears the folder away
+        context.with_resource(temporary.gathered())
 
 
 def _explain(error: Exception, lang: Lang) -> str:
@@ -107,4 +113,7 @@ def _explain(error: Exception, lang: Lang) -> str:
 
 
 def _complain(message: str) -> None:
-    say("paaltoets: " + " ".join(message.split()), err=True)
+    try:
+        say("paaltoets: " + " ".join(message.split()), err=True)
+    except OSError:
+        console.discard_output()

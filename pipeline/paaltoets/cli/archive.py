@@ -25,6 +25,7 @@ from paaltoets.cli.archive_options import (
     SchedulerOption,
     StoreOption,
     TimeOption,
+    warn_if_synchronised,
 )
 from paaltoets.cli.archive_progress import progress
 from paaltoets.cli.common import LangOption, helptext, option, say
@@ -100,6 +101,7 @@ def run(
     from paaltoets.archive.run import Settings, run_archive
     from paaltoets.archive.runners import LocalRunner, Runner
 
+    warn_if_synchronised(store, lang)
     limits = Limits(time_limit, memory_limit)
     runner: Runner = LocalRunner(jobs, limits)
     if scheduler:

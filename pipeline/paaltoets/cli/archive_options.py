@@ -1,13 +1,30 @@
 """The options of `paaltoets archive`."""
 
+import os
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from paaltoets.cli.common import helptext, option
+from paaltoets.cli.common import helptext, option, say
+from paaltoets.long_paths import plain
+from paaltoets.model import Lang, Text
 
 DEFAULT_STORE = Path("outputs", "paaltoets.sqlite")
+
+_IN_ONEDRIVE = Text(
+    "Let op: de opslag staat in OneDrive, dat hem tijdens het schrijven kan beschadigen en de rapporten naar de cloud "
+    "kopieert. Kies met --store een plaats daarbuiten.",
+    "Note: the store lies in OneDrive, which can damage it during writing and copies the reports to the cloud. "
+    "Choose a place outside it with --store.",
+)
+
+
+def warn_if_synchronised(store: Path, lang: Lang) -> None:
+    """OneDrive often holds the desktop and the documents without the user's knowing."""
+    roots = filter(None, map(os.environ.get, ("OneDrive", "OneDriveCommercial", "OneDriveConsumer")))
+    if any(Path(plain(os.path.realpath(store))).is_relative_to(os.path.realpath(root)) for root in roots):
+        say(_IN_ONEDRIVE, lang, err=True)
 
 
 def at_least(least: float, name: str, metavar: str, nl: str, en: str) -> typer.models.OptionInfo:

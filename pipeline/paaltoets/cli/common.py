@@ -14,6 +14,7 @@ from typing import Annotated, Literal
 
 import typer
 
+from paaltoets.long_paths import plain
 from paaltoets.model import Lang, OcrMode, Progress, Text, no_progress
 
 COULD_NOT_RUN = 2
@@ -93,7 +94,7 @@ def default_folder(report: Path) -> Path:
 def say(text: Text | str = "", lang: Lang = "nl", *, err: bool = False) -> None:
     """Print without markup. Control characters from a PDF or a file name do not reach the terminal."""
     line = text(lang) if isinstance(text, Text) else text
-    print(_CONTROL.sub("?", line), file=sys.stderr if err else sys.stdout)
+    print(_CONTROL.sub("?", plain(line)), file=sys.stderr if err else sys.stdout)
 
 
 @contextmanager

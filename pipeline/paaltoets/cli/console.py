@@ -1,10 +1,12 @@
 """Output streams that can show the field's symbols, or else spell them."""
 
 import codecs
+import errno
 import io
 import os
 import sys
 import unicodedata
+from typing import TextIO
 
 _SPELT = {
     "α": "alfa_", "β": "beta", "γ": "gamma_", "δ": "delta", "Δ": "d", "ξ": "ksi", "σ": "sigma", "φ": "phi",
@@ -21,9 +23,25 @@ def prepare() -> None:
             stream.reconfigure(errors="paaltoets.spell")
 
 
+def reader_has_gone(error: Exception) -> bool:
+    """Windows reports a closed pipe as an invalid argument. That has other causes too, so the streams are tried."""
+    if isinstance(error, OSError) and error.errno == errno.EINVAL and error.filename is None:
+        return any(map(_is_closed, (sys.stdout, sys.stderr)))
+    return isinstance(error, BrokenPipeError)
+
+
+def _is_closed(stream: TextIO) -> bool:
+    try:
+        print(file=stream, flush=True)
+    except OSError:
+        return True
+    return False
+
+
 def discard_output() -> None:
     """After the reader of a pipe has gone, so that the last flush at exit does not fail too."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    for stream in (sys.stdout, sys.stderr):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def _spell(error: UnicodeError) -> tuple[bytes, int]:

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from paaltoets.cli import common
-from paaltoets.cli.archive_options import DEFAULT_STORE
+from paaltoets.cli.archive_options import DEFAULT_STORE, warn_if_synchronised
 from paaltoets.cli.common import helptext, option, say
 from paaltoets.cli.dossier import StoreOption, TemplateOption, read_template
 from paaltoets.model import Text
@@ -49,6 +49,7 @@ def serve(
     from paaltoets.web.work import load_settings
 
     settings, letter = load_settings(policy, vocabulary), read_template(template)
+    warn_if_synchronised(store, lang)
     with server.listen(port) as listener, open_store(store) as opened, Desk(opened, settings, letter) as desk:
         announcement = Text(
             "Open {address} in uw browser. Stop met Ctrl-C.\nDe dossiers staan in {store}.",

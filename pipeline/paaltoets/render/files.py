@@ -2,12 +2,16 @@
 
 import errno
 import os
-import secrets
+import sys
+import time
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 from typing import BinaryIO
 
+from paaltoets import temporary
+from paaltoets.long_paths import openable
 from paaltoets.model import InputError, Text
 
 _CANNOT_WRITE = Text("Kan {path} niet schrijven: {cause}.", "Cannot write {path}: {cause}.")
@@ -28,6 +32,9 @@ _CAUSES = {
     errno.ENAMETOOLONG: Text("de naam is te lang", "the name is too long"),
 }
 
+# Inside `together`: each finished draft, with the path that it is to become.
+_waiting: ContextVar[list[tuple[Path, Path]] | None] = ContextVar("waiting", default=None)
+
 
 def cannot_write(path: Path, error: OSError) -> InputError:
     cause = _CAUSES.get(error.errno or 0) or error.strerror or str(error)
@@ -35,23 +42,43 @@ def cannot_write(path: Path, error: OSError) -> InputError:
 
 
 @contextmanager
+def together() -> Iterator[None]:
+    """The files that are written in the block take their places when it ends well: all of them, or none."""
+    if _waiting.get() is not None:
+        yield
+        return
+    drafts: list[tuple[Path, Path]] = []
+    outer = _waiting.set(drafts)
+    try:
+        yield
+        _place(drafts)
+    finally:
+        _waiting.reset(outer)
+        for draft, _ in drafts:
+            temporary.remove(draft)
+
+
+@contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
     """A stream that becomes `path` when the block ends well. Makes the folder; InputError when it cannot write."""
-    draft = _draft(path.parent)
-    try:
-        if path.is_dir():
+    target = openable(path)
+    with together(), _writing(path):
+        if target.is_dir():
             raise IsADirectoryError(errno.EISDIR, "")
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with draft.open("xb") as stream:
-            yield stream
-            stream.flush()
-            os.fsync(stream.fileno())
-        draft.replace(path)
-    except OSError as error:
-        raise cannot_write(path, error) from error
-    finally:
-        with suppress(OSError):
-            draft.unlink()
+        target.parent.mkdir(parents=True, exist_ok=True)
+        # Not tempfile: its files are private to the user, and results are shared with colleagues.
+        draft = temporary.name_in(target.parent)
+        try:
+            with draft.open("xb") as stream:
+                yield stream
+                stream.flush()
+                os.fsync(stream.fileno())
+        except BaseException:
+            temporary.remove(draft)
+            raise
+        drafts = _waiting.get()
+        assert drafts is not None
+        drafts.append((draft, path))
 
 
 def write_atomically(path: str | os.PathLike[str], data: str | bytes) -> None:
@@ -60,24 +87,62 @@ def write_atomically(path: str | os.PathLike[str], data: str | bytes) -> None:
 
 
 def write_together(files: Mapping[Path, str | bytes]) -> None:
-    """No file is replaced until all are written, so a full disk does not leave a new report beside an old result."""
-    with ExitStack() as stack:
+    """Neither a full disk nor a file that is open elsewhere leaves a new report beside an old result."""
+    with together():
         for path, data in files.items():
-            stream = stack.enter_context(replacing(path))
-            stream.write(data.encode("utf-8", "replace") if isinstance(data, str) else data)
-            stream.flush()
+            with replacing(path) as stream:
+                stream.write(data.encode("utf-8", "replace") if isinstance(data, str) else data)
 
 
 def require_writable(folder: Path) -> None:
     """InputError when files cannot be written in this folder. Leaves nothing behind."""
+    with _writing(folder):
+        place = openable(folder)
+        probe = temporary.name_in(next((path for path in (place, *place.parents) if path.exists()), place))
+        try:
+            probe.touch(exist_ok=False)
+        finally:
+            temporary.remove(probe)
+
+
+def _place(drafts: list[tuple[Path, Path]]) -> None:
+    """All old files of a set make way first. Windows refuses that for one that is open, and then they all go back."""
+    olds = []
+    with ExitStack() as undo:
+        for _, path in drafts if len(drafts) > 1 else ():
+            target = openable(path)
+            old = temporary.name_in(target.parent)
+            olds.append(old)
+            with _writing(path), suppress(FileNotFoundError):
+                _move(target, old)
+                undo.callback(_move_back, old, target)
+        for draft, path in drafts:
+            with _writing(path):
+                _move(draft, openable(path))
+            undo.callback(_move_back, openable(path), draft)
+        undo.pop_all()
+    for old in olds:
+        temporary.remove(old)
+
+
+def _move(source: Path, target: Path) -> None:
+    """On Windows a virus scanner or an indexer holds a new file for a moment."""
+    for pause in (0.05, 0.2, 0.5) if sys.platform == "win32" else ():
+        with suppress(PermissionError):
+            source.replace(target)
+            return
+        time.sleep(pause)
+    source.replace(target)
+
+
+def _move_back(source: Path, target: Path) -> None:
+    with suppress(OSError):
+        _move(source, target)
+
+
+@contextmanager
+def _writing(path: Path) -> Iterator[None]:
     try:
-        probe = _draft(next((path for path in (folder, *folder.parents) if path.exists()), folder))
-        probe.touch(exist_ok=False)
-        probe.unlink()
+        yield
     except OSError as error:
-        raise cannot_write(folder, error) from error
-
-
-def _draft(folder: Path) -> Path:
-    # Not tempfile: its files are private to the user, and results are shared with colleagues.
-    return folder / f".{secrets.token_hex(6)}.tmp"
+        raise cannot_write(path, error) from error
