@@ -10,6 +10,7 @@ from PIL import Image
 
 from paaltoets.model import Box, InputError, Result, Table, Value
 from paaltoets.pdf import PdfFile
+from paaltoets.render.report.packing import is_long
 from paaltoets.render.report.upright import turned, turns
 
 MOST_CROPS = 60
@@ -49,13 +50,14 @@ class Cropper:
     def __init__(self, result: Result, file: PdfFile | None) -> None:
         self._result, self._file = result, file
         self._crops, self._bytes = 0, 0
+        self._most_bytes = MOST_BYTES // 3 if is_long(result) else MOST_BYTES  # its numbers need the room
         self.refused = 0
 
     def crop(self, page: int, box: Box, others: Sequence[Box] = ()) -> Crop | None:
         """`box` with its surroundings, upright. Of `others`, those that fall in the picture are marked too."""
         if self._file is None or page < 1:
             return None
-        if self._crops >= MOST_CROPS or self._bytes >= MOST_BYTES:
+        if self._crops >= MOST_CROPS or self._bytes >= self._most_bytes:
             self.refused += 1
             return None
         values = [value for value in self._result.values if value.page == page]

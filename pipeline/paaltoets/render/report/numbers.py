@@ -1,12 +1,12 @@
 """Every number as read: the tables, and what stands outside them."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby, takewhile
 
-from paaltoets.model import Gap, Lang, Result, Table, Text, Value
+from paaltoets.model import Gap, Lang, Result, Status, Table, Text, Value
 from paaltoets.render import wording
 
 _SHORTEST_TITLE = 8  # characters
@@ -32,6 +32,12 @@ def sheets(result: Result) -> list[Sheet]:
         if value.id not in tabled and value.page:
             pages.setdefault(value.page, Sheet(value.page, [], [])).loose.append(value)
     return [pages[page] for page in sorted(pages)]
+
+
+def tally(sheet: Sheet, values: Mapping[str, Value]) -> list[tuple[Status, int]]:
+    members = [*sheet.loose, *(value for table in sheet.tables for value in _members(table, values))]
+    counts = Counter(value.status for value in members)
+    return [(status, counts[status]) for status in wording.STATUS if counts[status]]
 
 
 def tooltip(value: Value, lang: Lang) -> str:

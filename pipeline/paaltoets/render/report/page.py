@@ -11,7 +11,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from paaltoets.model import QUANTITIES, Lang, Result, Text, number
 from paaltoets.pdf import PdfFile
 from paaltoets.render import advised, checklist, summary, wording
-from paaltoets.render.report import capacity_plot, cpt_plot, findings, numbers
+from paaltoets.render.report import capacity_plot, cpt_plot, findings, numbers, packing
 from paaltoets.render.report.crops import Cropper
 
 _MONTHS = Text(
@@ -84,6 +84,7 @@ def _environment(lang: Lang) -> Environment:
         summary=summary,
         checklist=checklist,
         numbers=numbers,
+        packing=packing,
         number=number,
         long_date=_date,
         QUANTITIES=QUANTITIES,
