@@ -7,6 +7,9 @@ import pytest
 from pypdf import PdfReader
 
 from paaltoets.cli import main
+from paaltoets.store.database import open_store
+from paaltoets.store.dossiers import Dossiers
+from paaltoets.store.dossiers_state import Details
 from tests.web.running import MISTAKES
 
 
@@ -62,3 +65,18 @@ def test_what_cannot_be_done_is_one_line(run, capsys, args, message):
     assert run(*args) == 2
     (line,) = capsys.readouterr().err.splitlines()
     assert message in line
+
+
+def test_assign_and_remove(tmp_path, capsys):
+    def run(*args):
+        return main(["dossier", *args, "--store", str(tmp_path / "store.sqlite")])
+
+    with open_store(tmp_path / "store.sqlite") as store:
+        Dossiers(store).open("Toetser A", Details("Z/1"))
+    assert [run("assign", "Z/1", *args) for args in (["--to", "Toetser B"], ["--due", "1-3-2027"])] == [0, 0]
+    assert [run("assign", "Z/1", "--due", "morgen"), run("remove", "Z/1")] == [2, 2]
+    capsys.readouterr()
+    run("list", "--json")
+    (listed,) = json.loads(capsys.readouterr().out)
+    assert (listed["assignee"], listed["due"]) == ("Toetser B", "2027-03-01")
+    assert [run("remove", "Z/1", "--reason", "ingetrokken"), run("letter", "Z/1")] == [0, 2]

@@ -3,6 +3,7 @@
 import json
 import re
 import shutil
+import sqlite3
 from pathlib import Path
 
 import pytest
@@ -13,6 +14,7 @@ from paaltoets.model import Document, Reading, codec
 from paaltoets.render import load_result
 from paaltoets.store.database import open_store
 from paaltoets.store.dossiers import Dossiers
+from paaltoets.store.dossiers_state import Details
 from paaltoets.store.schema import MIGRATIONS
 
 
@@ -69,3 +71,21 @@ def test_its_dossier_has_its_history_and_its_files(sample):
         assert load_result(store.get(revision.check.result)).verdict == "discrepancies"
         assert codec.loads(Document, store.get(revision.document)).pages
         assert codec.loads(Reading, store.get(revision.reading)).values
+
+
+def test_its_dossier_can_be_removed_and_nothing_else_goes_with_it(sample):
+    with open_store(sample) as store:
+        dossiers = Dossiers(store)
+        dossier = dossiers.find("Z-1")
+        with pytest.raises(sqlite3.IntegrityError, match="append-only"), store.transaction() as connection:
+            connection.execute("DELETE FROM dossier_files")
+        dossiers.remove(dossier.id, "Toetser B", "bewaartermijn", dossier.seen)
+        assert not dossiers.all() and not store.query("SELECT 1 FROM blobs WHERE key = ?", (dossier.latest.report.key,))
+        (record,) = dossiers.removals()
+        assert (record.reviewer, record.data) == ("Toetser B", {"case_number": "Z-1", "reason": "bewaartermijn"})
+        with pytest.raises(sqlite3.IntegrityError, match="append-only"), store.transaction() as connection:
+            connection.execute("DELETE FROM dossier_events")
+        entries = [entry for run in history.runs(store) for entry in history.entries(store, run) if entry.result]
+        assert entries and all(history.result(store, entry) for entry in entries)
+        assert dossiers.open("Toetser B", Details("Z-1")) != dossier.id
+    assert b"Dijkweg" not in sample.read_bytes() and b"Palenplan" not in sample.read_bytes()

@@ -90,3 +90,16 @@ def client(origin):
 @pytest.fixture
 def tab(client, desk):
     return lambda *files, **fields: Tab(client, desk, files, **fields)
+
+
+@pytest.fixture
+def set_up(client, desk):
+    """Posts a form of the settings page. The desk is shared, so all is reset afterwards."""
+
+    def set_up(setting, *files, **fields):
+        data, uploads = {"setting": setting, "reviewer": "Toetser A", **fields}, [("files", file) for file in files]
+        return client.post("/settings", data=data, files=uploads or None, headers={"Accept": "application/json"})
+
+    yield set_up
+    for name in desk.office.stored():
+        desk.office.reset(name)

@@ -3,7 +3,6 @@ import io
 import json
 import re
 import zipfile
-from dataclasses import replace
 
 import docx
 import openpyxl
@@ -12,7 +11,6 @@ from pypdf import PdfReader, PdfWriter
 from reportlab.pdfgen.canvas import Canvas
 
 from paaltoets.archive.isolation import Limits
-from paaltoets.rules import Policy
 from paaltoets.web import work
 from tests.web.running import MISTAKES, SOUND
 
@@ -51,6 +49,7 @@ def test_what_was_typed_or_uploaded_stays_text_everywhere(tab):
     visitor.post("remark", text=MARKUP + "\x0b", request=MARKUP, clause=MARKUP)
     visitor.post("conclude", outcome="rejected", explanation=MARKUP, aware=1)
     for page in (visitor.client.get("/"), *map(visitor.get, SCREENS)):
+        assert not re.search(r"[ (]--[a-z]", page.text), "the page names an option of the command line"
         assert "<script>x" not in page.text and "&lt;script&gt;x" in page.text
 
     letter = visitor.post("export", kind="letter")
@@ -219,13 +218,14 @@ def test_a_corrected_level_stays_below_nap(tab):
     assert printed(visitor, 1, "14,5").value == -14.6
 
 
-def test_other_rules_change_nothing_until_the_reviewer_asks(tab, desk, monkeypatch):
+def test_other_rules_change_nothing_until_the_reviewer_asks(tab, set_up):
     visitor = tab(REPORT)
     first = visitor.review.result.findings[0]
-    monkeypatch.setattr(desk, "settings", replace(desk.settings, policy=Policy(off=(first.rule,))))
+    assert set_up("policy", ("beleid.toml", f'off = ["{first.rule}"]'.encode())).status_code == 200
     assert "Opnieuw toetsen" in visitor.get("review").text and first in visitor.review.result.findings
     visitor.post("recheck")
     assert first.rule not in {finding.rule for finding in visitor.review.result.findings}
+    assert [file.name for file in visitor.dossier.latest.check.setting_files] == ["beleid.toml"]
 
 
 def test_a_password_is_asked_and_never_stored(tab, desk):
@@ -267,6 +267,33 @@ def test_the_list_is_searched_without_case_or_accents(tab, client):
     tab(case_number="OV-77", address="Curaçaostraat 3")
     for query, found in (("curacao ov-77", True), ("wacht", True), ("curacao 78", False), ("%", False)):
         assert ("Curaçaostraat" in client.get("/", params={"q": query}).text) is found
+
+
+def test_the_list_shows_who_must_do_what_by_when(tab, client):
+    tab(case_number="PL-later", assignee="Toetser A", due="2099-01-01")
+    late = tab(case_number="PL-laat", due="2021-02-03")
+    tab(case_number="PL-zonder")
+    late.post("assign", assignee="Toetser B", due="2020-02-03")
+    late.post("describe", case_number="PL-laat", address="Dijk 2")
+    listed = client.get("/", params={"q": "PL-"}).text
+    assert re.findall(r">(PL-\w+)<", listed) == ["PL-laat", "PL-later", "PL-zonder"]
+    assert "te laat: 3 februari 2020" in listed and "Toetser B, 3 februari 2020" in late.get("history").text
+    assert re.findall(r">(PL-\w+)<", client.get("/", params={"q": "PL-", "mine": 1}).text) == ["PL-later"]
+
+
+def test_a_dossier_is_removed_for_good_and_the_store_records_it(tab, client, desk):
+    report = ("klein.pdf", small_report())
+    other, visitor = tab(report), tab(report, case_number="WEG-1", address="Verdwenenlaan 9")
+    stale = visitor.dossier.seen
+    visitor.post("remark", text="Nog in behandeling.")
+    assert "reden" in visitor.refused("remove", confirm="WEG-1")
+    assert "typ ter bevestiging" in visitor.refused("remove", confirm="WEG-2", reason="ingetrokken")
+    assert "ander tabblad" in visitor.refused("remove", status=409, seen=stale, confirm="WEG-1", reason="ingetrokken")
+    fields = {"seen": visitor.dossier.seen, "confirm": "weg-1", "reason": "ingetrokken"}
+    assert visitor.send(f"{visitor.base}/remove", fields).json() == {"location": "/"}
+    assert "verwijderd door Toetser A" in visitor.get("files", 404).text
+    assert "<b>WEG-1</b> ingetrokken" in client.get("/").text and b"Verdwenenlaan" not in desk.store.path.read_bytes()
+    assert other.get(f"files/{other.dossier.latest.report.key}").content == report[1]
 
 
 def test_nothing_is_recorded_without_a_name(tab):

@@ -142,3 +142,58 @@ def test_from_upload_to_letter_to_revision(browser, tmp_path):
 
     assert not complaints
     assert all(url.removeprefix("blob:").startswith(server.url) for url in requests)
+
+
+@pytest.fixture
+def review_page(browser, tab, origin):
+    """The review screen of a new dossier, with its first finding selected."""
+    visitor, page = tab(("advies.pdf", MISTAKES.read_bytes())), browser.new_page()
+    browser.add_cookies([{"name": "paaltoets_reviewer", "value": "A", "url": origin}])
+    page.goto(f"{origin}{visitor.base}/review")
+    expect(page.locator(".point.selected")).to_have_count(1)
+    return visitor, page
+
+
+def test_keys_that_are_typed_ahead_judge_the_findings_that_they_were_meant_for(review_page):
+    visitor, page = review_page
+    held = []
+    page.route("**/decide*", lambda route: route.continue_() if held else held.append(route))
+    for keys in ("b", "ArrowDown", "a", *"bak", "Enter", "b"):
+        page.keyboard.press(keys)
+    while not held:
+        page.wait_for_timeout(20)
+    held[0].continue_()
+    expect(page.locator(".point.confirmed")).to_have_count(2)
+    review = visitor.review
+    assert [review.state(point) for point in review.points[:4]] == ["confirmed", "open", "dismissed", "confirmed"]
+    assert review.decision(review.points[2].first).reason == "bak"
+
+    # What was typed behind a decision that is not saved does not happen.
+    page.unroute("**/decide*")
+    page.route("**/decide*", lambda route: held.append(route))
+    page.keyboard.type("bjb")
+    while not held[1:]:
+        page.wait_for_timeout(20)
+    held[1].abort()
+    expect(page.get_by_role("alert")).to_contain_text("niets opgeslagen")
+    page.wait_for_timeout(100)
+    assert len(held) == 2
+
+
+def test_the_numbers_are_reached_by_keyboard(review_page):
+    visitor, page = review_page
+    focused, blamed = page.locator(".mark:focus"), visitor.review.points[0].first.blamed[0]
+    expect(page.locator(f"[data-value='{blamed}']")).to_be_attached()
+    page.keyboard.press("n")
+    expect(focused).to_have_attribute("data-value", blamed)
+    page.keyboard.press("ArrowLeft")
+    before = focused.get_attribute("data-value")
+    assert before != blamed
+    page.keyboard.press("Enter")
+    expect(page.locator("#inspector:focus [data-inspected]")).to_have_attribute("data-inspected", before)
+    page.keyboard.press("Escape")
+    expect(focused).to_have_attribute("data-value", before)
+    start = visitor.review.values[before].page
+    for _ in range(100):
+        page.keyboard.press("ArrowUp" if start > 2 else "ArrowDown")
+    expect(page.locator(f".sheet:not([data-page='{start}']) .mark:focus")).to_be_in_viewport()

@@ -15,6 +15,7 @@ from paaltoets.cli.common import helptext, option, say
 from paaltoets.model import InputError, Text
 
 if TYPE_CHECKING:
+    from paaltoets.store.dossiers_state import Dossier
     from paaltoets.web.desk import Desk
     from paaltoets.web.outgoing import Kind
     from paaltoets.web.work import Settings
@@ -60,6 +61,10 @@ def register(app: typer.Typer) -> None:
             "Voeg een rapport toe aan een nieuw of bestaand dossier.", "Add a report to a new or existing dossier."
         )
     )(add)
+    group.command(
+        help=helptext("Geef een dossier een behandelaar of een termijn.", "Set the assignee or the due date.")
+    )(assign)
+    group.command(help=helptext("Verwijder een dossier voorgoed.", "Remove a dossier for good."))(remove)
     for kind, description in _EXPORTS.items():
         group.command(kind, help=description)(_exporter(kind))
     group.command(
@@ -141,6 +146,8 @@ def list_dossiers(
                 "state": dossier.state,
                 "revisions": len(dossier.revisions),
                 "undecided": dossier.latest.undecided if dossier.latest else 0,
+                "assignee": dossier.assignee,
+                "due": dossier.due and dossier.due.isoformat(),
             }
             for dossier in dossiers
         ]
@@ -148,7 +155,8 @@ def list_dossiers(
         return
     width = max((len(dossier.details.case_number) for dossier in dossiers), default=0)
     for dossier in dossiers:
-        say(f"{dossier.details.case_number:{width}}  {state(dossier)(lang):26}  {dossier.details.address}")
+        facts = (dossier.details.address, dossier.assignee, f"{dossier.due:%d-%m-%Y}" if dossier.due else "")
+        say(f"{dossier.details.case_number:{width}}  {state(dossier)(lang):26}  {'  '.join(filter(None, facts))}")
     if not dossiers:
         say(Text("Er zijn nog geen dossiers.", "There are no dossiers yet."), lang)
 
@@ -199,6 +207,60 @@ def add(
     say(done, lang)
 
 
+def _find(desk: "Desk", case: str) -> "Dossier":
+    if dossier := desk.dossiers.find(case):
+        return dossier
+    unknown = Text(
+        "Er is geen dossier {case}; ‘paaltoets dossier list’ toont ze.",
+        "There is no dossier {case}; ‘paaltoets dossier list’ shows them.",
+    )
+    raise InputError(unknown.format(case=case))
+
+
+def assign(
+    case: _Case,
+    to: Annotated[str | None, option("--to", "NAME", "De behandelaar.", "The assignee.")] = None,
+    due: Annotated[
+        str | None, option("--due", "DATE", "De termijn, zoals 31-12-2027.", "The due date, such as 31-12-2027.")
+    ] = None,
+    store: StoreOption = DEFAULT_STORE,
+    reviewer: _Reviewer = None,
+    lang: common.LangOption = "nl",
+) -> None:
+    from paaltoets.web import history, words
+
+    if to is None and due is None:
+        raise InputError(Text("Geef --to, --due of beide.", "Give --to, --due or both."))
+    with _desk(store) as desk:
+        dossier = _find(desk, case)
+        assignee = dossier.assignee if to is None else " ".join(to.split())
+        day = dossier.due if due is None else words.typed_day(due.strip())
+        desk.dossiers.assign(dossier.id, _who(reviewer), assignee, day, dossier.seen)
+        say(history.describe(desk.dossiers.get(dossier.id).events[-1])[1], lang)
+
+
+def remove(
+    case: _Case,
+    reason: Annotated[
+        str, option("--reason", "TEXT", "De reden, die bewaard blijft.", "The reason, which is kept.")
+    ] = "",
+    store: StoreOption = DEFAULT_STORE,
+    reviewer: _Reviewer = None,
+    lang: common.LangOption = "nl",
+) -> None:
+    if not reason.strip():
+        raise InputError(
+            Text(
+                "Verwijderen is niet terug te draaien. Geef de reden met --reason.",
+                "Removing cannot be undone. Give the reason with --reason.",
+            )
+        )
+    with _desk(store) as desk:
+        dossier = _find(desk, case)
+        desk.remove(dossier, _who(reviewer), reason.strip(), dossier.seen)
+    say(Text("Dossier {case} is verwijderd.", "Dossier {case} was removed.").format(case=case), lang)
+
+
 def _exporter(kind: "Kind") -> Callable[..., None]:
     def export(
         case: _Case,
@@ -227,13 +289,7 @@ def _exporter(kind: "Kind") -> Callable[..., None]:
         with _desk(store, letter=read_template(template)) as desk:
             if out and out.exists() and out.samefile(store):
                 raise InputError(Text("--out is de opslag zelf.", "--out is the store itself."))
-            dossier = desk.dossiers.find(case)
-            if dossier is None:
-                unknown = Text(
-                    "Er is geen dossier {case}; ‘paaltoets dossier list’ toont ze.",
-                    "There is no dossier {case}; ‘paaltoets dossier list’ shows them.",
-                )
-                raise InputError(unknown.format(case=case))
+            dossier = _find(desk, case)
             chosen = next((each for each in reversed(dossier.revisions) if revision in (None, each.number)), None)
             if chosen is None:
                 absent = Text(

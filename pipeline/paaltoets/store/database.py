@@ -146,6 +146,10 @@ class Store:
 
     def sweep(self) -> None:
         """Delete the content that no foreign key points to, and give the space back."""
+        self.delete_unused()
+        self.query("VACUUM")
+
+    def delete_unused(self) -> None:
         with self.transaction() as connection:
             holders = connection.execute(
                 "SELECT name, [from] FROM sqlite_master, pragma_foreign_key_list(name)"
@@ -153,7 +157,6 @@ class Store:
             )
             used = " UNION ALL ".join(f"SELECT [{key}] FROM [{table}] WHERE [{key}] NOT NULL" for table, key in holders)
             connection.execute(f"DELETE FROM blobs WHERE key NOT IN ({used})")
-        self.query("VACUUM")
 
     @contextmanager
     def _guarded(self) -> Iterator[sqlite3.Connection]:

@@ -3,12 +3,13 @@
 import json
 import sqlite3
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import asdict
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from typing import Any
 
 from paaltoets.model import InputError, Text
-from paaltoets.store.database import Packed, Store
+from paaltoets.store.database import Packed, Store, StoreError
 from paaltoets.store.dossiers_state import SUBSTANTIVE, Action, Details, Dossier, Event
 
 _LARGEST_ID = 2**63 - 1
@@ -39,7 +40,7 @@ class Dossiers:
 
     def all(self) -> list[Dossier]:
         """The one that was worked on last comes first."""
-        found = _replay(self.store.query("SELECT * FROM dossier_events ORDER BY id"))
+        found = _replay(self.store.query("SELECT * FROM dossier_events WHERE action != 'removed' ORDER BY id"))
         return sorted(found, key=lambda dossier: -dossier.seen)
 
     def get(self, number: int) -> Dossier:
@@ -47,7 +48,15 @@ class Dossiers:
         found = _replay(self.store.query(query, (min(number, _LARGEST_ID),)))
         if not found:
             raise Missing(Text("Dit dossier bestaat niet.", "There is no such dossier."))
+        if (last := found[0].events[-1]).action == "removed":
+            gone = Text("Dit dossier is op {day} verwijderd door {who}.", "This dossier was removed on {day} by {who}.")
+            raise Missing(gone.format(day=last.at.astimezone().strftime("%d-%m-%Y"), who=last.reviewer))
         return found[0]
+
+    def removals(self) -> list[Event]:
+        """The latest first."""
+        rows = self.store.query("SELECT * FROM dossier_events WHERE action = 'removed' ORDER BY id DESC")
+        return [dossier.events[0] for dossier in _replay(rows)]
 
     def find(self, case_number: str) -> Dossier | None:
         wanted = case_number.strip().casefold()
@@ -65,6 +74,31 @@ class Dossiers:
         with self.store.transaction():
             self._refuse_twin(details, number)
             self.append(number, reviewer, "described", asdict(details), seen=seen)
+
+    def assign(self, number: int, reviewer: str, assignee: str, due: date | None, seen: int) -> None:
+        self.append(number, reviewer, "assigned", {"assignee": assignee, "due": due and due.isoformat()}, seen=seen)
+
+    def remove(self, number: int, reviewer: str, reason: str, seen: int) -> None:
+        """Erase its history, and its files as far as nothing else in the store holds them."""
+        self.store.query("PRAGMA secure_delete = ON")
+        with self.store.transaction() as connection:
+            dossier = self.get(number)
+            if dossier.upload:
+                raise InputError(
+                    Text(
+                        "Er worden nog bestanden gelezen. Wacht daarop, of breek dat af.",
+                        "Files are still being read. Wait for that, or cancel it.",
+                    )
+                )
+            data = {"case_number": dossier.details.case_number, "reason": reason}
+            record = self.append(number, reviewer, "removed", data, seen=seen)
+            earlier = "FROM dossier_events WHERE dossier = ? AND id < ?"
+            connection.execute(f"DELETE FROM dossier_files WHERE event IN (SELECT id {earlier})", (number, record))
+            connection.execute(f"DELETE {earlier}", (number, record))
+            self.store.delete_unused()
+        # Only to give the space back, and to clear copies that SQLite left when it moved rows.
+        with suppress(StoreError):
+            self.store.query("VACUUM")
 
     def append(
         self,
@@ -142,6 +176,8 @@ def _in_the_way(event: Event, action: Action, data: Mapping[str, Any]) -> bool:
             return event.action in ("read", "checked")
         case "concluded":
             return event.action in SUBSTANTIVE or event.action in ("concluded", "submitted")
-        case "described" | "loaded" | "submitted":
+        case "removed":
+            return True
+        case "described" | "assigned" | "loaded" | "submitted":
             return event.action == action
     return False

@@ -12,6 +12,7 @@ from paaltoets.model import Correction, OcrMode, Text, Verdict
 Action = Literal[
     "opened",  # Details
     "described",  # Details
+    "assigned",  # assignee, due
     "submitted",  # Upload
     "refused",  # upload, reason
     "cancelled",  # upload
@@ -24,6 +25,7 @@ Action = Literal[
     "worded",  # texts: by passage an Edit, or None for the standard words
     "concluded",  # outcome, explanation, undecided; reply_by and conditions, unless stored in format 1
     "exported",  # kind, sha256
+    "removed",  # case_number, reason; all that is left of a dossier
 ]
 Ruling = Literal["confirmed", "dismissed"]
 Outcome = Literal["approved", "conditional", "rejected", "more_information"]
@@ -165,6 +167,8 @@ class Dossier:
     upload: Upload | None = None
     refusal: Event | None = None  # of the last upload
     events: list[Event] = field(default_factory=list)
+    assignee: str = ""
+    due: date | None = None
 
     @property
     def seen(self) -> int:
@@ -185,6 +189,11 @@ class Dossier:
             return "review"
         return "reopened" if self.latest.changed_since_conclusion else self.latest.conclusion.outcome
 
+    @property
+    def is_waiting(self) -> bool:
+        """For the checker, and not for the applicant or for nobody."""
+        return self.state in ("empty", "reading", "review", "reopened")
+
     def apply(self, event: Event) -> None:
         data = event.data
         self.events.append(event)
@@ -193,6 +202,8 @@ class Dossier:
         match event.action:
             case "opened" | "described":
                 self.details = Details(**data)
+            case "assigned":
+                self.assignee, self.due = data["assignee"], _day(data["due"])
             case "submitted":
                 report = File(**data["report"]) if data["report"] else None
                 self.upload, self.refusal = Upload(event, report, _files(data["cpts"]), data["ocr"]), None

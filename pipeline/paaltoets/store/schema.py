@@ -4,7 +4,7 @@ import sqlite3
 from collections.abc import Callable
 
 from paaltoets.store.archive_schema import ARCHIVE
-from paaltoets.store.dossiers_schema import DOSSIERS
+from paaltoets.store.dossiers_schema import DOSSIERS, REMOVAL_AND_SETTINGS
 
 APPLICATION_ID = int.from_bytes(b"PAAL")
 
@@ -19,6 +19,7 @@ CREATE TABLE blobs (
 """
 
 _FORMAT_1: Migration = (_BLOBS, ARCHIVE, DOSSIERS)
+_FORMAT_2: Migration = (REMOVAL_AND_SETTINGS,)
 
 # The first makes format 1 of an empty file, the second makes format 2 of format 1, and so on.
-MIGRATIONS: tuple[Migration, ...] = (_FORMAT_1,)
+MIGRATIONS: tuple[Migration, ...] = (_FORMAT_1, _FORMAT_2)

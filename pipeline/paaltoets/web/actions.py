@@ -11,7 +11,7 @@ from paaltoets.model.typed import typed_correction
 from paaltoets.render import wording
 from paaltoets.store.dossiers import refuse_conflict
 from paaltoets.store.dossiers_state import Action, DesignLoad, Details, Edit
-from paaltoets.web import design_load, intake, words
+from paaltoets.web import design_load, intake, settings, words
 from paaltoets.web.letter import conclusion
 from paaltoets.web.letter.compose import compose
 from paaltoets.web.letter.passages import mark_of
@@ -43,11 +43,13 @@ def _ocr(visit: Visit) -> OcrMode:
 
 def open_dossier(visit: Visit) -> str:
     desk, reviewer, details, ocr = visit.desk, visit.reviewer, _details(visit), _ocr(visit)
-    delivery = intake.sort_files(visit.files())
+    delivery, assignee, due = intake.sort_files(visit.files()), visit.text("assignee"), visit.day("due")
     if delivery.contents:
         intake.require_report(delivery)
     with desk.store.transaction():
         number = desk.dossiers.open(reviewer, details)
+        if assignee or due:
+            desk.dossiers.assign(number, reviewer, assignee, due, desk.dossiers.get(number).seen)
         if delivery.contents:
             intake.submit(desk, desk.dossiers.get(number), reviewer, delivery, ocr)
     visit.jobs.of(desk.dossiers.get(number))
@@ -62,6 +64,25 @@ def upload(visit: Visit) -> str:
 
 def describe(visit: Visit) -> None:
     visit.desk.dossiers.describe(visit.dossier.id, visit.reviewer, _details(visit), visit.seen)
+
+
+def assign(visit: Visit) -> None:
+    visit.desk.dossiers.assign(visit.dossier.id, visit.reviewer, visit.text("assignee"), visit.day("due"), visit.seen)
+
+
+def remove(visit: Visit) -> str:
+    reason = visit.text(
+        "reason", missing=Text("Geef de reden van het verwijderen.", "Give the reason for removing it.")
+    )
+    if visit.text("confirm").casefold() != " ".join(visit.dossier.details.case_number.split()).casefold():
+        raise InputError(
+            Text(
+                "Niet verwijderd: typ ter bevestiging het zaaknummer van dit dossier.",
+                "Not removed: type this dossier's case number to confirm.",
+            )
+        )
+    visit.desk.remove(visit.dossier, visit.reviewer, reason, visit.seen)
+    return "/"
 
 
 def cancel(visit: Visit) -> None:
@@ -272,9 +293,32 @@ def reword(visit: Visit) -> None:
         _record(visit, "worded", texts=texts)
 
 
+def set_up(visit: Visit) -> None:
+    """A form of the settings page."""
+    office, reviewer, name = visit.desk.office, visit.reviewer, visit.choice("setting", settings.TITLES)
+    if office.is_fixed(name):
+        raise InputError(
+            Text(
+                "Deze instelling is bij het starten van paaltoets vastgezet.",
+                "This setting was fixed when paaltoets was started.",
+            )
+        )
+    if "reset" in visit.form:
+        office.reset(name)
+    elif name == "conditions":
+        lines = (" ".join(line.split()) for line in visit.text("conditions", 4 * PROSE).splitlines())
+        office.put(name, reviewer, "", "\n".join(filter(None, lines)).encode())
+    elif len(files := visit.files()) == 1:
+        office.put(name, reviewer, intake.file_name(files[0][0]), files[0][1])
+    else:
+        raise InputError(Text("Kies één bestand.", "Choose one file."))
+
+
 # By the last part of their address.
 ACTIONS: dict[str, Callable[[Visit], str | None]] = {
     "describe": describe,
+    "assign": assign,
+    "remove": remove,
     "cancel": cancel,
     "retry": retry,
     "unlock": unlock,

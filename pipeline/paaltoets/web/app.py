@@ -23,6 +23,7 @@ from paaltoets.store.database import StoreError
 from paaltoets.store.dossiers import Conflict, Missing
 from paaltoets.web import actions, guards, history, pages
 from paaltoets.web.desk import Desk
+from paaltoets.web.flags import for_the_page
 from paaltoets.web.intake import Jobs
 from paaltoets.web.visit import LANG_COOKIE, NAME_COOKIE, Visit
 
@@ -55,6 +56,9 @@ def create_app(desk: Desk, lang: Lang = "nl") -> ASGIApp:
         Mount("/static", StaticFiles(packages=[("paaltoets.web", "static")])),
         _get("/", pages.dossiers),
         _post("/preferences", _preferences),
+        _get("/settings", pages.office),
+        _get("/settings/{name}", pages.setting_file),
+        _post("/settings", actions.set_up, uploads=True),
         _post("/dossiers", actions.open_dossier, uploads=True),
         _post(f"{at}/upload", actions.upload, uploads=True),
         _post(f"{at}/export", pages.export),
@@ -93,7 +97,7 @@ def _endpoint(handler: Handler, *, uploads: bool) -> Callable[[Request], Awaitab
         except (InputError, Failure) as error:
             status = next((code for kind, code in _STATUS.items() if isinstance(error, kind)), 422)
             other = [joined(history.describe(error.event), ". ")] if isinstance(error, Conflict) else []
-            return _refusal(visit, joined([error.text, *other], "\n"), status)
+            return _refusal(visit, joined([for_the_page(error.text), *other], "\n"), status)
         except (HTTPException, ClientDisconnect):
             broken = Text(
                 "Het formulier is niet goed aangekomen, of bevat meer dan {most} bestanden.",

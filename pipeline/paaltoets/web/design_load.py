@@ -223,7 +223,7 @@ def _of_all(standings: list[Standing]) -> Text:
         (short, Text("bij {n} is de draagkracht te laag", "for {n} the capacity is too low")),
         (
             len(standings) - enough - short,
-            Text("bij {n} staat niet vast of de paal haar kan dragen", "for {n} it is not established"),
+            Text("bij {n} staat niet vast of de paal die kan dragen", "for {n} it is not established"),
         ),
     )
     return Text(

@@ -4,11 +4,11 @@ import threading
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import asdict
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any, Self
 
 from paaltoets.archive.isolation import Failure, Limits, Pool
-from paaltoets.model import Correction, Document, InputError, Lang, Progress, Result, Text, codec, no_progress
+from paaltoets.model import Correction, Document, InputError, Progress, Result, Text, codec, no_progress
 from paaltoets.render import load_result
 from paaltoets.render.compare import Comparison, compare
 from paaltoets.store.database import Packed, Store
@@ -16,7 +16,8 @@ from paaltoets.store.dossiers import Dossiers, Missing
 from paaltoets.store.dossiers_state import Check, Dossier, File, Revision
 from paaltoets.version import VERSION
 from paaltoets.web import work
-from paaltoets.web.letter.conclusion import STANDARD_CONDITIONS
+from paaltoets.web.flags import without_flags
+from paaltoets.web.settings import Office
 
 _ONE_PAGE = Limits(seconds=60)
 
@@ -35,13 +36,12 @@ class Desk:
     def __init__(self, store: Store, settings: work.Settings | None = None, template: bytes | None = None) -> None:
         self.store = store
         self.dossiers = Dossiers(store)
-        self.template = template
+        self.office = Office(store, settings, template)
         self.passwords: dict[str, str] = {}  # by the report's key; in memory only
         # Apart, so that neither a correction nor turning a page waits for another dossier's OCR.
         self.readers, self.checkers, self.viewers = Pool(2), Pool(2), Pool(1)
-        self._settings = settings
         self._warm = False
-        self._result = lru_cache(8)(lambda key: load_result(store.get(key)))
+        self._result = lru_cache(8)(lambda key: without_flags(load_result(store.get(key))))
         self._document = lru_cache(2)(lambda key: codec.loads(Document, store.get(key)))
         self._comparison = lru_cache(4)(
             lambda old, new, same: compare(self._result(old), self._result(new), same_rules=same)
@@ -54,13 +54,13 @@ class Desk:
         for pool in (self.readers, self.checkers, self.viewers):
             pool.close()
 
-    @cached_property
+    @property
     def settings(self) -> work.Settings:
-        return self._settings or work.load_settings()
+        return self.office.for_the_check()
 
-    def conditions(self, lang: Lang) -> list[str]:
-        """The standard conditions that a reviewer can tick."""
-        return [condition(lang) for condition in STANDARD_CONDITIONS]
+    @property
+    def template(self) -> bytes | None:
+        return self.office.letterhead()
 
     def warm_up(self) -> None:
         """Start a checker in the background, so that the first correction does not wait for its imports."""
@@ -72,6 +72,11 @@ class Desk:
         if not self._warm:
             self._warm = True
             threading.Thread(target=start, daemon=True).start()
+
+    def remove(self, dossier: Dossier, reviewer: str, reason: str, seen: int) -> None:
+        self.dossiers.remove(dossier.id, reviewer, reason, min(seen, dossier.seen))
+        for cache in (self._result, self._document, self._comparison):
+            cache.cache_clear()
 
     def result(self, revision: Revision) -> Result:
         return self._result(revision.check.result)
@@ -117,20 +122,21 @@ class Desk:
     ) -> tuple[dict[str, Any], list[Packed]]:
         """A Check as an event holds it, and the content that goes with it."""
         contents = [(file, self.store.packed(file.key)) for file in cpts]
-        checked = pool.run(work.check, read, contents, corrections, self.settings, progress=progress)
+        settings = self.settings
+        checked = pool.run(work.check, read, contents, corrections, settings, progress=progress)
         check = Check(
             result=checked.result.key,
             verdict=checked.verdict,
             version=VERSION,
-            settings=self.settings.fingerprint,
+            settings=settings.fingerprint,
             keys=checked.keys,
             titles=checked.titles,
             causes=checked.causes,
             corrections=tuple(corrections),
             cpts=tuple(cpts),
-            setting_files=tuple(File(name, content.key) for name, content in self.settings.files),
+            setting_files=tuple(File(name, content.key) for name, content in settings.files),
         )
-        return asdict(check), [checked.result, *(content for _, content in self.settings.files)]
+        return asdict(check), [checked.result, *(content for _, content in settings.files)]
 
     def check_again(
         self,

@@ -1,5 +1,7 @@
 """The history of a dossier in words."""
 
+from datetime import date
+
 from paaltoets.model import Text
 from paaltoets.render.wording import VERDICT, joined, same
 from paaltoets.store.dossiers_state import Event
@@ -17,6 +19,9 @@ def describe(event: Event) -> tuple[Text, Text]:
             if event.action == "opened":
                 return Text("Dossier geopend", "Dossier opened"), details
             return Text("Gegevens gewijzigd", "Details changed"), details
+        case "assigned":
+            due = words.day(date.fromisoformat(data["due"])) if data["due"] else _NOTHING
+            return Text("Behandelaar en termijn", "Assignee and due date"), joined([same(data["assignee"]), due])
         case "submitted":
             names = (same(file["name"]) for file in (data["report"], *data["cpts"]) if file)
             return Text("Bestanden ontvangen", "Files received"), joined(names)

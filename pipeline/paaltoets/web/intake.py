@@ -11,10 +11,11 @@ from pathlib import PureWindowsPath
 from paaltoets.archive.isolation import Failure
 from paaltoets.model import InputError, OcrMode, Progress, Text, no_progress
 from paaltoets.store.database import Packed, StoreError, pack
-from paaltoets.store.dossiers import Conflict
+from paaltoets.store.dossiers import Conflict, Missing
 from paaltoets.store.dossiers_state import Dossier, File, Upload
 from paaltoets.web import work
 from paaltoets.web.desk import Desk, Locked
+from paaltoets.web.flags import for_the_page
 
 CPT_SUFFIXES = (".gef", ".xml", ".csv")
 _UNSEEN = re.compile("[\x00-\x1f\x7f-\x9f\u200e\u200f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -31,11 +32,15 @@ class Delivery:
     contents: tuple[Packed, ...]
 
 
+def file_name(given: str) -> str:
+    return _UNSEEN.sub("", PureWindowsPath(given).name)[-200:]
+
+
 def sort_files(files: Iterable[tuple[str, bytes]]) -> Delivery:
     """Only names and first bytes are looked at here; the parsing is for the isolated process."""
     reports, cpts, contents = [], [], []
     for given, data in files:
-        name = _UNSEEN.sub("", PureWindowsPath(given).name)[-200:]
+        name = file_name(given)
         if not data:
             raise InputError(Text("{name} is leeg.", "{name} is empty.").format(name=name))
         contents.append(pack(data))
@@ -125,7 +130,7 @@ def read_upload(desk: Desk, dossier: Dossier, progress: Progress = no_progress) 
 def refuse(desk: Desk, dossier: Dossier, reason: Text) -> None:
     assert dossier.upload is not None
     event = dossier.upload.event
-    with suppress(Conflict):  # it was cancelled meanwhile
+    with suppress(Conflict, Missing):  # it was cancelled meanwhile
         data = {"upload": event.id, "reason": asdict(reason)}
         desk.dossiers.append(dossier.id, event.reviewer, "refused", data, seen=event.id)
 
@@ -218,7 +223,7 @@ class Jobs:
                 raise
             except (InputError, Failure) as error:
                 if not self._stopping:
-                    refuse(self._desk, dossier, error.text)
+                    refuse(self._desk, dossier, for_the_page(error.text))
         except StoreError as error:
             job.trouble = error.text
         except Exception as error:

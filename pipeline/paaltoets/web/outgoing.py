@@ -193,6 +193,7 @@ def _records(desk: Desk, dossier: Dossier, reviewer: str, lang: Lang, notes: lis
     yield Text("logboek.txt", "history.txt")(lang), _log(dossier, notes, lang).encode("utf-8-sig", "replace")
     events = [{**asdict(event), "at": event.at.isoformat()} for event in dossier.events]
     record = {"format": 1, **asdict(dossier.details), "state": dossier.state, "history": events}
+    record |= {"assignee": dossier.assignee, "due": dossier.due and dossier.due.isoformat()}
     yield "dossier.json", json.dumps(record, indent=1).encode()
 
 

@@ -13,9 +13,10 @@ from paaltoets.render import checklist, summary, wording
 from paaltoets.render.compare import FATES
 from paaltoets.render.compare_words import FATE
 from paaltoets.render.letter import FIELDS, fields_of
+from paaltoets.render.letter_template import standard_template
 from paaltoets.store.dossiers import Missing
 from paaltoets.version import VERSION
-from paaltoets.web import design_load, guards, history, outgoing, words
+from paaltoets.web import design_load, guards, history, outgoing, settings, words
 from paaltoets.web import review as reviews
 from paaltoets.web.letter import conclusion
 from paaltoets.web.letter.compose import compose
@@ -51,6 +52,7 @@ def _templates(lang: Lang) -> Environment:
         design_load=design_load,
         describe=history.describe,
         quantities=sorted(QUANTITIES.values(), key=lambda quantity: quantity.name(lang).lower()),
+        FIELDS=FIELDS,
         FATE=FATE,
         FATES=FATES,
         VERSION=VERSION,
@@ -72,15 +74,41 @@ def _screen(visit: Visit, template: str, **context: Any) -> Response:
 
 def dossiers(visit: Visit) -> Response:
     query, every = visit.request.query_params.get("q", ""), visit.desk.dossiers.all()
-    found = []
+    mine, found = bool(visit.name and visit.request.query_params.get("mine")), []
     for dossier in every:
         details, names = dossier.details, (revision.report.name for revision in dossier.revisions)
-        people = {event.reviewer for event in dossier.events}
+        people = {dossier.assignee, *(event.reviewer for event in dossier.events)}
         facts = (details.case_number, details.address, details.applicant, words.state(dossier)(visit.lang))
         text = words.searchable(" ".join((*facts, *names, *people)))
-        if all(word in text for word in words.searchable(query).split()):
+        is_own = words.searchable(dossier.assignee) == words.searchable(visit.name)
+        if (is_own or not mine) and all(word in text for word in words.searchable(query).split()):
             found.append(dossier)
-    return render(visit, "dossiers", dossiers=found, total=len(every), query=query)
+    found.sort(key=lambda dossier: dossier.due if dossier.due and dossier.is_waiting else date.max)
+    return render(
+        visit,
+        "dossiers",
+        dossiers=found,
+        total=len(every),
+        query=query,
+        mine=mine,
+        today=date.today(),
+        removals=visit.desk.dossiers.removals(),
+    )
+
+
+def office(visit: Visit) -> Response:
+    return render(visit, "settings", office=visit.desk.office, titles=settings.TITLES)
+
+
+def setting_file(visit: Visit) -> Response:
+    """As it was set; for a letterhead that was not, the standard one to start from."""
+    name = visit.request.path_params["name"]
+    if setting := visit.desk.office.stored().get(name):
+        return _download(setting.file or f"{name}.txt", "application/octet-stream", visit.desk.store.get(setting.key))
+    if name != "letterhead":
+        raise Missing(Text("Dit is niet ingesteld.", "This is not set."))
+    file = Text("briefsjabloon.docx", "letter template.docx")(visit.lang)
+    return _download(file, "application/octet-stream", standard_template(visit.lang))
 
 
 def entrance(visit: Visit) -> Response:
@@ -128,7 +156,9 @@ def _conclusion(visit: Visit) -> Response:
         in_letter={*(fields_of(own) if own else FIELDS), *composed.letter.essential},
         standing=conclusion.standing(visit.review),
         objections={outcome: conclusion.objection(visit.review, outcome) for outcome in ("approved", "conditional")},
-        conditions=list(dict.fromkeys((*visit.desk.conditions(visit.lang), *(drawn.conditions if drawn else ())))),
+        conditions=list(
+            dict.fromkeys((*visit.desk.office.conditions(visit.lang), *(drawn.conditions if drawn else ())))
+        ),
         reply_by=drawn.reply_by if drawn else date.today() + timedelta(conclusion.REPLY_DAYS),
     )
 
@@ -146,7 +176,7 @@ def marks(visit: Visit) -> Response:
     page = next((page for page in visit.desk.document(visit.revision).pages if page.number == number), None)
     if page is None:
         raise Missing(_NOT_HERE)
-    values = [value for value in visit.review.result.values if value.page == number]
+    values = [value for value in visit.review.judged.values if value.page == number]
     others: list[tuple[str, Box]] = []
     for word in (word for line in page.lines for word in line.words if any(map(str.isdigit, word.text))):
         box = page.displayed(word.box)
@@ -157,7 +187,8 @@ def marks(visit: Visit) -> Response:
 
 
 def value(visit: Visit) -> Response:
-    found = visit.review.values.get(visit.request.query_params.get("id", ""))
+    asked = visit.request.query_params.get("id")
+    found = next((value for value in visit.review.judged.values if value.id == asked), None)
     if found is None:
         raise Missing(_NOT_HERE)
     points = [

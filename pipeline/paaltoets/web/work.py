@@ -12,7 +12,9 @@ from paaltoets.archive.isolation import report_progress
 from paaltoets.model import Correction, Document, InputError, Lang, OcrMode, Reading, Text, Trace, Verdict, codec
 from paaltoets.store.database import Packed, pack, unpack
 from paaltoets.store.dossiers_state import File
+from paaltoets.store.settings import Name
 from paaltoets.version import VERSION
+from paaltoets.web.flags import without_flags
 
 if TYPE_CHECKING:
     from paaltoets.extract import Vocabulary
@@ -31,6 +33,7 @@ class Settings:
     vocabulary: "Vocabulary"
     policy: "Policy"
     files: tuple[tuple[str, Packed], ...]  # those that they came from, for the record
+    given: frozenset[Name] = frozenset()  # which of the two came from a file
 
     @property
     def fingerprint(self) -> str:
@@ -62,7 +65,9 @@ def load_settings(policy: Path | None = None, vocabulary: Path | None = None) ->
     from paaltoets.rules import load_policy
 
     words, rules = load_vocabulary(vocabulary), load_policy(policy)
-    return Settings(words, rules, tuple((path.name, pack(path.read_bytes())) for path in (policy, vocabulary) if path))
+    paths: dict[Name, Path | None] = {"policy": policy, "vocabulary": vocabulary}
+    files = tuple((path.name, pack(path.read_bytes())) for path in paths.values() if path)
+    return Settings(words, rules, files, frozenset(name for name, path in paths.items() if path))
 
 
 def is_locked(name: str, report: Packed) -> bool:
@@ -160,7 +165,7 @@ def annotated(report: Packed, comments: Sequence["Comment"], password: str | Non
 def report_html(result: Packed, report: Packed | None, password: str | None, lang: Lang) -> bytes:
     from paaltoets import pdf, render
 
-    loaded = render.load_result(unpack(result))
+    loaded = without_flags(render.load_result(unpack(result)))
     if report is None:
         return render.report_html(loaded, None, lang).encode(errors="replace")
     with pdf.open_pdf(unpack(report), password, loaded.source.name) as file:

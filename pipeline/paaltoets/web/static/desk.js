@@ -36,7 +36,7 @@ async function refresh({ saved, told, submitter }) {
     old.replaceWith(fresh);
     for (const form of old.querySelectorAll("form[id]")) {
       const twin = document.getElementById(form.id);
-      if (twin && form.querySelector("[type=file]")?.files.length) twin.replaceWith(form);
+      if (twin && form !== saved && form.querySelector("[type=file]")?.files.length) twin.replaceWith(form);
       else if (twin && form !== saved) carryDraft(form, twin, told);
     }
     for (const [id, top, hidden] of scrolled) Object.assign(document.getElementById(id), { hidden, scrollTop: top });
@@ -78,6 +78,7 @@ function save(blob, disposition) {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
+// True when the change was stored and the page shows it.
 async function submit(form, submitter) {
   const picker = form.querySelector("[type=file]");
   const size = [...(picker?.files ?? [])].reduce((sum, file) => sum + file.size, 0);
@@ -98,6 +99,7 @@ async function submit(form, submitter) {
   const shown = document.getElementById(form.id) ?? document.getElementById("bar") ?? form;
   if (answer.error) say(shown, answer.error);
   else if (submitter?.dataset.done) say(shown, submitter.dataset.done, "good");
+  return !answer.error;
 }
 
 document.addEventListener("submit", async (event) => {
@@ -108,13 +110,16 @@ document.addEventListener("submit", async (event) => {
   say(form, "");
   form.ariaBusy = "true";
   submitter?.classList.add("busy");
+  document.dispatchEvent(new CustomEvent("saving", { detail: { submitter } }));
+  let saved = false;
   try {
-    await submit(form, submitter);
+    saved = await submit(form, submitter);
   } catch {
     say(form, document.body.dataset.offline);
   } finally {
     form.ariaBusy = null;
     submitter?.classList.remove("busy");
+    document.dispatchEvent(new CustomEvent("settled", { detail: { submitter, saved } }));
   }
 });
 
@@ -139,14 +144,14 @@ function hold(picker, files) {
 }
 
 document.addEventListener("change", ({ target }) => {
-  if (target.type === "file") hold(target, [...(held.get(target) ?? []), ...target.files]);
+  if (target.matches(".drop input")) hold(target, [...(held.get(target) ?? []), ...target.files]);
 });
 for (const kind of ["dragover", "dragleave", "drop"]) {
   document.addEventListener(kind, (event) => {
     if (!event.dataTransfer.types.includes("Files")) return;
     event.preventDefault();
     document.body.classList.toggle("dragging", kind === "dragover");
-    const picker = document.querySelector("[type=file]");
+    const picker = document.querySelector(".drop input");
     if (kind === "drop" && picker) hold(picker, [...(held.get(picker) ?? []), ...event.dataTransfer.files]);
   });
 }
@@ -173,11 +178,11 @@ async function watchProgress() {
 watchProgress();
 
 document.addEventListener("input", async ({ target }) => {
-  if (target.type !== "search") return;
-  const words = target.value;
-  const address = `/?${new URLSearchParams({ q: words })}`;
+  if (!target.form?.matches("[role=search]")) return;
+  const asked = () => `/?${new URLSearchParams(new FormData(target.form))}`;
+  const address = asked();
   const page = parse(await (await fetch(address)).text());
-  if (words !== target.value) return;
+  if (address !== asked()) return;
   document.getElementById("found").replaceWith(page.getElementById("found"));
   history.replaceState(null, "", address);
 });

@@ -1,6 +1,6 @@
 // The review screen: from finding to finding, deciding, and looking into a number.
 
-import { address, reloadMarks, show, showPage } from "./viewer.js";
+import { address, enterNumbers, markOf, reloadMarks, show, showPage, stepNumber } from "./viewer.js";
 
 const byId = (id) => document.getElementById(id);
 const all = (selector, within = document) => [...within.querySelectorAll(selector)];
@@ -113,25 +113,34 @@ document.addEventListener("click", (event) => {
   }
 });
 
-document.addEventListener("keydown", (event) => {
-  const { target, key } = event;
+// Does what the key means at this moment; false when it means nothing here.
+function press({ key, shiftKey, repeat }) {
+  const target = document.activeElement;
   const point = currentPoint();
   if (key === "Escape") {
+    const mark = inspector.contains(target) && markOf(state.value);
     closeInspector();
     point?.querySelector(".armed")?.classList.remove("armed");
-    return point?.firstElementChild.focus();
+    (mark || point?.firstElementChild)?.focus();
+    return true;
   }
-  if (key === "Enter" && target.name === "reason" && !event.shiftKey && point.querySelector(".armed")) {
-    event.preventDefault();
-    return point.querySelector(".armed").click();
+  if (key === "Enter" && target.name === "reason" && !shiftKey && point.querySelector(".armed")) {
+    point.querySelector(".armed").click();
+    return true;
   }
-  if (target.matches("textarea, select, input:not([type=checkbox])") || event.ctrlKey || event.metaKey || event.altKey) return;
+  if (target.matches("textarea, select, input:not([type=checkbox])")) return false;
+  const action = { ...findingKeys(point, repeat), ...numberKeys(target) }[key.toLowerCase()];
+  action?.();
+  return Boolean(action);
+}
+
+function findingKeys(point, repeat) {
   const move = (by) => selectPoint(step(all(".point"), point, by));
   const shift = (by) => point && select(step(all("[data-finding]", point), findingNamed(state.finding), by));
   // A key that is held down, or pressed while the finding is out of sight, decides nothing.
-  const deciding = !event.repeat && state.tab === "findings" && point?.querySelector("[value=confirmed]");
+  const deciding = !repeat && state.tab === "findings" && point?.querySelector("[value=confirmed]");
   const [confirm, dismiss] = document.documentElement.lang === "nl" ? "ba" : "cd";
-  const action = {
+  return {
     arrowdown: () => move(1),
     j: () => move(1),
     arrowup: () => move(-1),
@@ -140,17 +149,58 @@ document.addEventListener("keydown", (event) => {
     arrowleft: () => shift(-1),
     [confirm]: () => deciding && deciding.click(),
     [dismiss]: () => deciding && askReason(point),
-  }[key.toLowerCase()];
-  if (!action) return;
+    n: enterNumbers,
+  };
+}
+
+function numberKeys(target) {
+  if (!target.matches("[data-value]")) return target.id === "sheets" ? { enter: enterNumbers } : {};
+  const open = () => inspect(target.dataset.value, { scroll: false }).then(() => inspector.focus());
+  return {
+    arrowright: () => stepNumber(1, false),
+    arrowleft: () => stepNumber(-1, false),
+    arrowdown: () => stepNumber(1, true),
+    arrowup: () => stepNumber(-1, true),
+    enter: open,
+    " ": open,
+  };
+}
+
+// Keys that are pressed while a decision is being saved wait for it, so that each acts on the finding that it would
+// have met at a slower pace. When saving fails they are dropped: they were meant for what did not follow.
+const ahead = { saving: false, keys: [] };
+
+function replay() {
+  while (!ahead.saving && ahead.keys.length) {
+    const event = ahead.keys.shift();
+    const field = document.activeElement;
+    if (press(event) || !field.matches("textarea")) continue;
+    if (event.key === "Backspace") field.value = field.value.slice(0, -1);
+    else if (event.key !== "Enter" && [...event.key].length > 1) continue;
+    else field.setRangeText(event.key === "Enter" ? "\n" : event.key, field.selectionStart, field.selectionEnd, "end");
+  }
+}
+
+document.addEventListener("keydown", (event) => {
+  if (event.metaKey || ((event.ctrlKey || event.altKey) && !event.getModifierState("AltGraph"))) return;
+  if (ahead.saving && !/^(F\d+|Tab)$/.test(event.key)) ahead.keys.push(event);
+  else if (!press(event)) return;
   event.preventDefault();
-  action();
+});
+document.addEventListener("pointerdown", () => (ahead.keys = []));
+document.addEventListener("saving", ({ detail }) => (ahead.saving ||= detail.submitter?.name === "ruling"));
+document.addEventListener("settled", ({ detail }) => {
+  if (detail.submitter?.name !== "ruling") return;
+  ahead.saving = false;
+  if (!detail.saved) ahead.keys = [];
+  replay();
 });
 
 document.addEventListener("refreshed", ({ detail: { saved, told, submitter } }) => {
   openTab(state.tab);
   const finding = findingNamed(state.finding);
   select(finding, { follow: false });
-  if (state.check !== byId("panel").dataset.check) reloadMarks();
+  if (state.check !== byId("panel").dataset.check || submitter?.name === "ruling") reloadMarks();
   state.check = byId("panel").dataset.check;
   if (saved && submitter?.name === "ruling") {
     const next = submitter.value === "open" ? null : nextOpen();

@@ -25,8 +25,55 @@ async function loadMarks(sheet) {
   const response = await fetch(address(`pages/${sheet.dataset.page}/marks`));
   if (!response.ok) return;
   const marks = new DOMParser().parseFromString(await response.text(), "text/html").querySelector("svg");
+  const focused = sheet.contains(document.activeElement) && document.activeElement.dataset.value;
   sheet.querySelector(".marks").replaceChildren(...marks.children);
   markRelated(sheet);
+  if (focused) markOf(focused)?.focus({ preventScroll: true });
+}
+
+const numbersOn = (sheet) => [...sheet.querySelectorAll("[data-value]")];
+export const markOf = (id) => numbersOn(sheets).find((mark) => mark.dataset.value === id);
+
+// The numbers of the first page, from this one on, that has any.
+async function numbersFrom(page, by) {
+  for (let sheet = sheetOf(page); sheet; sheet = sheetOf((page += by))) {
+    if (!("numbers" in sheet.dataset)) continue;
+    if (!numbersOn(sheet).length) await loadMarks(sheet);
+    return numbersOn(sheet);
+  }
+  return [];
+}
+
+// The keyboard goes to the ringed number if its page is near, or else to the first from the page in view.
+export async function enterNumbers() {
+  const ring = [...sheets.querySelectorAll(".focus rect")].find((each) => near.has(each.closest(".sheet")));
+  const page = Number(ring?.closest(".sheet").dataset.page ?? pageNumber.value);
+  const numbers = await numbersFrom(page, 1);
+  const first = ring && nearest(numbers, ring);
+  (first ?? numbers[0] ?? (await numbersFrom(page, -1)).at(-1))?.focus();
+}
+
+function middle(shape) {
+  const { x, y, width, height } = shape.getBBox();
+  return { x: x + width / 2, y: y + height / 2, height };
+}
+
+function nearest(marks, to) {
+  const from = middle(to);
+  const distance = (mark) => Math.abs(middle(mark).x - from.x) + 4 * Math.abs(middle(mark).y - from.y);
+  return marks.reduce((best, mark) => (best && distance(best) <= distance(mark) ? best : mark), undefined);
+}
+
+// To the next number in reading order, or to the nearest on a further line; and on to other pages.
+export async function stepNumber(by, vertical) {
+  const mark = document.activeElement;
+  const sheet = mark.closest(".sheet");
+  const numbers = numbersOn(sheet);
+  const from = middle(mark);
+  const next = vertical
+    ? nearest(numbers.filter((other) => (middle(other).y - from.y) * by > from.height / 2), mark)
+    : numbers[numbers.indexOf(mark) + by];
+  (next ?? (await numbersFrom(Number(sheet.dataset.page) + by, by)).at(by > 0 ? 0 : -1))?.focus();
 }
 
 function markRelated(within) {
@@ -38,7 +85,7 @@ const watcher = new IntersectionObserver(
     for (const { target: sheet, isIntersecting } of entries) {
       if (!isIntersecting) {
         near.delete(sheet);
-        sheet.querySelector(".marks").replaceChildren();
+        if (!sheet.contains(document.activeElement)) sheet.querySelector(".marks").replaceChildren();
         sheet.querySelector("img:not([data-loaded]), p")?.remove();
         continue;
       }
