@@ -39,6 +39,7 @@ FINDINGS = _headings(
     ("Regel", "Rule", 22),
     ("Id", "Id", 26),
     ("Getallen (id)", "Values (id)", 20),
+    ("Gevolg (% van juiste waarde)", "Effect (% of right value)", 26),
 )
 VALUES = _headings(
     ("Rapport", "Report", 24),
@@ -104,6 +105,7 @@ def finding_rows(name: str, result: Result) -> Iterator[tuple[Entry, ...]]:
             finding.rule,
             finding.id,
             " ".join(finding.blamed),
+            finding.effect.percent_of_right,
         )
 
 
