@@ -2,6 +2,7 @@
 
 import pytest
 from PIL import Image, ImageDraw
+from pypdf.generic import DecodedStreamObject
 
 from paaltoets.model import Box
 from tests.pdf.making import (
@@ -13,6 +14,7 @@ from tests.pdf.making import (
     page_of,
     paste,
     picture,
+    plain,
     prose,
     read,
     remapped,
@@ -165,3 +167,24 @@ def test_misnamed_ligatures():
     page = page_of(lambda canvas: write(canvas, 100, 700, "NegaƟeve NeƩo Ɵjd zeƫng heeŌ ƩF Ɵ"))
     assert texts(page) == ["Negatieve Netto tijd zetting heeft ƩF Ɵ"]
     assert all(len(word.edges) == len(word.text) for word in words(page))
+
+
+def test_a_number_that_is_painted_through_a_mask_is_listed():
+    def masked(writer):
+        stream = DecodedStreamObject()
+        stream.set_data(b"1 g BT /F1 10 Tf 408 636 Td (1074) Tj ET")
+        resources = writer.pages[0]["/Resources"]
+        group = {"S": "/Transparency", "CS": "/DeviceGray"}
+        stream.update(plain({"Subtype": "/Form", "BBox": (0, 0, 595, 842), "Group": group}))
+        stream.update(plain({"Resources": {"Font": resources["/Font"]}}))
+        resources.update(
+            plain({"ExtGState": {"Mask": {"SMask": {"S": "/Luminosity", "G": writer._add_object(stream)}}}})
+        )
+
+    data = made(lambda canvas: (table(canvas), canvas.addLiteral("/Mask gs 1 0 0 rg 400 632 40 14 re f")))
+    assert [box.holds(420, 203) for box in read(edited(data, masked))[0].unread] == [True]
+
+
+def test_a_number_that_only_clips_a_fill_is_listed():
+    literal = "q BT 7 Tr /F1 10 Tf 408 636 Td (1074) Tj ET 1 0 0 rg 0 0 595 842 re f Q"
+    assert [box.holds(420, 203) for box in page_of(lambda c: (table(c), c.addLiteral(literal))).unread] == [True]

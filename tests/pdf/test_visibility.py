@@ -218,3 +218,15 @@ def test_the_pages_that_still_hold_blacked_out_text_are_told():
     data = made(table, table, dark_band, over, really_removed, scan_with_hidden_layer)
     with pdf.open_pdf(edited(data, lambda writer: writer.add_annotation(0, mark))) as file:
         assert pdf.blacked_out_pages(file) == [1, 4, 6]
+
+
+@pytest.mark.parametrize("hide", [transparent, unpainted, white])
+def test_text_that_repeats_an_invisible_copy_is_read(hide):
+    def draw(canvas):
+        canvas.saveState()
+        hide(canvas)
+        canvas.drawString(100, 700, "1184")
+        canvas.restoreState()
+        canvas.drawString(100, 700, "1184")
+
+    assert texts(page_of(draw)) == ["1184"]

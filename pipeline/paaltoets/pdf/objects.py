@@ -39,7 +39,6 @@ class TextObject:
     colour: Colour
     bold: bool
     painted: bool
-    stencil: bool  # not painted itself, but something else is painted through it
     clip: Box
     uncertain: bool  # clipped, in a layer or in a form: only drawing it tells whether it shows
     note: Note | None  # the annotation that it is part of
@@ -56,6 +55,7 @@ class Path:
     dashed: bool
     clip: Box
     note: Note | None
+    masked: bool  # filled through a mask or a blend, so its shape says nothing of what shows
 
 
 @dataclass(slots=True)
@@ -131,7 +131,7 @@ class _Walk:
         colour = _colour(native.stroke_colour if mode == raw.FPDF_TEXTRENDERMODE_STROKE else native.fill_colour, handle)
         font = self.font(native.text_font(handle))
         bold = font.bold or mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE
-        painted, stencil = mode not in _UNPAINTED, mode == raw.FPDF_TEXTRENDERMODE_CLIP
+        painted = mode not in _UNPAINTED
         uncertain = _in_layer(handle) or uncertain or bool(native.object_transparent(handle))
         self.content.texts[handle] = TextObject(
             handle,
@@ -143,7 +143,6 @@ class _Walk:
             colour,
             bold,
             painted,
-            stencil,
             clip,
             uncertain,
             self.note,
@@ -169,7 +168,10 @@ class _Walk:
             width, dashed = floats[0] * matrix.scale, native.dash_count(handle) > 0
         if filled or stroked:
             parts = _parts(handle, matrix)
-            self.content.paths.append(Path(self.order, box, parts, fill, stroke, width, dashed, clip, self.note))
+            masked = bool(fill and fill[3] == 255 and not self.note and native.object_transparent(handle))
+            self.content.paths.append(
+                Path(self.order, box, parts, fill, stroke, width, dashed, clip, self.note, masked)
+            )
 
 
 def _note_at(drawn: Box, notes: list[Note]) -> Note | None:

@@ -195,6 +195,8 @@ def _corrected(old: Run, kept: list[Run], struck: list[Run]) -> bool:
     """Whether a new number stands beside the old one. It is moved to the old one's place when it is out of line."""
     numbers = [run for run in kept if is_number(run.text)]
 
+    row = [run for run in kept if abs(run.y - old.y) < 0.8 * old.size and _distance(run.box, old.box) > old.size]
+
     def in_column(run: Run) -> bool:
         others = (other for other in numbers if 0.8 * run.size < abs(other.y - run.y) < 4 * run.size)
         return not run.is_added and any(
@@ -210,7 +212,7 @@ def _corrected(old: Run, kept: list[Run], struck: list[Run]) -> bool:
             return distance < _BESIDE * old.size or (level and all(abs(o.y - old.y) > 0.5 * old.size for o in rivals))
         if not level:
             alone = not any(o is not run and abs(o.y - run.y) < 0.1 * run.size for o in kept)
-            return alone and distance < 0.7 * old.size and not (in_column(run) and run.colour == old.colour)
+            return alone and distance < old.size and (bool(row) or not in_column(run) or run.colour != old.colour)
         return distance < 1.5 * old.size
 
     new = min(filter(is_new, numbers), key=lambda run: _distance(run.box, old.box), default=None)
@@ -222,7 +224,8 @@ def _corrected(old: Run, kept: list[Run], struck: list[Run]) -> bool:
     ):
         step = (old.x1 - old.edges[0]) / len(new.text)
         edges = [old.edges[0] + step * index for index in range(len(new.text))]
-        kept[kept.index(new)] = replace(new, edges=edges, x1=old.x1, y=old.y, size=old.size, spaced=old.spaced)
+        y = min((run.y for run in row), key=lambda y: abs(y - old.y), default=old.y)
+        kept[kept.index(new)] = replace(new, edges=edges, x1=old.x1, y=y, size=old.size, spaced=old.spaced)
     return True
 
 

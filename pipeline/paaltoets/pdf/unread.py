@@ -43,9 +43,9 @@ def unnamed(lines: Sequence[Line], garbled: Sequence[Box]) -> list[Box]:
     return [rounded(first.union(*others)) for first, *others in found]
 
 
-def outlines(content: Content) -> list[Box]:
+def _outlines(content: Content) -> list[Box]:
     """The closed shapes with the size of a letter and more corners than a box, as displayed."""
-    shapes = [text.box for text in content.texts.values() if text.stencil]
+    shapes = []
     for path in content.paths:
         for part in path.parts:
             if len(part) > 6 and (path.fill or part[0] == part[-1]):
@@ -55,11 +55,18 @@ def outlines(content: Content) -> list[Box]:
     return shapes
 
 
+def _images(content: Content) -> list[Box]:
+    """Narrow pictures, masked fills, and invisible text, which often marks where an effect shows the same words."""
+    boxes = blocks([picture.box for picture in content.pictures if not picture.shading], 1.5)
+    invisible = [grown(text.box, 2) for text in content.texts.values() if not (text.painted and text.colour[3])]
+    boxes += [box for box in invisible if not any(picture.holds(box.x, box.y) for picture in boxes)]
+    boxes += (path.box for path in content.paths if path.masked)
+    return [box for box in boxes if 4 < min(box.x1 - box.x0, box.bottom - box.top) <= _NARROW]
+
+
 def drawn(sheet: Sheet, content: Content, frame: Matrix, lines: Sequence[Line], drawing: bool) -> list[Box]:
     """The print that is no text at all, in the reading frame. In a drawing or a margin only beside figures."""
-    shapes = outlines(content)
-    images = blocks([picture.box for picture in content.pictures if not picture.shading], 1.5)
-    images = [frame.box(*box) for box in images if 4 < min(box.x1 - box.x0, box.bottom - box.top) <= _NARROW]
+    shapes, images = _outlines(content), [frame.box(*box) for box in _images(content)]
     if not lines or not (shapes or images):
         return []
     words = [word for line in lines for word in line.words]

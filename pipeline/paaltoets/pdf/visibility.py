@@ -5,6 +5,7 @@ own colour. The page is then drawn with and without them, and a glyph counts whe
 """
 
 import math
+from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from itertools import pairwise
@@ -17,7 +18,7 @@ from paaltoets.model import Box
 from paaltoets.pdf import native
 from paaltoets.pdf.geometry import Matrix, area, around, common, grown, meet
 from paaltoets.pdf.glyphs import Run, ink_box, runs_of
-from paaltoets.pdf.native import Sheet
+from paaltoets.pdf.native import Sheet, float_at, floats
 from paaltoets.pdf.objects import Content, Path, TextObject, lightness
 
 Sight = Literal["seen", "covered", "hidden"]
@@ -28,6 +29,7 @@ _PALE = 0.8
 _DARK = 0.3  # a box that is darker than this is a redaction
 _THIN = 2.0  # points; a thinner shape hides no glyph
 _MOST_LAYERS = 6
+_ASIDE = 1e5
 
 
 @contextmanager
@@ -57,7 +59,7 @@ def sift(sheet: Sheet, content: Content) -> dict[Sight, list[Run]]:
     plain = [text for text in painted if text not in suspects]
     found: dict[Sight, list[Run]] = {"seen": [], "covered": [], "hidden": []}
     with _shown(content.texts.values(), False):
-        with _shown(plain, True), _text_page(sheet) as textpage:
+        with _shown(plain, True), _text_page(sheet, content, plain) as textpage:
             found["seen"] += runs_of(sheet, textpage, plain)
         if not suspects:
             return found
@@ -67,7 +69,7 @@ def sift(sheet: Sheet, content: Content) -> dict[Sight, list[Run]]:
         ground = np.asarray(image)
         # Each layer gets a text page of its own, as pdfium drops a glyph that repeats another, even a hidden one.
         for layer in _layers(suspects):
-            with _shown(layer, True), _text_page(sheet) as textpage:
+            with _shown(layer, True), _text_page(sheet, content, layer) as textpage:
                 drawn = np.asarray(sheet.render(region, _DPI)[0])
                 change = np.maximum(drawn, ground) - np.minimum(drawn, ground)
                 for run in runs_of(sheet, textpage, layer):
@@ -86,8 +88,27 @@ def sift(sheet: Sheet, content: Content) -> dict[Sight, list[Run]]:
 
 
 @contextmanager
-def _text_page(sheet: Sheet) -> Iterator[int]:
+def _text_page(sheet: Sheet, content: Content, texts: list[TextObject]) -> Iterator[int]:
+    """pdfium drops a text that repeats one of the five before it, even one that is switched off; those step aside."""
+    twins: dict[int, list[float]] = {}
+    if len(texts) < len(content.texts):
+        wanted = set(texts)
+        before: deque[TextObject] = deque(maxlen=5)
+        for text in content.texts.values():
+            for other in before if text in wanted else ():
+                if other not in wanted and other.size == text.size and area(common(other.box, text.box)):
+                    native.object_matrix(other.handle, float_at[0])
+                    twins[other.handle] = floats[:]
+            before.append(text)
+
+    def move(by: float) -> None:
+        for handle, matrix in twins.items():
+            floats[:] = [*matrix[:5], matrix[5] + by]
+            native.set_matrix(handle, float_at[0])
+
+    move(_ASIDE)
     with closing(sheet.page.get_textpage()) as textpage:
+        move(0)
         yield native.address(textpage.raw)
 
 
