@@ -98,7 +98,10 @@ def require_writable(folder: Path) -> None:
     """InputError when files cannot be written in this folder. Leaves nothing behind."""
     with _writing(folder):
         place = openable(folder)
-        probe = temporary.name_in(next((path for path in (place, *place.parents) if path.exists()), place))
+        nearest = next((path for path in (place, *place.parents) if path.exists()), place)
+        if nearest.is_file():  # Windows would say that the path does not exist
+            raise NotADirectoryError(errno.ENOTDIR, "")
+        probe = temporary.name_in(nearest)
         try:
             probe.touch(exist_ok=False)
         finally:
