@@ -54,18 +54,20 @@ def cpt(
 ) -> None:
     from paaltoets import pdf
     from paaltoets.cpt import export, from_report
-    from paaltoets.render.files import write_atomically
+    from paaltoets.render.files import write_together
 
     out = out or Path("outputs", report.stem, "cpt")
     with common.progress(lang) as progress, pdf.open_pdf(report, password) as file:
         document = pdf.read_text(file, progress)
     traces, gaps = from_report(document)
     stems = export.file_stems(traces)
-    for stem in stems:
-        _spare_originals(out / f"{stem}.gef", out / f"{stem}.csv")
+    files: dict[Path, str | bytes] = {}
     for trace, stem in zip(traces, stems, strict=True):
-        write_atomically(out / f"{stem}.gef", export.as_gef(trace, datetime.date.today()))
-        write_atomically(out / f"{stem}.csv", export.as_csv(trace))
+        gef, csv = out / f"{stem}.gef", out / f"{stem}.csv"
+        _spare_originals(gef, csv)
+        files |= {gef: export.as_gef(trace, datetime.date.today()), csv: export.as_csv(trace)}
+    write_together(files)
+    for trace, stem in zip(traces, stems, strict=True):
         top, bottom = number(trace.level[0], 2), number(trace.level[-1], 2)
         say(_WRITTEN.format(name=trace.name, top=top, bottom=bottom, stem=str(out / stem)), lang)
         for remark in trace.remarks:
