@@ -44,7 +44,7 @@ def _may_be_black(sheet: Sheet) -> bool:
 def _glyphs(sheet: Sheet) -> list[Box]:
     """The ink of each letter and digit, visible or not, as a scan's hidden text layer is. Bare strokes are all ink."""
     with closing(sheet.page.get_textpage()) as text:
-        handle = native.address(text.raw)
+        handle = native.pointer(native.address(text.raw))
         shown = (
             index for index in range(text.count_chars()) if chr(min(native.char_code(handle, index), 0xFFFD)).isalnum()
         )

@@ -1,13 +1,17 @@
 """Affine maps and boxes."""
 
 import math
-from collections.abc import Iterable
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
+from functools import lru_cache, partial
+from typing import NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from paaltoets.model import Box, Point
+
+# A page makes thousands of boxes, and this skips the Python in the constructor of a named tuple.
+new_box = cast(Callable[[tuple[float, float, float, float]], Box], partial(tuple.__new__, Box))
 
 
 class Matrix(NamedTuple):
@@ -39,7 +43,7 @@ class Matrix(NamedTuple):
         a, b, c, d, e, f = self
         x, y = (a * (x0 + x1) + c * (y0 + y1)) / 2 + e, (b * (x0 + x1) + d * (y0 + y1)) / 2 + f
         dx, dy = (abs(a * (x1 - x0)) + abs(c * (y1 - y0))) / 2, (abs(b * (x1 - x0)) + abs(d * (y1 - y0))) / 2
-        return Box(x - dx, y - dy, x + dx, y + dy)
+        return new_box((x - dx, y - dy, x + dx, y + dy))
 
     @property
     def scale(self) -> float:
@@ -61,12 +65,15 @@ def quarter_turns(matrix: Matrix) -> int:
 
 def around(points: Iterable[Point]) -> Box:
     xs, ys = zip(*points, strict=True)
-    return Box(min(xs), min(ys), max(xs), max(ys))
+    return new_box((min(xs), min(ys), max(xs), max(ys)))
 
 
 def common(a: Box, b: Box) -> Box:
     """The part that two boxes share; it is inside out when they share none."""
-    return Box(max(a.x0, b.x0), max(a.top, b.top), min(a.x1, b.x1), min(a.bottom, b.bottom))
+    (x0, top, x1, bottom), (p0, up, p1, down) = a, b
+    return new_box(
+        (p0 if p0 > x0 else x0, up if up > top else top, p1 if p1 < x1 else x1, down if down < bottom else bottom)
+    )
 
 
 def meet(a: NDArray[np.float64], b: NDArray[np.float64]) -> NDArray[np.bool_]:
@@ -75,11 +82,13 @@ def meet(a: NDArray[np.float64], b: NDArray[np.float64]) -> NDArray[np.bool_]:
 
 
 def area(box: Box) -> float:
-    return max(box.x1 - box.x0, 0) * max(box.bottom - box.top, 0)
+    x0, top, x1, bottom = box
+    return (x1 - x0) * (bottom - top) if x1 > x0 and bottom > top else 0
 
 
 def grown(box: Box, margin: float) -> Box:
-    return Box(box.x0 - margin, box.top - margin, box.x1 + margin, box.bottom + margin)
+    x0, top, x1, bottom = box
+    return new_box((x0 - margin, top - margin, x1 + margin, bottom + margin))
 
 
 def blocks(boxes: list[Box], gap: float) -> list[Box]:
@@ -95,5 +104,12 @@ def blocks(boxes: list[Box], gap: float) -> list[Box]:
     return sorted(found, key=lambda box: box.top)
 
 
+@lru_cache(maxsize=1 << 14)
+def hundredths(length: float) -> float:
+    """Rounding is slow, and the lines and columns of a report keep coming back to the same places."""
+    return round(float(length), 2) + 0.0  # the cache knows no -0.0 from 0.0
+
+
 def rounded(box: Box) -> Box:
-    return Box(round(box.x0, 2), round(box.top, 2), round(box.x1, 2), round(box.bottom, 2))
+    x0, top, x1, bottom = box
+    return new_box((hundredths(x0), hundredths(top), hundredths(x1), hundredths(bottom)))

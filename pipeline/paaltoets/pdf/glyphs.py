@@ -3,16 +3,16 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
-from itertools import groupby, pairwise
+from dataclasses import dataclass
+from itertools import groupby, pairwise, repeat
 from typing import TypeVar
 
 from paaltoets.model import Box
 from paaltoets.pdf import native, shapes
 from paaltoets.pdf.annotations import WIDGET, Note
 from paaltoets.pdf.characters import SPACE, UNKNOWN, character, is_maths_font
-from paaltoets.pdf.geometry import Matrix, area, common, reading_frame
-from paaltoets.pdf.native import Sheet, double_at, doubles, float_at, floats
+from paaltoets.pdf.geometry import Matrix, area, common, new_box, reading_frame
+from paaltoets.pdf.native import Pointer, Sheet, double_at, doubles, float_at, floats
 from paaltoets.pdf.objects import Font, TextObject
 
 Key = TypeVar("Key")
@@ -45,7 +45,7 @@ class Run:
 
     @property
     def box(self) -> Box:
-        return Box(self.edges[0], self.y - ASCENT * self.size, self.x1, self.y + DESCENT * self.size)
+        return new_box((self.edges[0], self.y - ASCENT * self.size, self.x1, self.y + DESCENT * self.size))
 
     @property
     def note(self) -> Note | None:
@@ -69,14 +69,9 @@ class Run:
         return self.source.colour[:3] if self.source else (0, 0, 0)
 
     def part(self, start: int, stop: int) -> "Run":
-        return replace(
-            self,
-            text=self.text[start:stop],
-            edges=self.edges[start:stop],
-            x1=self.edges[stop] if stop < len(self.edges) else self.x1,
-            spaced=self.spaced and not start,
-            indices=self.indices[start:stop],
-        )
+        text, edges, indices = self.text[start:stop], self.edges[start:stop], self.indices[start:stop]
+        x1, spaced = self.edges[stop] if stop < len(self.edges) else self.x1, self.spaced and not start
+        return Run(text, edges, x1, self.y, self.size, self.bold, spaced, self.angle, self.source, indices)
 
     def split(self, keys: Iterable[Key]) -> Iterator[tuple[Key, "Run"]]:
         """Cut where the key, of which there is one for each character, changes."""
@@ -87,91 +82,93 @@ class Run:
             start = stop
 
 
-def ink_box(sheet: Sheet, textpage: int, index: int) -> Box:
+def ink_box(sheet: Sheet, textpage: Pointer, index: int) -> Box:
     """Tight around one glyph, as displayed."""
     native.char_ink(textpage, index, *double_at)
-    left, right, bottom, top = doubles
+    left, right, bottom, top = doubles[:]
     return sheet.to_display.box(left, bottom, right, top)
 
 
-def runs_of(sheet: Sheet, textpage: int, texts: list[TextObject]) -> list[Run]:
+def runs_of(sheet: Sheet, textpage: Pointer, texts: list[TextObject]) -> list[Run]:
     by_object: dict[int, list[int]] = defaultdict(list)
-    for index in range(native.char_count(textpage)):
-        by_object[native.char_object(textpage, index)].append(index)
+    for index, handle in enumerate(map(native.char_object, repeat(textpage), range(native.char_count(textpage)))):
+        by_object[handle].append(index)
     for place, text in enumerate(texts):
         if text.handle not in by_object and area(text.box):  # pdfium drops the repeats that make text look bold
             for earlier in texts[max(place - 5, 0) : place]:
                 earlier.bold |= area(common(earlier.box, text.box)) > 0.6 * max(area(text.box), area(earlier.box))
     frames = {angle: reading_frame(angle, sheet.width, sheet.height) for angle in {text.angle for text in texts}}
+    to_frames = {angle: sheet.to_display.then(frame) for angle, frame in frames.items()}
     return [
         run
         for text in texts
         if text.size
-        for run in _runs(sheet, textpage, by_object[text.handle], text, frames[text.angle])
+        for run in _runs(sheet, textpage, by_object[text.handle], text, to_frames[text.angle])
         if run.size >= SMALLEST
     ]
 
 
-def _runs(sheet: Sheet, textpage: int, indices: list[int], source: TextObject, frame: Matrix) -> list[Run]:
+def _runs(sheet: Sheet, textpage: Pointer, indices: list[int], source: TextObject, to_frame: Matrix) -> list[Run]:
     """The loop that every glyph of a document passes through, hence the flat arithmetic."""
-    a, b, c, d, e, f = sheet.to_display.then(frame)
+    a, b, c, d, e, f = to_frame
     high = 2 if a >= 0 else 0  # the corner of a glyph's cell that lies furthest along the baseline
     up = 1 if c >= 0 else 3
     oblique = 5 < source.angle % 90 < 85
     size, font, letters = source.size, source.font.name, source.font.letters
     measurable = bool(font) and not oblique  # a Type 3 font has a scale of its own
-    at_x, at_y, at_cell = double_at[0], double_at[1], float_at[0]
+    at_x, at_y, at_cell, run_gap = double_at[0], double_at[1], float_at[0], _RUN_GAP * size
+    char_code, origin, cell, unmapped = native.char_code, native.char_origin, native.char_cell, native.char_unmapped
     pieces: list[_Piece] = []
     glyphs: list[_Glyph] = []
     space: float | None = None
     start = end = 0.0
     surrogate = 0
     for index in indices:
-        code = native.char_code(textpage, index)
-        if 0xD800 <= code < 0xDC00:
-            surrogate = code
-            continue
-        if 0xDC00 <= code < 0xE000 and surrogate:
-            code = 0x10000 + (surrogate - 0xD800 << 10) + code - 0xDC00
-        if code in (10, 13, 32) and native.char_generated(textpage, index):
+        code = char_code(textpage, index)
+        if code >= 0xD800:
+            if code < 0xDC00:
+                surrogate = code
+                continue
+            if code < 0xE000 and surrogate:
+                code = 0x10000 + (surrogate - 0xD800 << 10) + code - 0xDC00
+        elif code <= 32 and code in (10, 13, 32) and native.char_generated(textpage, index):
             continue
         char = letters.get(code) or character(code, font)
-        native.char_origin(textpage, index, at_x, at_y)
+        origin(textpage, index, at_x, at_y)
         px, py = doubles[0], doubles[1]
         x = a * px + c * py + e
-        if char == UNKNOWN or (char and code != 32 and native.char_unmapped(textpage, index)):
-            shape = _shape(sheet, textpage, index, frame, b * px + d * py + f, size)
+        if char == UNKNOWN or (char and code != 32 and unmapped(textpage, index)):
+            shape = _shape(textpage, index, to_frame, size)
             char = "-" if native.char_hyphen(textpage, index) == 1 else shapes.unnamed(code, char, shape, font)
         elif measurable and code not in letters:
-            char = _first_met(code, char, _shape(sheet, textpage, index, frame, b * px + d * py + f, size), source.font)
-        elif measurable and (index == indices[0] or (space is not None and char.isdigit())):
+            char = _first_met(code, char, _shape(textpage, index, to_frame, size), source.font)
+        elif measurable and (not glyphs or (space is not None and char.isdigit())):
             # A minus may share its code with a real character, so the start of each number is looked at.
             native.char_ink(textpage, index, *double_at)
             if abs(b) * (doubles[1] - doubles[0]) + abs(d) * (doubles[3] - doubles[2]) < shapes.DIGIT_HEIGHT * size:
-                char = shapes.as_drawn(char, _shape(sheet, textpage, index, frame, b * px + d * py + f, size))
-        if not char:
+                char = shapes.as_drawn(char, _shape(textpage, index, to_frame, size))
+        if char in SPACE:  # or nothing at all
+            space = x if space is None and char else space
             continue
-        if char == SPACE:
-            space = x if space is None else space
-            continue
-        native.char_cell(textpage, index, at_cell)
+        cell(textpage, index, at_cell)
         right = x + 0.6 * size if oblique else a * floats[high] + c * floats[up] + e
         spaced = space is not None and x - space > _NO_SPACE * size
-        if glyphs and x == start and right >= end and char.isalpha():  # the next letter of a ligature
+        if x == start and glyphs and right >= end and char.isalpha():  # the next letter of a ligature
             first, _, _, first_index = glyphs.pop()
-            doubled = first == char and (
-                char not in "ftl" or code > 127 or is_maths_font(font) or right - x < 0.45 * size
-            )
-            glyphs.append(
-                (first if doubled else first + char, x, right, first_index)
-            )  # Word names equation letters twice
+            doubled = first == char and _is_one_letter(code, font, (right - x) / size)
+            glyphs.append((first if doubled else first + char, x, right, first_index))
             continue
-        if spaced or not glyphs or x - end > _RUN_GAP * size or x < (2 * start + end) / 3:
+        if spaced or not glyphs or x - end > run_gap or x < (2 * start + end) / 3:
             glyphs = []
             pieces.append((spaced, b * px + d * py + f, glyphs))
         glyphs.append((char, x, right, index))
         start, end, space = x, right, None
     return [_run(glyphs, y, spaced, source) for spaced, y, glyphs in _untracked(pieces, size)]
+
+
+def _is_one_letter(code: int, font: str, width: float) -> bool:
+    """Of a glyph that is named twice, as Word does in an equation. Only ff, ll and tt are ligatures."""
+    return code not in b"flt" if code < 128 and width >= 0.45 and not is_maths_font(font) else True
 
 
 def _untracked(pieces: list[_Piece], size: float) -> list[_Piece]:
@@ -203,8 +200,11 @@ def _run(glyphs: list[_Glyph], y: float, spaced: bool, source: TextObject) -> Ru
     return Run(text, list(lefts), rights[-1], y, size, source.bold, spaced, source.angle, source, indices)
 
 
-def _shape(sheet: Sheet, textpage: int, index: int, frame: Matrix, baseline: float, size: float) -> shapes.Shape:
-    x0, top, x1, bottom = frame.box(*ink_box(sheet, textpage, index))
+def _shape(textpage: Pointer, index: int, to_frame: Matrix, size: float) -> shapes.Shape:
+    native.char_origin(textpage, index, double_at[0], double_at[1])
+    _, baseline = to_frame.point(doubles[0], doubles[1])
+    native.char_ink(textpage, index, *double_at)
+    x0, top, x1, bottom = to_frame.box(doubles[0], doubles[2], doubles[1], doubles[3])
     return shapes.Shape((x1 - x0) / size, (baseline - bottom) / size, (baseline - top) / size)
 
 

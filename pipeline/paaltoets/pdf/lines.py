@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from paaltoets.model import Box, Line, Word
 from paaltoets.pdf.glyphs import ASCENT, Run
-from paaltoets.pdf.scripts import MARK, spell
+from paaltoets.pdf.scripts import MARK, alone, spell
 from paaltoets.pdf.words import Cluster, clusters
 
 _SPREAD = 0.48  # of the font size: how far the baselines in one line may lie apart
@@ -78,6 +78,13 @@ def lines_of(runs: list[Run], rules: Sequence[Box] = ()) -> list[Line]:
 def _words(row: list[Cluster]) -> list[Word]:
     words: list[Word] = []
     for cluster, following in zip(row, [*row[1:], None], strict=True):
+        if (
+            len(cluster.parts) == 1
+            and not (following and cluster.size < 0.85 * following.size)
+            and (word := alone(cluster))
+        ):
+            words.append(word)
+            continue
         start = cluster.parts[0][1].edges[0]
         before = words[-1].text if words and start - words[-1].box.x1 < 0.8 * cluster.size else ""
         close = following and following.parts[0][1].edges[0] - cluster.x1 < 0.8 * following.size

@@ -6,7 +6,7 @@ import threading
 from collections.abc import Callable
 from ctypes import c_double, c_float, c_int, c_uint, c_void_p
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NewType
 
 import pypdfium2.raw as raw
 from PIL import Image
@@ -19,34 +19,49 @@ LOCK = threading.RLock()
 MAX_PIXELS = 36_000_000  # A4 at 600 dpi; a larger picture is made at a lower resolution
 MAX_SIDE = 30_000
 
+Pointer = NewType("Pointer", object)
 Colour = tuple[int, int, int, int]
 
 
 def _plain(function: Any, result: Any, *arguments: Any) -> Callable[..., Any]:
-    """The same function with pointers as plain integers: they hash, and cost far less per glyph than typed ones."""
-    return ctypes.CFUNCTYPE(result, *arguments)(address(function))
+    """The same function with pointers as plain integers: they hash, and cost far less per object than typed ones.
+
+    It keeps the interpreter's lock, since handing that over takes longer than the call.
+    """
+    return ctypes.PYFUNCTYPE(result, *arguments)(address(function))
 
 
-def address(pointer: Any) -> int:
-    return ctypes.cast(pointer, c_void_p).value or 0
+def _per_glyph(function: Any, result: Any) -> Callable[..., Any]:
+    """The same without converting arguments, at half the cost. Give it only a `pointer`, an index and slots."""
+    unchecked = ctypes.PYFUNCTYPE(result)(address(function))
+    unchecked.argtypes = None  # type: ignore[assignment]
+    return unchecked
 
 
-def slots(kind: Any, count: int) -> tuple[Any, tuple[int, ...]]:
-    """An array for pdfium to write in, and the address of each element."""
+def pointer(at: int) -> Pointer:
+    return Pointer(c_void_p.from_param(at))
+
+
+def address(typed: Any) -> int:
+    return ctypes.cast(typed, c_void_p).value or 0
+
+
+def slots(kind: Any, count: int) -> tuple[Any, tuple[Pointer, ...]]:
+    """An array for pdfium to write in, and a pointer to each element."""
     array = (kind * count)()
-    return array, tuple(ctypes.addressof(array) + i * ctypes.sizeof(kind) for i in range(count))
+    return array, tuple(pointer(ctypes.addressof(array) + i * ctypes.sizeof(kind)) for i in range(count))
 
 
 _P = c_void_p
-char_count = _plain(raw.FPDFText_CountChars, c_int, _P)
-char_code = _plain(raw.FPDFText_GetUnicode, c_uint, _P, c_int)
-char_object = _plain(raw.FPDFText_GetTextObject, _P, _P, c_int)
-char_origin = _plain(raw.FPDFText_GetCharOrigin, c_int, _P, c_int, _P, _P)
-char_cell = _plain(raw.FPDFText_GetLooseCharBox, c_int, _P, c_int, _P)
-char_ink = _plain(raw.FPDFText_GetCharBox, c_int, _P, c_int, _P, _P, _P, _P)
-char_generated = _plain(raw.FPDFText_IsGenerated, c_int, _P, c_int)
-char_hyphen = _plain(raw.FPDFText_IsHyphen, c_int, _P, c_int)
-char_unmapped = _plain(raw.FPDFText_HasUnicodeMapError, c_int, _P, c_int)
+char_count = _per_glyph(raw.FPDFText_CountChars, c_int)
+char_code = _per_glyph(raw.FPDFText_GetUnicode, c_uint)
+char_object = _per_glyph(raw.FPDFText_GetTextObject, _P)
+char_origin = _per_glyph(raw.FPDFText_GetCharOrigin, c_int)
+char_cell = _per_glyph(raw.FPDFText_GetLooseCharBox, c_int)
+char_ink = _per_glyph(raw.FPDFText_GetCharBox, c_int)
+char_generated = _per_glyph(raw.FPDFText_IsGenerated, c_int)
+char_hyphen = _per_glyph(raw.FPDFText_IsHyphen, c_int)
+char_unmapped = _per_glyph(raw.FPDFText_HasUnicodeMapError, c_int)
 page_count = _plain(raw.FPDFPage_CountObjects, c_int, _P)
 page_object = _plain(raw.FPDFPage_GetObject, _P, _P, c_int)
 form_count = _plain(raw.FPDFFormObj_CountObjects, c_int, _P)
@@ -59,6 +74,7 @@ object_clip = _plain(raw.FPDFPageObj_GetClipPath, _P, _P)
 object_transparent = _plain(raw.FPDFPageObj_HasTransparency, c_int, _P)
 set_active = _plain(raw.FPDFPageObj_SetIsActive, c_int, _P, c_int)
 mark_count = _plain(raw.FPDFPageObj_CountMarks, c_int, _P)
+object_mark = _plain(raw.FPDFPageObj_GetMark, _P, _P, ctypes.c_ulong)
 fill_colour = _plain(raw.FPDFPageObj_GetFillColor, c_int, _P, _P, _P, _P, _P)
 stroke_colour = _plain(raw.FPDFPageObj_GetStrokeColor, c_int, _P, _P, _P, _P, _P)
 stroke_width = _plain(raw.FPDFPageObj_GetStrokeWidth, c_int, _P, _P)

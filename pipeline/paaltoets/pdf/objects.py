@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import pypdfium2.raw as raw
 
@@ -73,6 +74,7 @@ class Content:
     pictures: list[Picture] = field(default_factory=list)
 
 
+@lru_cache(maxsize=256)
 def lightness(colour: Colour) -> float:
     """From 0 for black to 1 for white, as the colour shows on white paper."""
     red, green, blue, alpha = colour
@@ -82,8 +84,9 @@ def lightness(colour: Colour) -> float:
 def content_of(sheet: Sheet, notes: list[Note]) -> Content:
     walk = _Walk(sheet.annotations, notes)
     page = native.address(sheet.page.raw)
+    box = sheet.box
     for index in range(native.page_count(page)):
-        walk.visit(native.page_object(page, index), sheet.to_display, sheet.box, in_form=False)
+        walk.visit(native.page_object(page, index), sheet.to_display, box, False)
     return walk.content
 
 
@@ -91,6 +94,8 @@ class _Walk:
     def __init__(self, annotations: int, notes: list[Note]) -> None:
         self.content = Content()
         self.fonts: dict[int, Font] = {}
+        self.clips: dict[int, tuple[Box, bool]] = {}
+        self.marks: dict[int, bool] = {}
         self.order = 0
         self.annotations, self.notes = annotations, notes
         self.note: Note | None = None
@@ -100,13 +105,13 @@ class _Walk:
         kind = native.object_type(handle)
         native.object_bounds(handle, *float_at[:4])
         box = outer.box(*floats[:4])
-        clip, shaped = _clip(handle, outer, clip)
+        clip, shaped = self.clip(handle, outer, clip)
         native.object_matrix(handle, float_at[0])
-        matrix = Matrix(*floats).then(outer)
         if kind == raw.FPDF_PAGEOBJ_TEXT:
-            clipped = shaped or common(box, grown(clip, 0.5)) != box
-            self.text(handle, box, matrix, clip, in_form or clipped)
-        elif kind == raw.FPDF_PAGEOBJ_FORM:
+            self.text(handle, box, outer, clip, in_form or shaped or common(box, grown(clip, 0.5)) != box)
+            return
+        matrix = Matrix(*floats[:]).then(outer)
+        if kind == raw.FPDF_PAGEOBJ_FORM:
             for index in range(native.form_count(handle)):
                 part = native.form_object(handle, index)
                 if handle == self.annotations:
@@ -121,25 +126,40 @@ class _Walk:
             shading = kind == raw.FPDF_PAGEOBJ_SHADING
             self.content.pictures.append(Picture(self.order, common(box, clip), shading, self.note))
 
-    def text(self, handle: int, box: Box, matrix: Matrix, clip: Box, uncertain: bool) -> None:
-        native.text_size(handle, float_at[0])
-        nominal = floats[0]
-        along = math.hypot(matrix.a, matrix.b)
-        size = abs(nominal) * matrix.scale**2 / along if along else 0
-        angle = math.degrees(math.atan2(matrix.b, matrix.a)) + (180 if nominal < 0 else 0)
+    def clip(self, handle: int, outer: Matrix, clip: Box) -> tuple[Box, bool]:
+        """The box that the object is clipped to, and whether the clip has another shape than that box."""
+        path = native.object_clip(handle)
+        shaped = False
+        for index in range(native.clip_count(path) if path else 0):
+            first = native.clip_segment(path, index, 0)  # objects under one clip share its points
+            if first and first not in self.clips:
+                points = []
+                for step in range(native.clip_length(path, index)):
+                    native.segment_point(native.clip_segment(path, index, step), float_at[0], float_at[1])
+                    points.append((floats[0], floats[1]))
+                self.clips[first] = around(points), len(points) > 5
+            if first:
+                bounds, is_shaped = self.clips[first]
+                clip, shaped = common(clip, outer.box(*bounds)), shaped or is_shaped
+        return clip, shaped
+
+    def text(self, handle: int, box: Box, outer: Matrix, clip: Box, uncertain: bool) -> None:
+        """With the object's matrix in `floats`."""
+        native.text_size(handle, float_at[4])
+        size, angle = _size_and_angle(outer, *floats[:5])
         mode = native.text_mode(handle)
         colour = _colour(native.stroke_colour if mode == raw.FPDF_TEXTRENDERMODE_STROKE else native.fill_colour, handle)
         font = self.font(native.text_font(handle))
         bold = font.bold or mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE
         painted = mode not in _UNPAINTED
-        uncertain = _in_layer(handle) or uncertain or bool(native.object_transparent(handle))
+        uncertain = self.in_layer(handle) or uncertain or bool(native.object_transparent(handle))
         self.content.texts[handle] = TextObject(
             handle,
             self.order,
             box,
             font,
             size,
-            round(angle, 1) % 360,
+            angle,
             colour,
             bold,
             painted,
@@ -147,6 +167,15 @@ class _Walk:
             uncertain,
             self.note,
         )
+
+    def in_layer(self, handle: int) -> bool:
+        layered = False
+        for index in range(native.mark_count(handle)):
+            mark = native.object_mark(handle, index)  # the texts of one paragraph share it
+            if mark not in self.marks:
+                self.marks[mark] = _is_layer(handle, mark)
+            layered |= self.marks[mark]
+        return layered
 
     def font(self, handle: int) -> Font:
         if handle not in self.fonts:
@@ -174,6 +203,14 @@ class _Walk:
             )
 
 
+@lru_cache(maxsize=256)
+def _size_and_angle(outer: Matrix, a: float, b: float, c: float, d: float, nominal: float) -> tuple[float, float]:
+    matrix = Matrix(a, b, c, d).then(outer)
+    along = math.hypot(matrix.a, matrix.b)
+    angle = math.degrees(math.atan2(matrix.b, matrix.a)) + (180 if nominal < 0 else 0)
+    return abs(nominal) * matrix.scale**2 / along if along else 0, round(angle, 1) % 360
+
+
 def _note_at(drawn: Box, notes: list[Note]) -> Note | None:
     """The annotation whose rectangle fits closest around what was drawn."""
     drawn = grown(drawn, 1)
@@ -186,36 +223,16 @@ def _colour(getter: Callable[..., int], handle: int) -> Colour:
     return (ints[0], ints[1], ints[2], ints[3]) if getter(handle, *int_at) else (0, 0, 0, 255)
 
 
-def _in_layer(handle: int) -> bool:
-    """Whether the text is optional content. Also strips /ActualText, which pdfium would give instead of the glyphs."""
-    layered = False
-    for index in range(native.mark_count(handle)):
-        text = ctypes.cast(handle, raw.FPDF_PAGEOBJECT)
-        mark = raw.FPDFPageObj_GetMark(text, index)
-        buffer, length = (ctypes.c_ushort * 4)(), ctypes.c_ulong()
-        raw.FPDFPageObjMark_GetName(mark, buffer, ctypes.sizeof(buffer), length)
-        layered = layered or buffer[:3] == [*b"OC\0"]
-        buffer = (ctypes.c_ushort * 4)()
-        if raw.FPDFPageObjMark_GetParamStringValue(mark, b"ActualText", buffer, ctypes.sizeof(buffer), length):
-            spelt = bytes(buffer).decode("utf-16-le", "replace").rstrip("\0")
-            if not spelt or re.search(r"\d", spelt):  # a few letters name a ligature or a sign, and are needed
-                raw.FPDFPageObjMark_RemoveParam(text, mark, b"ActualText")
-    return layered
-
-
-def _clip(handle: int, outer: Matrix, clip: Box) -> tuple[Box, bool]:
-    """The box that the object is clipped to, and whether the clip has another shape than that box."""
-    path = native.object_clip(handle)
-    shaped = False
-    for index in range(native.clip_count(path) if path else 0):
-        points = []
-        for step in range(native.clip_length(path, index)):
-            native.segment_point(native.clip_segment(path, index, step), float_at[0], float_at[1])
-            points.append((floats[0], floats[1]))
-        if points:
-            clip = common(clip, outer.box(*around(points)))
-            shaped = shaped or len(points) > 5
-    return clip, shaped
+def _is_layer(handle: int, at: int) -> bool:
+    """Whether a mark is optional content. Also strips /ActualText, which pdfium would give instead of the glyphs."""
+    mark, length = ctypes.cast(at, raw.FPDF_PAGEOBJECTMARK), ctypes.c_ulong()
+    name, buffer = (ctypes.c_ushort * 4)(), (ctypes.c_ushort * 4)()
+    raw.FPDFPageObjMark_GetName(mark, name, ctypes.sizeof(name), length)
+    if raw.FPDFPageObjMark_GetParamStringValue(mark, b"ActualText", buffer, ctypes.sizeof(buffer), length):
+        spelt = bytes(buffer).decode("utf-16-le", "replace").rstrip("\0")
+        if not spelt or re.search(r"\d", spelt):  # a few letters name a ligature or a sign, and are needed
+            raw.FPDFPageObjMark_RemoveParam(ctypes.cast(handle, raw.FPDF_PAGEOBJECT), mark, b"ActualText")
+    return name[:3] == [*b"OC\0"]
 
 
 def _parts(handle: int, matrix: Matrix) -> list[list[Point]]:

@@ -2,12 +2,12 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, repeat
 
 import numpy as np
 
 from paaltoets.model import Box, Curve, Point
-from paaltoets.pdf.geometry import Matrix, around, common, grown, rounded
+from paaltoets.pdf.geometry import Matrix, around, common, grown, new_box, rounded
 from paaltoets.pdf.native import Colour
 from paaltoets.pdf.objects import Path, lightness
 
@@ -29,18 +29,20 @@ def _shows(colour: Colour | None) -> bool:
 
 def rules_of(paths: list[Path], frame: Matrix) -> list[Box]:
     """Stroked lines, thin bars and the edges of filled cells, in the reading frame and without thickness."""
-    pieces: list[Box] = []
+    pieces: set[Box] = set()
+    clips: dict[Box, Box] = {}
     level = frame == Matrix()
     for path in paths:
         stroked, filled = _shows(path.stroke), _shows(path.fill)
         if not (stroked or filled):
             continue
-        clip = grown(frame.box(*path.clip), _SAME)
+        if path.clip not in clips:
+            clips[path.clip] = grown(frame.box(*path.clip), _SAME)
         for part in path.parts:
             if len(part) > 40:
                 continue
             points = part if level else [frame.point(*point) for point in part]
-            pieces += (common(piece, clip) for piece in _pieces(points, stroked))
+            pieces.update(map(common, _pieces(points, stroked), repeat(clips[path.clip])))
     return joined(pieces)
 
 
@@ -56,10 +58,11 @@ def _pieces(points: list[Point], stroked: bool) -> Iterator[Box]:
         if any(min(abs(p[0] - q[0]), abs(p[1] - q[1])) > _STRAIGHT for p, q in pairwise(points)):
             return
     for (x0, y0), (x1, y1) in pairwise(points):
-        if abs(y1 - y0) <= min(_STRAIGHT, 0.05 * abs(x1 - x0)):
-            yield Box(min(x0, x1), y0, max(x0, x1), y0)
-        elif abs(x1 - x0) <= min(_STRAIGHT, 0.05 * abs(y1 - y0)):
-            yield Box(x0, min(y0, y1), x0, max(y0, y1))
+        across, down = abs(x1 - x0), abs(y1 - y0)
+        if down <= _STRAIGHT and down <= 0.05 * across:
+            yield new_box((x0, y0, x1, y0) if x0 < x1 else (x1, y0, x0, y0))
+        elif across <= _STRAIGHT and across <= 0.05 * down:
+            yield new_box((x0, y0, x0, y1) if y0 < y1 else (x0, y1, x0, y0))
 
 
 def joined(pieces: Iterable[Box], same: float = _SAME) -> list[Box]:

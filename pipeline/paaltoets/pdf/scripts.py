@@ -5,7 +5,7 @@ from itertools import accumulate, groupby
 
 from paaltoets.model import Word
 from paaltoets.pdf.characters import spelt_out
-from paaltoets.pdf.geometry import rounded
+from paaltoets.pdf.geometry import hundredths, rounded
 from paaltoets.pdf.glyphs import Run
 from paaltoets.pdf.words import Cluster, Level
 
@@ -16,13 +16,18 @@ _EXPONENT = re.compile(r"[-−–+]?\d+(?:[.,]\d+)?")
 _LENGTH_UNIT = re.compile(r"(?:^|[^A-Za-z]|N)[cdkm]?m$")
 _SYMBOL = re.compile(r"(?:^|[\W\d])(?:[^\W\d]|[DdRr]eq|sin|cos|tan)['′]?$")
 _TIMES = "x×·⋅∙*/π"
+_ENDS_MARK = "⁾)†‡*"
 _TYPED_MARK = re.compile(r"(?<=\d)(?:⁽?[⁰¹²³⁴-⁹]+[⁾)]|[*†‡]+\)|[†‡])$")
+
+
+def alone(cluster: Cluster) -> Word | None:
+    """The word of a single run, unless it ends in what may be a mark."""
+    run = cluster.parts[0][1]
+    return None if run.text[-1] in _ENDS_MARK else _word([run], cluster.size)
 
 
 def spell(cluster: Cluster, before: str = "", after: str = "") -> list[Word]:
     """The word and any marks on it. `before` and `after` are the words close beside it on its line."""
-    if len(cluster.parts) == 1 and cluster.parts[0][1].text[-1].isalnum():
-        return [_word([cluster.parts[0][1]], cluster.size)]
     words: list[Word] = []
     runs: list[Run] = []
     lowered = False
@@ -106,5 +111,5 @@ def _word(runs: list[Run], size: float, mark: bool = False) -> Word:
         edges = list(accumulate((edge for run in runs for edge in run.edges), max))
     if not text.isascii():
         text, edges = spelt_out(text, edges, box.x1)
-    lefts = tuple([round(edge, 2) for edge in edges])
-    return Word(text, rounded(box), round(size, 2), lefts, first.bold, mark, colour=first.colour)
+    lefts = tuple(map(hundredths, edges))
+    return Word(text, rounded(box), hundredths(size), lefts, first.bold, mark, colour=first.colour)

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import takewhile
 
 import numpy as np
 
@@ -23,7 +24,7 @@ def without_stamps(runs: list[Run], covered: list[Run], drawing: bool) -> tuple[
     """The runs without stamps and without remarks that cross the text, and where two numbers cross each other."""
     if not runs:
         return runs, []
-    stamps = {note for run in runs if (note := run.note) and note.kind == STAMP}
+    stamps = {note for run in runs if run.source and (note := run.source.note) and note.kind == STAMP}
     gone: set[Run] = set()
     for note in stamps:
         members = [run for run in runs if run.note is note]
@@ -60,12 +61,14 @@ def _replaces(new: Run, old: Run) -> bool:
 
 def _crossings(runs: list[Run]) -> Iterator[tuple[Run, Run]]:
     """Runs in different ink that are printed through each other; the second is the stranger."""
-    usual, _ = Counter(run.colour for run in runs).most_common(1)[0]
-    last = max(runs, key=lambda run: run.order)
+    colours = Counter(run.source.colour[:3] for run in runs if run.source)
+    usual = max(colours, key=colours.__getitem__, default=None)
     # A stamp in the colour of the text is told by its font, which nothing before it uses.
-    start = min((run.order for run in runs if run.font is last.font), default=0)
-    trailing = 0 < max((run.order for run in runs if run.font is not last.font), default=0) < start
-    strangers = [run for run in runs if run.is_added or run.colour != usual or (trailing and run.font is last.font)]
+    sources = sorted({run.source for run in runs if run.source}, key=lambda source: -source.order)
+    last = list(takewhile(lambda source: source.font is sources[0].font, sources))
+    trailing = last if sum(source.font is last[0].font for source in sources) == len(last) < len(sources) else []
+    odd = {None, *trailing, *(source for source in sources if source.note or source.colour[:3] != usual)}
+    strangers = [run for run in runs if run.source in odd]
     if not strangers or len(strangers) == len(runs) or len(strangers) * len(runs) > _MOST_PAIRS:
         return
     hearts = np.array([(r.edges[0] + 0.15 * r.size, r.y - 0.6 * r.size, r.x1 - 0.15 * r.size, r.y) for r in runs])

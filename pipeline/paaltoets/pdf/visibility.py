@@ -18,7 +18,7 @@ from paaltoets.model import Box
 from paaltoets.pdf import native
 from paaltoets.pdf.geometry import Matrix, area, around, common, grown, meet
 from paaltoets.pdf.glyphs import Run, ink_box, runs_of
-from paaltoets.pdf.native import Sheet, float_at, floats
+from paaltoets.pdf.native import Pointer, Sheet, float_at, floats
 from paaltoets.pdf.objects import Content, Path, TextObject, lightness
 
 Sight = Literal["seen", "covered", "hidden"]
@@ -53,16 +53,17 @@ def ground_of(sheet: Sheet, content: Content, box: Box, dpi: float) -> tuple[NDA
 
 def sift(sheet: Sheet, content: Content) -> dict[Sight, list[Run]]:
     """The page's runs by sight, cut where needed. `covered` text was painted over; redacted text is just `hidden`."""
-    painted = [text for text in content.texts.values() if text.painted and area(common(text.box, sheet.box))]
+    page = sheet.box
+    painted = [text for text in content.texts.values() if text.painted and area(common(text.box, page))]
     shapes = _Shapes(content)
     suspects = shapes.suspects(painted)
     plain = [text for text in painted if text not in suspects]
     found: dict[Sight, list[Run]] = {"seen": [], "covered": [], "hidden": []}
+    with _shown(set(content.texts.values()) - set(plain), False), _text_page(sheet, content, plain) as textpage:
+        found["seen"] += runs_of(sheet, textpage, plain)
+    if not suspects:
+        return found
     with _shown(content.texts.values(), False):
-        with _shown(plain, True), _text_page(sheet, content, plain) as textpage:
-            found["seen"] += runs_of(sheet, textpage, plain)
-        if not suspects:
-            return found
         first, *others = (text.box for text in suspects)
         region = common(grown(first.union(*others), 2), sheet.box)
         image, to_pixels = sheet.render(region, _DPI)
@@ -88,7 +89,7 @@ def sift(sheet: Sheet, content: Content) -> dict[Sight, list[Run]]:
 
 
 @contextmanager
-def _text_page(sheet: Sheet, content: Content, texts: list[TextObject]) -> Iterator[int]:
+def _text_page(sheet: Sheet, content: Content, texts: list[TextObject]) -> Iterator[Pointer]:
     """pdfium drops a text that repeats one of the five before it, even one that is switched off; those step aside."""
     twins: dict[int, list[float]] = {}
     if len(texts) < len(content.texts):
@@ -109,7 +110,7 @@ def _text_page(sheet: Sheet, content: Content, texts: list[TextObject]) -> Itera
     move(_ASIDE)
     with closing(sheet.page.get_textpage()) as textpage:
         move(0)
-        yield native.address(textpage.raw)
+        yield native.pointer(native.address(textpage.raw))
 
 
 def _heart(ink: Box, char: str) -> Box:

@@ -4,7 +4,7 @@ import re
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
 
@@ -30,9 +30,9 @@ class Cluster:
 
     y: float
     size: float
-    parts: list[tuple[Level, Run]] = field(default_factory=list)
-    x1: float = float("-inf")
-    main_x1: float = float("-inf")
+    parts: list[tuple[Level, Run]]
+    x1: float
+    main_x1: float
 
     def add(self, level: Level, run: Run) -> None:
         self.parts.append((level, run))
@@ -65,8 +65,7 @@ def clusters(runs: list[Run], rules: Sequence[Box] = ()) -> list[Cluster]:
         if best:
             best[2].add(best[1], run)
         else:
-            found.append(Cluster(run.y, run.size))
-            found[-1].add("main", run)
+            found.append(Cluster(run.y, run.size, [("main", run)], run.x1, run.x1))
             open_in[band].append(found[-1])
     return found
 
@@ -130,7 +129,7 @@ def _once(runs: list[Run]) -> Iterator[Run]:
         end = float("-inf")
         for run in members:
             if run.edges[0] > end - 0.4 * (run.x1 - run.edges[0]) / len(run.text):
-                yield from _untangled(pile)
+                yield from _untangled(pile) if len(pile) > 1 else pile
                 pile = []
             pile.append(run)
             end = max(end, run.x1)
@@ -139,17 +138,18 @@ def _once(runs: list[Run]) -> Iterator[Run]:
 
 def _distinct(runs: list[Run]) -> list[Run]:
     kept: list[Run] = []
-    seen: dict[tuple[str, int], list[Run]] = defaultdict(list)
+    seen: dict[str, dict[int, list[Run]]] = defaultdict(dict)
     for run in runs:
-        band = int(run.y // _BAND)
-        reach = min(0.6 * (run.x1 - run.edges[0]), 0.5 * run.size)
-        for other in (*seen[run.text, band - 1], *seen[run.text, band], *seen[run.text, band + 1]):
+        band, bands = int(run.y // _BAND), seen[run.text]
+        for other in (*bands.get(band - 1, ()), *bands.get(band, ()), *bands.get(band + 1, ())):
             aside = abs(other.edges[0] - run.edges[0])
-            if aside <= reach and abs(other.y - run.y) < 0.3 * run.size and abs(other.size - run.size) < 0.1 * run.size:
+            if aside > 0.5 * run.size or aside > 0.6 * (run.x1 - run.edges[0]):
+                continue
+            if abs(other.y - run.y) < 0.3 * run.size and abs(other.size - run.size) < 0.1 * run.size:
                 other.bold = True
                 break
         else:
-            seen[run.text, band].append(run)
+            bands.setdefault(band, []).append(run)
             kept.append(run)
     return kept
 
