@@ -160,3 +160,27 @@ def test_a_table_that_is_pasted_as_a_stamp_is_read():
         for x, cell in enumerate(row)
     )
     assert texts(read(annotated(lambda canvas: None, ("Stamp", (100, 500, 450, 575), " ".join(cells))))[0]) == TABLE
+
+
+@pytest.mark.parametrize(
+    ("height", "expected"), [(698.7, ["Rc;d Rb;cal Fnk 12"]), (703, ["12"])], ids=["under", "through"]
+)
+@pytest.mark.parametrize("whole_row", [False, True])
+def test_a_subscript_is_struck_only_with_its_symbol(height, expected, whole_row):
+    def draw(canvas):
+        for x, (symbol, script) in zip((100, 150, 200), [("R", "c;d"), ("R", "b;cal"), ("F", "nk")], strict=True):
+            write(canvas, x, 700, symbol, (script, 7, -3.5))
+            canvas.line(x, height, 220 if whole_row else x + 7 + canvas.stringWidth(script, "Sans", 7), height)
+        write(canvas, 260, 700, "12")
+
+    assert texts(page_of(draw)) == expected
+
+
+def test_a_rule_behind_merged_cells_strikes_nothing():
+    def draw(canvas):
+        canvas.line(85, 703, 500, 703)
+        for x in (90, 140, 190):
+            canvas.addLiteral(f"q 1 g {x - 4} 690 48 26 re f Q")
+            write(canvas, x, 700, "130")
+
+    assert texts(page_of(draw)) == ["130 130 130"]

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
-from functools import lru_cache, partial
+from functools import partial
 from typing import NamedTuple, cast
 
 import numpy as np
@@ -104,12 +104,6 @@ def blocks(boxes: list[Box], gap: float) -> list[Box]:
     return sorted(found, key=lambda box: box.top)
 
 
-@lru_cache(maxsize=1 << 14)
-def hundredths(length: float) -> float:
-    """Rounding is slow, and the lines and columns of a report keep coming back to the same places."""
-    return round(float(length), 2) + 0.0  # the cache knows no -0.0 from 0.0
-
-
 def rounded(box: Box) -> Box:
     x0, top, x1, bottom = box
-    return new_box((hundredths(x0), hundredths(top), hundredths(x1), hundredths(bottom)))
+    return new_box((round(x0, 2), round(top, 2), round(x1, 2), round(bottom, 2)))

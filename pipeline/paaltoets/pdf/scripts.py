@@ -1,11 +1,11 @@
 """Spelling out a word: subscripts joined, exponents as ¹²³, footnote marks cut loose."""
 
 import re
-from itertools import accumulate, groupby
+from itertools import accumulate, groupby, repeat
 
 from paaltoets.model import Word
 from paaltoets.pdf.characters import spelt_out
-from paaltoets.pdf.geometry import hundredths, rounded
+from paaltoets.pdf.geometry import rounded
 from paaltoets.pdf.glyphs import Run
 from paaltoets.pdf.words import Cluster, Level
 
@@ -111,5 +111,5 @@ def _word(runs: list[Run], size: float, mark: bool = False) -> Word:
         edges = list(accumulate((edge for run in runs for edge in run.edges), max))
     if not text.isascii():
         text, edges = spelt_out(text, edges, box.x1)
-    lefts = tuple(map(hundredths, edges))
-    return Word(text, rounded(box), hundredths(size), lefts, first.bold, mark, colour=first.colour)
+    lefts = tuple(map(round, edges, repeat(2)))
+    return Word(text, rounded(box), round(size, 2), lefts, first.bold, mark, colour=first.colour)

@@ -16,6 +16,7 @@ from paaltoets.pdf.native import Sheet
 from paaltoets.pdf.objects import Content
 
 _TABLE = 12  # so many numbers are a table, not the date and the file number of a stamp
+_BAND = 16.0  # points; the strips in which crossings are looked for
 _MOST_PAIRS = 4_000_000
 _WORD = re.compile(r"[^\W\d]{3}")
 
@@ -71,6 +72,8 @@ def _crossings(runs: list[Run]) -> Iterator[tuple[Run, Run]]:
     strangers = [run for run in runs if run.source in odd]
     if not strangers or len(strangers) == len(runs) or len(strangers) * len(runs) > _MOST_PAIRS:
         return
+    bands = {int(run.y // _BAND) + step for run in strangers for step in (-1, 0, 1)}
+    runs = [run for run in runs if int(run.y // _BAND) in bands]
     hearts = np.array([(r.edges[0] + 0.15 * r.size, r.y - 0.6 * r.size, r.x1 - 0.15 * r.size, r.y) for r in runs])
     place = {run: index for index, run in enumerate(runs)}
     for row, column in np.argwhere(meet(hearts[[place[run] for run in strangers], None], hearts)).tolist():

@@ -6,9 +6,9 @@ and end with the text that it crosses; the rules of a table and the grid of a pl
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from paaltoets.model import Box, Point
@@ -68,7 +68,12 @@ def without_struck(runs: list[Run], paths: list[Path], notes: list[Note], frame:
         top, bottom = sorted((stroke.y0, stroke.y1))
         near = ordered[bisect_right(baselines, top + 1e-3) : bisect_left(baselines, bottom + _HIGH * size)]
         crossed = {run: chars for run in near if (chars := _crossed(stroke, run))}
-        if crossed and _strikes(stroke, crossed, strokes, drawing) and not _is_buried(stroke, paths, frame):
+        if crossed:
+            reach = 1.2 * max(run.size for run in crossed)
+            line = ordered[bisect_left(baselines, top - reach) : bisect_right(baselines, bottom + reach)]
+            line = [run for run in line if run.x1 > stroke.x0 - reach and run.edges[0] < stroke.x1]
+            crossed = _with_scripts(stroke, crossed, line)
+        if crossed and _strikes(stroke, crossed, strokes, drawing) and not _is_buried(stroke, crossed, paths, frame):
             used += [stroke.path] if stroke.path else []
             for run, chars in crossed.items():
                 gone[run].update(chars)
@@ -133,6 +138,19 @@ def _crossed(stroke: _Stroke, run: Run) -> list[int]:
     return _between(run, stroke.x0, stroke.x1) if _LOW < (run.y - stroke.y(middle)) / run.size < _HIGH else []
 
 
+def _with_scripts(stroke: _Stroke, crossed: dict[Run, list[int]], line: list[Run]) -> dict[Run, list[int]]:
+    """A subscript or an exponent shares the fate of its symbol: an underline crosses only the first."""
+
+    hosts: dict[Run, Run] = {}
+    for a, b in combinations(sorted(line, key=lambda run: run.edges[0]), 2):
+        if b.edges[0] < a.x1 + 0.4 * a.size:
+            host = hosts.get(a, a)
+            if host.size > 1.1 * b.size and 0.05 < abs(host.y - b.y) / host.size < 0.6:
+                hosts[b] = host
+    within = {run: chars for run in line if (chars := _between(run, stroke.x0, stroke.x1))}
+    return {run: chars for run, chars in within.items() if hosts.get(run, run) in crossed}
+
+
 def _strikes(stroke: _Stroke, crossed: dict[Run, list[int]], strokes: Sequence[_Stroke], drawing: bool) -> bool:
     parts = [run.part(chars[0], chars[-1] + 1) for run, chars in crossed.items()]
     start, end = min(part.edges[0] for part in parts), max(part.x1 for part in parts)
@@ -157,21 +175,14 @@ def _strikes(stroke: _Stroke, crossed: dict[Run, list[int]], strokes: Sequence[_
     )
 
 
-def _is_buried(stroke: _Stroke, paths: list[Path], frame: Matrix) -> bool:
-    """A label on a line often has a ground of its own, which hides the line."""
-    x, y = frame.inverse().point((stroke.x0 + stroke.x1) / 2, (stroke.y0 + stroke.y1) / 2)
-    own = stroke.path
-    return own is not None and (
-        not grown(own.clip, 0.5).holds(x, y)
-        or any(
-            path.order > own.order
-            and path.fill
-            and path.fill[3] == 255
-            and not path.note
-            and grown(path.box, -2).holds(x, y)
-            for path in paths
-        )
-    )
+def _is_buried(stroke: _Stroke, crossed: Iterable[Run], paths: list[Path], frame: Matrix) -> bool:
+    """A label on a line, or a merged cell, often has a ground of its own that hides the line."""
+    if not (own := stroke.path):
+        return False
+    grounds = [grown(p.box, -2) for p in paths if p.order > own.order and p.fill and p.fill[3] == 255 and not p.note]
+    middles = [(max(run.edges[0], stroke.x0) + min(run.x1, stroke.x1)) / 2 for run in crossed]
+    points = [frame.inverse().point(x, stroke.y(x)) for x in middles]
+    return any(not grown(own.clip, 0.5).holds(*at) or any(box.holds(*at) for box in grounds) for at in points)
 
 
 def _touches(left: Run, right: Run) -> bool:
