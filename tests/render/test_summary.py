@@ -96,3 +96,9 @@ def test_the_loss_under_another_edition():
         summary.under_edition(samples.result()).en
         == "Under NEN 9997-1:2025: up to 10.0 % lower; not determined for 1 of 2."
     )
+
+
+def test_an_attachment_is_named_and_not_counted_as_a_page():
+    reason = Text("De bijlage b3.pdf is niet getoetst.", "")
+    lines = summary.not_checked(replace(samples.sound(), gaps=(Gap("page", reason, blocking=True),)))
+    assert lines[0].nl == "De bijlage b3.pdf is niet getoetst"

@@ -212,7 +212,7 @@ def not_checked(result: Result) -> list[Text]:
     """The limits of this check, a short line each, the weightiest first."""
     by_kind: dict[str, list[Gap]] = defaultdict(list)
     for gap in sorted(result.gaps, key=lambda gap: not gap.blocking):
-        by_kind[gap.kind].append(gap)
+        by_kind["attachment" if gap.kind == "page" and not gap.page else gap.kind].append(gap)
     told = (gap.reason for kind, gaps in by_kind.items() if kind not in _GAP_KINDS for gap in gaps)
     lines = [Text(reason.nl.rstrip("."), reason.en.rstrip(".")) for reason in dict.fromkeys(told)]
     if left := advice(result).left:
