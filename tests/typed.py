@@ -12,8 +12,9 @@ from dataclasses import dataclass
 from textwrap import dedent
 
 from paaltoets import rules
-from paaltoets.extract import extract, load_vocabulary
+from paaltoets.meaning import load_vocabulary
 from paaltoets.model import Box, Document, Line, Page, Result, Source, Word
+from paaltoets.proof import extract
 
 STATUS = {"✓": "verified", "✗": "discrepant", "↓": "discrepant", "•": "input", "¿": "unchecked"}
 SIZE, PITCH, LEADING, MARGIN = 10.0, 6.0, 13.0, 40.0
@@ -93,7 +94,9 @@ def check(text, corrections=(), vocabulary=None, **scan):
 
 
 def amounts(reading, quantity):
-    return [round(value.amount, 9) for value in reading.values if value.quantity == quantity]
+    return [
+        round(value.amount, 9) for value in reading.values if value.quantity == quantity and value.reading != "guessed"
+    ]
 
 
 def printed(reading, text):

@@ -9,7 +9,7 @@ from pathlib import Path
 from paaltoets import cpt as cpts
 from paaltoets import pdf, rules
 from paaltoets.cpt.sources import SUFFIXES
-from paaltoets.extract import Vocabulary, after_scans, extract, has_calculation, load_vocabulary
+from paaltoets.meaning import Vocabulary, load_vocabulary
 from paaltoets.model import (
     Correction,
     Document,
@@ -24,6 +24,7 @@ from paaltoets.model import (
     Trace,
     no_progress,
 )
+from paaltoets.proof import after_scans, extract, has_calculation
 
 PathName = str | PathLike[str]
 
@@ -78,6 +79,9 @@ def read(
 
 def reread(document: Document, earlier: Reading, vocabulary: Vocabulary, corrections: Sequence[Correction]) -> Reading:
     """The reading with a reviewer's corrections, without opening the PDF again."""
+    # A number keeps its id from one release to the next; a table need not.
+    numbers = {f"{value.table}/{value.column}": value.id for value in reversed(earlier.values) if value.table}
+    corrections = [replace(item, target=numbers.get(str(item.target), item.target)) for item in corrections]
     reading = extract(pdf.unfolded(document), vocabulary, corrections)
     kept = (gap for gap in earlier.gaps if gap.kind in ("plot", "cpt") or (gap.kind == "page" and not gap.page))
     return replace(reading, gaps=(*reading.gaps, *_no_ocr(document), *kept))

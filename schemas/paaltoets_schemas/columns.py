@@ -152,6 +152,7 @@ class Resistance(Amounts):
     Rc_k: float | None = _signed_force()
     Rc_d: float | None = _signed_force()
     Rc_net_d: float | None = _signed_force()
+    difference: float | None = _signed_force()
     F_d: float | None = _signed_force()
     xi3: float | None = _factor()
     xi4: float | None = _factor()
@@ -247,4 +248,5 @@ class Deformation(Amounts):
     s_1: float | None = _within(-5000, 5000, "mm")
     s_2: float | None = _within(-5000, 5000, "mm")
     s_total: float | None = _within(-5000, 5000, "mm")
+    k_b: float | None = _within(0, 100_000, "kN/mm")
     k_v: float | None = _within(0, 100_000, "kN/mm")

@@ -32,11 +32,17 @@ def test_the_page_is_drawn_and_told(inspect):
         assert picture.width > 595 * 150 / 72 + 300
 
 
+def test_each_step_is_shown(inspect):
+    told = " ".join(inspect("--page", "1")[1].split())
+    assert "table calculation ppn" in told
+    assert "Rc;net;d [kN] 340; … Rc_net_d 14" in told and "Kx 7; … - => ?" in told
+
+
 def test_the_snippet_teaches_the_unknown_header(inspect):
-    (line,) = [line for line in inspect("--page", "1")[1].splitlines() if line.startswith("# QUANTITY")]
+    (line,) = [line for line in inspect("--page", "1")[1].splitlines() if line.startswith('# QUANTITY = ["Kx')]
     Path("words.toml").write_text(line.replace("# QUANTITY", "n_piles"), encoding="utf-8")
     status, told = inspect("--page", "1", "--vocabulary", "words.toml")
-    assert status == 0 and "Kx -> n_piles" in " ".join(told.split()) and "QUANTITY" not in told
+    assert status == 0 and "Kx -> n_piles" in " ".join(told.split()) and '["Kx' not in told
 
 
 def test_a_snippet_is_toml_whatever_the_header_holds():

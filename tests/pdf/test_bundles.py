@@ -6,7 +6,7 @@ import zipfile
 import pytest
 
 from paaltoets import pdf, pipeline
-from paaltoets.extract import load_vocabulary
+from paaltoets.meaning import load_vocabulary
 from paaltoets.pdf import file as limits
 from tests.pdf.making import PROSE, TABLE, edited, made, prose, table, texts
 

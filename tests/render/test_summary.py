@@ -45,7 +45,7 @@ def test_no_total_is_claimed_beside_what_was_not_read():
     assert summary.advice_line(whole).nl == "Geadviseerde draagkrachten: 12 van 12 nagerekend"
     for checked in (
         replace(whole, gaps=(Gap("table", Text("", ""), 2, blocking=True),)),
-        samples.changed(whole, "ap", quantity=None, status="unchecked"),
+        samples.changed(whole, "ap", quantity=None, unit="kN", status="unchecked"),
     ):
         assert summary.advice_line(checked).nl == "Geadviseerde draagkrachten: 12 nagerekend, van een onbekend aantal"
         assert summary.tone(checked) == "open"

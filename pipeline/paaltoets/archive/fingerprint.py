@@ -31,11 +31,15 @@ def key(*parts: str | None) -> str:
 def installed() -> Code:
     """Read from the files, without importing any of them."""
     both = _files("model", "pipeline.py", "archive/jobs.py")
-    reading = both | _files("pdf", "extract", "cpt")
-    checking = both | _files("core", "rules", "version.py", "render/json_file.py", "archive/summary.py")
+    reading = both | _files("pdf", "layout", "meaning", "proof", "cpt")
+    checking = both | _files("core", "proof", "rules", "version.py", "render/json_file.py", "archive/summary.py")
     if (schemas := find_spec("paaltoets_schemas")) and schemas.submodule_search_locations:
         checking |= _files(*schemas.submodule_search_locations)
-    return Code(_digest(_with_core(reading), _READING_LIBRARIES), _digest(checking, _CHECKING_LIBRARIES))
+    # A mended formula changes what is recomputed, not what a column is called: it must not repeat the OCR.
+    return Code(
+        _digest(_with_core(reading) - _files("core/formulas.py"), _READING_LIBRARIES),
+        _digest(checking, _CHECKING_LIBRARIES),
+    )
 
 
 @cache
@@ -53,7 +57,7 @@ def _files(*places: str) -> set[Path]:
 
 
 def _with_core(files: set[Path]) -> set[Path]:
-    """With the modules of the core that these import, and no more: a changed formula must not repeat the OCR."""
+    """With the modules of the core that these import, and no more."""
     files, waiting = set(files), list(files)
     while waiting:
         for module, names in _CORE_IMPORT.findall(waiting.pop().read_bytes()):

@@ -10,7 +10,7 @@ from paaltoets.model import Edition, Gap, InputError, OcrMode, Reading, Text, Tr
 from paaltoets.store.database import Packed, pack
 
 if TYPE_CHECKING:
-    from paaltoets.extract import Vocabulary
+    from paaltoets.meaning import Vocabulary
     from paaltoets.rules.policy import Policy
 
 
@@ -67,6 +67,6 @@ def check_report(read: bytes, cpt_files: list[bytes], policy: "Policy | None", e
 
 @cache
 def _built_in_words() -> "Vocabulary":
-    from paaltoets.extract import load_vocabulary
+    from paaltoets.meaning import load_vocabulary
 
     return load_vocabulary(None)

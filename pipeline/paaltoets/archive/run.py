@@ -21,7 +21,7 @@ from paaltoets.store.database import Store, open_store, pack
 from paaltoets.version import VERSION
 
 if TYPE_CHECKING:
-    from paaltoets.extract import Vocabulary
+    from paaltoets.meaning import Vocabulary
     from paaltoets.rules.policy import Policy
 
 _CPTS = Text("Sonderingen lezen", "Reading CPTs")
@@ -44,7 +44,7 @@ class Settings:
     def words(self) -> "Vocabulary | None":
         if not self.vocabulary:
             return None
-        from paaltoets.extract import load_vocabulary
+        from paaltoets.meaning import load_vocabulary
 
         return load_vocabulary(self.vocabulary)
 

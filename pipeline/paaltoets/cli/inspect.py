@@ -18,8 +18,10 @@ def register(app: typer.Typer) -> None:
     app.command(
         help=helptext(
             "Toon hoe een pagina is gelezen.\n\nTekent op de pagina welk getal als welke grootheid is gelezen, "
+            "toont de blokken, kandidaten en beslissende sommen, "
             "en noemt de onbekende koppen met een opzet voor een eigen woordenlijst.",
             "Show how a page was read.\n\nDraws on the page which number was read as which quantity, "
+            "shows the blocks, the candidates and the deciding sums, "
             "and lists the unknown headers with a start for a vocabulary of your own.",
         )
     )(inspect)
@@ -43,8 +45,10 @@ def inspect(
     vocabulary: common.VocabularyOption = None,
 ) -> None:
     from paaltoets import pdf, pipeline
-    from paaltoets.extract import load_vocabulary
-    from paaltoets.render import files, inspection
+    from paaltoets.meaning import load_vocabulary
+    from paaltoets.proof.lookup.facts import Facts
+    from paaltoets.proof.reader import steps
+    from paaltoets.render import files, inspected_steps, inspection
 
     folder = out or common.default_folder(report)
     words = load_vocabulary(vocabulary)
@@ -53,11 +57,13 @@ def inspect(
             raise InputError(_NO_PAGE.format(name=file.source.name, page=page, pages=file.source.pages))
         files.require_writable(folder)
         # The whole report, since a table may take its header and its scope from earlier pages.
-        _, reading, _ = pipeline.read(file, ocr=ocr, vocabulary=words, progress=progress)
+        document, guessed, _ = pipeline.read(file, ocr=ocr, vocabulary=words, progress=progress)
+        reading = Facts(guessed).reading  # in which a guess has no name
         picture = inspection.picture(file, reading, page, lang)
     target = folder / f"page-{page}.png"
     files.write_atomically(target, picture)
-    for line in inspection.account(reading, page, lang):
+    made = inspected_steps.account(steps(pdf.unfolded(document), words), page, lang)
+    for line in (*made, *inspection.account(reading, page, lang)):
         say(line)
     if headers := inspection.unknown_headers(reading, page):
         say("\n".join(inspection.snippet(headers, lang)) + "\n")

@@ -4,11 +4,35 @@ from paaltoets.model.finding import Effect, Finding, Severity, Side
 from paaltoets.model.names import cpt_key, cpt_keys
 from paaltoets.model.page import Box, Curve, Document, Line, OcrMode, Page, PageKind, Point, Source, Word
 from paaltoets.model.quantities import CAPACITIES, QUANTITIES, Quantity
-from paaltoets.model.reading import About, Cell, Column, Correction, FilledIn, Gap, Reading, Statement, Table, TableKind
+from paaltoets.model.reading import (
+    About,
+    Cell,
+    Column,
+    Correction,
+    FilledIn,
+    Gap,
+    PageGuard,
+    Reading,
+    Statement,
+    Table,
+    TableKind,
+)
 from paaltoets.model.result import FORMAT, CptUse, EditionCapacity, Result, TipZones, Verdict
 from paaltoets.model.text import InputError, Lang, Progress, Text, localised, no_progress, number
 from paaltoets.model.trace import Trace
-from paaltoets.model.value import Edition, Pile, Scope, SecondOpinion, Shape, Statistic, Status, Value, Working
+from paaltoets.model.value import (
+    Edition,
+    Pile,
+    Scope,
+    SecondOpinion,
+    Shape,
+    Standing,
+    Statistic,
+    Status,
+    Use,
+    Value,
+    Working,
+)
 
 __all__ = [
     "CAPACITIES",
@@ -33,6 +57,7 @@ __all__ = [
     "Line",
     "OcrMode",
     "Page",
+    "PageGuard",
     "PageKind",
     "Pile",
     "Point",
@@ -46,6 +71,7 @@ __all__ = [
     "Shape",
     "Side",
     "Source",
+    "Standing",
     "Statement",
     "Statistic",
     "Status",
@@ -54,6 +80,7 @@ __all__ = [
     "Text",
     "TipZones",
     "Trace",
+    "Use",
     "Value",
     "Verdict",
     "Word",

@@ -8,6 +8,7 @@ from functools import cache
 def cpt_key(name: str) -> str:
     """The name without case, separators and leading zeros: `DKM-01` and `dkm 1` are the same CPT."""
     parts = re.findall(r"[^\W\d_]+|\d+", name.lower())
+    parts = parts[1:] if len(parts) > 1 and parts[0] in ("sond", "sondering") else parts
     return ".".join(part.lstrip("0") or "0" if part.isdigit() else part for part in parts)
 
 

@@ -109,6 +109,7 @@ _ROWS: tuple[tuple[str, str, str, Precision, str, str], ...] = (
     ("stiff", "stijf", "-", "exact", "stijf bouwwerk (1) of niet (0)", "stiff structure (1) or not (0)"),
     ("deviation", "σ", "kN", "rounded", "standaardafwijking", "standard deviation"),
     ("variation", "V", "-", "rounded", "variatiecoëfficiënt", "coefficient of variation"),
+    ("difference", "Δ", "kN", "rounded", "verschil tussen twee varianten", "difference between two variants"),
     ("F_d", "Fc;d", "kN", "rounded", "rekenwaarde paalbelasting", "design load"),
     ("unity", "u.c.", "-", "rounded", "unity check", "unity check"),
     # Stresses and negative skin friction
@@ -201,6 +202,7 @@ _ROWS: tuple[tuple[str, str, str, Precision, str, str], ...] = (
     ("s_1", "s1", "mm", "rounded", "zakking paalkop", "settlement of the head"),
     ("s_2", "s2", "mm", "rounded", "zakking diepere lagen", "settlement of the deeper layers"),
     ("s_total", "s", "mm", "rounded", "totale zakking", "total settlement"),
+    ("k_b", "kv;b", "kN/mm", "rounded", "veerstijfheid van de punt", "spring stiffness of the tip"),
     ("k_v", "kv", "kN/mm", "rounded", "veerstijfheid", "spring stiffness"),
 )
 

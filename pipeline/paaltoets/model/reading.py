@@ -1,5 +1,8 @@
 """Everything taken from a report before any of it is judged."""
 
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Literal
 
@@ -67,6 +70,7 @@ class Statement:
         "no_negative_friction",  # ""
         "load_tests",  # ""
         "shallow_foundation",  # ""
+        "governing_cpt",  # "": an advised capacity is the lowest of the CPTs
     ]
     meaning: str
     text: str
@@ -83,6 +87,7 @@ class About:
     date: str | None = None  # ISO
     edition: Edition | None = None
     pile_types: tuple[str, ...] = ()
+    below_ground: bool = False  # its tip levels are depths, stored as negative levels, and tied to no datum
 
 
 @dataclass(frozen=True, slots=True)
@@ -120,3 +125,23 @@ class Correction:
     number: float | None = None
     quantity: str | None = None
     unit: str | None = None
+
+
+class PageGuard:
+    """One page that defeats the reader must not cost the user the others: it is listed as not read."""
+
+    def __init__(self) -> None:
+        self.gaps: list[Gap] = []
+
+    @contextmanager
+    def __call__(self, page: int) -> Iterator[None]:
+        try:
+            yield
+        except Exception:
+            if os.environ.get("PAALTOETS_DEBUG"):
+                raise
+            reason = Text(
+                "Het lezen van deze bladzijde is vastgelopen. Dit is een fout van paaltoets, niet van het rapport.",
+                "Reading this page broke down. This is a fault of paaltoets, not of the report.",
+            )
+            self.gaps.append(Gap("page", reason, page, blocking=True))

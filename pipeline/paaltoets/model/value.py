@@ -7,6 +7,10 @@ from paaltoets.model.page import Box
 from paaltoets.model.text import Text
 
 Status = Literal["verified", "discrepant", "input", "unchecked"]
+# proven: it takes part in sums that hold. labelled: its words leave no doubt. guessed: neither.
+Standing = Literal["proven", "labelled", "guessed"]
+# operand: filled into a formula. about: an approximate figure. at_most: an advised limit. old: superseded.
+Use = Literal["stated", "operand", "about", "at_most", "old"]
 Shape = Literal["round", "square", "rectangular"]
 Statistic = Literal["mean", "min", "max", "deviation", "variation", "total"]
 Edition = Literal["1991", "2006", "2012", "2017", "2025"]  # the first two are NEN 6743
@@ -34,6 +38,7 @@ class Scope:
     variant: str | None = None  # tells side-by-side cases apart: "xi3", "xi4", "group", a column group's title
     statistic: Statistic | None = None  # over the CPTs, or over the layers
     edition: Edition | None = None  # the one that the report cites here
+    deepest_tip: float | None = None  # where one number holds for all levels from `tip_level` down to this
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,13 +89,15 @@ class Value:
     doubtful: bool = False  # the reading itself is in doubt
     covers: str | None = None  # different text hidden under this number
     in_prose: bool = False  # it stands in a sentence
-    in_passing: bool = False  # named in a sentence that may mean another case, a bound or a round figure
+    in_passing: bool = False  # its CPT, level or pile is carried over from earlier text, and may be another
     footnote: bool = False  # it carries a footnote mark, or its row ends in a remark
     unit_fits: bool = True  # False when the printed unit cannot be this quantity's; `scale` is then 1
     reason: Text | None = None  # why it is unchecked
     working: Working | None = None
     corrected_by: str | None = None  # the reviewer who changed it; `text` stays what was read
     second_opinion: SecondOpinion | None = None
+    reading: Standing = "labelled"  # how sure it is that this number is that quantity
+    use: Use = "stated"
 
     @property
     def amount(self) -> float:

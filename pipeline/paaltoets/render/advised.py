@@ -13,7 +13,7 @@ class Advice:
     values: tuple[Value, ...]
     left: tuple[Value, ...]  # not recomputed
     discrepant: int
-    unread: int  # numbers whose meaning was not understood
+    unread: int  # numbers that were not understood, and may be capacities
     blocked: bool  # a gap may hold a calculation
 
     @property
@@ -45,6 +45,8 @@ def advice(result: Result) -> Advice:
         for value in result.values
         if value.quantity in CAPACITIES
         and value.page
+        and value.reading != "guessed"
+        and value.use not in ("operand", "old")
         and value.scope.layer is None
         and value.scope.statistic not in ("deviation", "variation")
     ]
@@ -61,11 +63,19 @@ def advice(result: Result) -> Advice:
     left = tuple(value for value in advised if not is_recomputed(value, by_id))
     # That nothing could be recomputed is a blocking gap too, but it hides no number.
     blocked = any(gap.blocking and gap.kind != "no_calculation" for gap in result.gaps)
-    return Advice(advised, left, sum(value.status == "discrepant" for value in advised), len(unread(result)), blocked)
+    hidden = sum(map(may_be_a_capacity, unread(result)))
+    return Advice(advised, left, sum(value.status == "discrepant" for value in advised), hidden, blocked)
 
 
 def unread(result: Result) -> list[Value]:
-    return [value for value in result.values if value.quantity is None and value.status == "unchecked"]
+    """A bound or a round figure in a sentence states no result."""
+    unnamed = (value for value in result.values if value.quantity is None or value.reading == "guessed")
+    return [value for value in unnamed if value.status == "unchecked" and value.use != "about"]
+
+
+def may_be_a_capacity(value: Value) -> bool:
+    """Of a number that was not understood."""
+    return value.use != "operand" and (value.unit in ("kN", "MN") or (value.unit is None and value.table is not None))
 
 
 def copied_from(working: Working | None) -> str | None:

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 
 from PIL import Image, ImageDraw, ImageFont, ImageStat
 
-from paaltoets.extract.units import scale_of, split_unit
+from paaltoets.meaning.units import scale_of, split_unit
 from paaltoets.model import QUANTITIES, Box, Lang, Reading, Table, Text, Value
 from paaltoets.pdf import PdfFile
 from paaltoets.render import wording

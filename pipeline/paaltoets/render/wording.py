@@ -208,6 +208,13 @@ def printed(value: Value) -> Text:
     return joined((digits(value), same(unit(value))), " ")
 
 
+STANDING = {
+    "proven": Text("lezing bewezen door sommen die kloppen", "reading proven by sums that hold"),
+    "labelled": Text("gelezen volgens kop of label", "read by its header or label"),
+    "guessed": Text("lezing is een gok", "the reading is a guess"),
+}
+
+
 def explanation(value: Value) -> Text:
     """How a number was recomputed, or why it was not."""
     working = value.working

@@ -4,40 +4,24 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
 from paaltoets.core.interval import Interval
-from paaltoets.model import CAPACITIES, Edition, Effect, Reading, Statement, Status, Text, Trace, Value
-from paaltoets.rules.arithmetic import columns, effects, patterns
+from paaltoets.model import CAPACITIES, QUANTITIES, Edition, Effect, Reading, Statement, Status, Trace, Value
+from paaltoets.proof.lookup.facts import Facts
+from paaltoets.proof.routes.terms import Doubt, Env, evaluate
+from paaltoets.proof.sums.ledger import Ledger
+from paaltoets.rules.arithmetic import effects
 from paaltoets.rules.arithmetic.blame import Blame
-from paaltoets.rules.arithmetic.checks import Check
-from paaltoets.rules.arithmetic.ledger import Column, Ledger
-from paaltoets.rules.arithmetic.terms import Doubt, Env, evaluate
-from paaltoets.rules.facts import Facts
+from paaltoets.rules.arithmetic.evidence import Unexplained, unexplained
 from paaltoets.rules.policy import Policy
 from paaltoets.rules.registry import Outcome
+
+# What an author chooses or measures. Any other number is a result, which is unchecked until it is recomputed.
+_MEASURED = """qc qc_I qc_II qc_III qc_shaft qc_reduction delta_L thickness pile_length surcharge
+    surcharge_total delta K0 k_nk gamma_eff F_d F_net Ft_d Ft_max Ft_min"""
+_GIVEN = frozenset(_MEASURED.split()) | {key for key, known in QUANTITIES.items() if known.precision != "rounded"}
 
 
 class Context:
     """Amounts and intervals are in the quantity's own unit; negative friction and tension are always positive."""
-
-    # Without a working these are not taken as given: they are what the report sets out to show.
-    OUTCOMES = frozenset(
-        {
-            *CAPACITIES,
-            "Rc_cal",
-            "Rc_k",
-            "Rb_k",
-            "Rs_k",
-            "Rb_d",
-            "Rs_d",
-            "Rt_k",
-            "Rt_cone",
-            "s_1",
-            "s_total",
-            "k_v",
-            "unity",
-            "deviation",
-            "variation",
-        }
-    )
 
     def __init__(
         self,
@@ -46,32 +30,29 @@ class Context:
         policy: Policy | None = None,
         edition: Edition | None = None,
     ) -> None:
-        self.reading, self.traces, self.policy, self.edition = reading, tuple(traces), policy or Policy(), edition
         self.facts = Facts(reading)
+        self.reading, self.traces = self.facts.reading, tuple(traces)
+        self.policy, self.edition = policy or Policy(), edition
         self.outcomes: dict[str, Outcome] = {}
 
     @cached_property
-    def _sifted(self) -> tuple[Ledger, list[Column]]:
+    def _sifted(self) -> tuple[Ledger, list[Unexplained]]:
         ledger = Ledger(self.facts)
-        failing = columns.not_understood(ledger)
-        ledger.drop(check for column in failing for check in column.checks)
-        return ledger, failing
+        found = unexplained(ledger)
+        ledger.drop(check for column in found for check in column.misses)
+        return ledger, found
 
     @property
     def ledger(self) -> Ledger:
         return self._sifted[0]
 
     @property
-    def not_understood(self) -> list[Column]:
+    def unexplained(self) -> list[Unexplained]:
         return self._sifted[1]
 
     @cached_property
     def blame(self) -> Blame:
         return Blame(self.ledger)
-
-    @cached_property
-    def patterns(self) -> dict[Check, Text]:
-        return patterns.in_a_pattern(self.ledger, self.blame.mistakes, self.not_understood)
 
     def all(self, *quantities: str) -> list[Value]:
         """The values of these quantities, in reading order."""
@@ -96,7 +77,9 @@ class Context:
     def status(self, value: Value) -> Status:
         if value.id in self.outcomes:
             return self.outcomes[value.id].status
-        return "unchecked" if value.quantity is None or value.quantity in self.OUTCOMES or value.doubtful else "input"
+        return (
+            "input" if value.quantity in _GIVEN and value.reading != "guessed" and not value.doubtful else "unchecked"
+        )
 
     def record(self, outcome: Outcome) -> None:
         known = self.outcomes.get(outcome.value)

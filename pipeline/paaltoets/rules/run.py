@@ -3,6 +3,7 @@
 import importlib
 import os
 import pkgutil
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
@@ -81,7 +82,8 @@ def check(
             capacities.append(item)
         else:
             assumptions.append(item)
-    values = tuple(_judged(ctx, value) for value in reading.values)
+    proven = _proven(ctx)
+    values = tuple(_judged(ctx, value, value.id in proven) for value in reading.values)
     values = tuple(replace(v, second_opinion=opinions[v.id]) if v.id in opinions else v for v in values)
     gaps += [*indistinct_tables(ctx, values), *not_followed(ctx, values), *missing_calculation(values)]
     ordered = tuple(sorted(findings.values(), key=_gravity))
@@ -134,14 +136,27 @@ def _under_policy(ctx: Context, finding: Finding) -> Finding:
     return finding if severity == "error" and in_doubt else replace(finding, severity=severity)
 
 
-def _judged(ctx: Context, value: Value) -> Value:
+def _proven(ctx: Context) -> set[str]:
+    """The numbers in a sum that holds, and those in a column whose other rows hold."""
+    sums = [outcome for outcome in ctx.outcomes.values() if outcome.status == "verified" and outcome.working]
+    ids = {identity for outcome in sums if outcome.working for identity in (outcome.value, *outcome.working.operands)}
+    columns = Counter((v.table, v.column) for v in ctx.reading.values if v.table and v.id in ids)
+    return ids | {value.id for value in ctx.reading.values if value.table and columns[value.table, value.column] > 1}
+
+
+def _judged(ctx: Context, value: Value, is_proven: bool) -> Value:
     outcome = ctx.outcomes.get(value.id) or Outcome(value.id, ctx.status(value))
     reason = outcome.reason
     if outcome.status == "unchecked" and reason is None:
         reason = value.reason or (
-            _NOT_UNDERSTOOD if value.quantity is None else _DOUBTFUL if value.doubtful else NO_WORKING
+            _NOT_UNDERSTOOD
+            if value.reading == "guessed" or value.quantity is None
+            else _DOUBTFUL
+            if value.doubtful
+            else NO_WORKING
         )
-    return replace(value, status=outcome.status, working=outcome.working, reason=reason)
+    standing = "proven" if is_proven and value.reading == "labelled" else value.reading
+    return replace(value, status=outcome.status, working=outcome.working, reason=reason, reading=standing)
 
 
 def _gravity(finding: Finding) -> tuple[object, ...]:

@@ -9,8 +9,8 @@ from paaltoets.model import (
     Text,
     Value,
 )
+from paaltoets.proof.lookup.scopes import RESULTS
 from paaltoets.rules.context import Context
-from paaltoets.rules.scopes import RESULTS
 
 NO_WORKING = Text("het rapport geeft hier geen berekening van", "the report gives no working for it")
 _NO_CALCULATION = Text(
@@ -66,7 +66,9 @@ def not_followed(ctx: Context, values: Sequence[Value]) -> list[Gap]:
 
 
 def missing_calculation(values: Sequence[Value]) -> list[Gap]:
-    results = [value for value in values if value.quantity in RESULTS or value.quantity in ("Fnk_d", "Fnk_k")]
+    results = [
+        value for value in values if value.quantity in (*RESULTS, "Fnk_d", "Fnk_k") and value.reading != "guessed"
+    ]
     if not results:
         return [Gap("no_calculation", _NO_CALCULATION, blocking=True)]
     computed = [

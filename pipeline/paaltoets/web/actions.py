@@ -5,7 +5,7 @@ from dataclasses import asdict, replace
 from datetime import date
 from typing import Any, get_args
 
-from paaltoets.extract import units
+from paaltoets.meaning import units
 from paaltoets.model import QUANTITIES, Correction, InputError, OcrMode, Text
 from paaltoets.model.typed import typed_correction
 from paaltoets.render import wording

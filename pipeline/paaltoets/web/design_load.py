@@ -65,6 +65,8 @@ def options(review: Review, direction: str) -> list[Option]:
         scope = value.scope
         if value.quantity not in quantities or not value.page or scope.limit_state == "sls":
             continue
+        if value.reading == "guessed" or value.use == "old":
+            continue
         if scope.statistic in ("deviation", "variation") or (scope.layer is not None and scope.statistic != "total"):
             continue
         size = wording.pile(scope.pile) if scope.pile else wording.same("")
@@ -78,7 +80,9 @@ def options(review: Review, direction: str) -> list[Option]:
     order = list(dict.fromkeys(pile for pile, _ in merged))
     cpts = _cpts(value for values in merged.values() for value in values)
     lowered = _lowered(review)
-    hidden = advice(review.result).blocked or any(_FORCE.fullmatch(v.unit or "") for v in unread(review.result))
+    hidden = advice(review.result).blocked or any(
+        _FORCE.fullmatch(v.unit or "") for v in unread(review.result) if v.use != "operand"
+    )
     vague = [value for values in merged.values() for value in values if None in _case(value)]
 
     def usable(value: Value) -> float:

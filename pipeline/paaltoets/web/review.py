@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
 
 from paaltoets.model import QUANTITIES, Box, Correction, Finding, Gap, Result, Table, Text, Value, Verdict
 from paaltoets.render import wording
@@ -187,7 +188,11 @@ class Review:
         if correction.kind == "number":
             return self.values.get(correction.target or "")
         if correction.kind == "column":
-            return next((v for v in self.result.values if column_target(v) == correction.target), None)
+            named = (v for v in self.result.values if v.corrected_by and v.quantity == correction.quantity)
+            from_before = (v for v in named if str(correction.target).startswith(f"t{v.page}-"))  # an earlier release
+            return next(
+                chain((v for v in self.result.values if column_target(v) == correction.target), from_before), None
+            )
         return next((v for v in self.result.values if not v.page and v.quantity == correction.quantity), None)
 
     def corrections_behind(self, finding: Finding) -> list[Correction]:

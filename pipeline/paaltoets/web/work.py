@@ -17,7 +17,7 @@ from paaltoets.version import VERSION
 from paaltoets.web.flags import without_flags
 
 if TYPE_CHECKING:
-    from paaltoets.extract import Vocabulary
+    from paaltoets.meaning import Vocabulary
     from paaltoets.pdf import PdfFile
     from paaltoets.pdf.annotate import Comment
     from paaltoets.rules import Policy
@@ -61,7 +61,7 @@ class Checked:
 
 def load_settings(policy: Path | None = None, vocabulary: Path | None = None) -> Settings:
     """These files are the user's own, so this one runs in the server: a mistake in them stops it at the start."""
-    from paaltoets.extract import load_vocabulary
+    from paaltoets.meaning import load_vocabulary
     from paaltoets.rules import load_policy
 
     words, rules = load_vocabulary(vocabulary), load_policy(policy)

@@ -43,7 +43,7 @@ def test_a_summary_that_copies_a_mistake_is_no_second_finding():
     assert len(errors(as_marked(report(ELSEWHERE["a summary"].format("430↓"), "---", detail)))) == 1
 
 
-def test_two_sound_calculations_of_one_case_are_a_question():
+def test_two_sound_calculations_of_one_case_are_left_open():
     result = as_marked(
         report(
             SOUND,
@@ -52,12 +52,13 @@ def test_two_sound_calculations_of_one_case_are_a_question():
 
         Sondering   Paalpunt   Rb;cal   Rs;cal   Rc;d   Fnk;d   Rc;net;d
                     [m NAP]    [kN]     [kN]     [kN]   [kN]    [kN]
-        S1          -18,00     322      270      355    25      330
-        S1          -18,50     390      320      426    25      401
+        S1          -18,00     350      270      372    60      312
+        S1          -18,50     420      320      444    60      384
     """,
         )
     )
-    assert "warning" in {f.severity for f in result.findings if f.rule in ("agree-outcome", "calc-not-reproduced")}
+    assert result.verdict == "incomplete"
+    assert any("which case it belongs to" in gap.reason.en for gap in result.gaps if gap.blocking)
 
 
 def test_the_text_states_another_factor_than_the_appendix_uses():

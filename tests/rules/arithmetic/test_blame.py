@@ -175,11 +175,11 @@ def test_a_whole_column_that_nothing_explains_is_not_the_authors_error():
             """
         Sondering   Paalpunt   Rc;d   Fnk;d   Rc;net;d
                     [m NAP]    [kN]   [kN]    [kN]
-        S1          -18,00     390    60      311¿
-        S1          -18,50     463    60      377¿
-        S1          -19,00     540    60      449¿
-        S2          -18,00     359    72      271¿
-        S2          -18,50     430    72      336¿
+        S1          -18,00     390    60      349¿
+        S1          -18,50     463    60      429¿
+        S1          -19,00     540    60      511¿
+        S2          -18,00     359    72      303¿
+        S2          -18,50     430    72      380¿
     """,
         )
     )

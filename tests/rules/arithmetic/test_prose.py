@@ -7,7 +7,7 @@ from tests.worked import HEAD, SOUND
 def test_a_conclusion_that_compares_two_piles():
     text = """
         Bij sondering S1 op NAP -18,00 m is de netto draagkracht van de paal gelijk aan 330 kN.
-        De rekenwaarde van de belasting is 300 kN. De unity check is daarmee 0,91✓ resp. 0,74¿ voor de andere paal.
+        De rekenwaarde van de belasting is 300 kN. De unity check is daarmee 0,91¿ resp. 0,74¿ voor de andere paal.
     """
     as_marked(report(SOUND, text))
 
@@ -57,7 +57,7 @@ def test_a_friction_of_several_megapascals_is_a_cone_resistance():
     reading = read(
         "De punt van de paal levert 148 kN en de schacht, over 1,8 m met gemiddeld 10,1 MPa, nog eens 96 kN."
     )
-    assert amounts(reading, "qc_shaft") == [10.1]
+    assert amounts(reading, "qc") == [10.1]
 
 
 def test_an_unknown_column_that_is_the_difference_of_two_others():
@@ -80,7 +80,7 @@ def test_a_second_calculation_whose_case_was_not_understood():
         Bij sondering S1 en een paalpuntniveau van NAP -18,00 m is de maximale puntweerstand 5,60 MPa. De netto
         draagkracht van de paal bedraagt daar 330 kN.
 
-        Bij het buurpand is het zand vaster en berekenen wij een maximale puntweerstand van 6,72• MPa.
+        Bij het buurpand is het zand vaster en berekenen wij een maximale puntweerstand van 6,72¿ MPa.
     """
     as_marked(report(HEAD, text))
 

@@ -32,10 +32,8 @@ def test_a_wrong_result_among_lines_that_hold():
     as_marked(report("# Paalberekening", LAYERS, "Rs;cal = 0,688 × 2,10 × 0,010 × 9,4 × 1000 = 153,8✗ kN"))
 
 
-def test_a_lone_line_that_does_not_hold_is_a_question():
-    result = as_marked(report("# Paalberekening", "Rs;cal = 0,688 × 2,10 × 0,010 × 9,4 × 1000 = 176,1¿ kN"))
-    assert [finding.severity for finding in result.findings if finding.rule == "calc-substitution"] == ["warning"]
-    assert result.verdict == "incomplete"
+def test_a_lone_line_in_the_form_of_the_norm_is_held_to_it():
+    as_marked(report("# Paalberekening", "Rs;cal = 0,688 × 2,10 × 0,010 × 9,4 × 1000 = 176,1✗ kN"))
 
 
 def test_a_capacity_is_not_vouched_for_by_its_arithmetic():
@@ -44,5 +42,5 @@ def test_a_capacity_is_not_vouched_for_by_its_arithmetic():
 
 
 def test_a_line_with_a_function_is_left_alone():
-    result = as_marked(report(HEAD, "Fnk;d = 0,688 × 7,20 × tan 15 × 56,3 = 74,7• kN"))
+    result = as_marked(report(HEAD, "Fnk;d = 0,688 × 7,20 × tan 15 × 56,3 = 74,7¿ kN"))
     assert not [finding for finding in result.findings if finding.rule == "calc-substitution"]

@@ -194,7 +194,9 @@ def test_too_much_shaft_friction_is_an_error_only_in_proven_sand():
 
 def test_without_the_top_of_the_friction_zone_only_the_growth_is_checked():
     result = report(stated={"friction_top": None}).check(traces=[FILE])
-    assert mine(result) == [] and statuses(result, "Rs_cal") == {"input"} and "shaft friction starts" in gaps(result)
+    assert (
+        mine(result) == [] and statuses(result, "Rs_cal") == {"unchecked"} and "shaft friction starts" in gaps(result)
+    )
     assert mine(report(stated={"friction_top": None}, shaft=1.4).check(traces=[FILE])) == [("cpt-shaft", "warning")]
 
 
@@ -282,7 +284,7 @@ def test_one_cpt_under_two_names(name):
 
 def test_a_trace_that_the_tips_contradict_verifies_nothing_else():
     result = report(tips=[-18.5], cones=(1.5, 1.1, 1)).check(traces=[PLOT])
-    assert statuses(result, "Rs_cal") == {"input"}
+    assert statuses(result, "Rs_cal") == {"unchecked"}
 
 
 def test_two_candidates_are_not_guessed_between():

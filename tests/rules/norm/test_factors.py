@@ -130,7 +130,7 @@ def test_a_description_is_no_unknown_type():
         ({"n_cpts": "1", "stiff": "0", "xi3": "1.26", "xi4": "1.26"}, ["warning"]),
         ({"n_cpts": "1", "stiff": "1", "xi3": "1.26"}, []),
         ({"n_cpts": "1", "xi3": "1.26"}, ["note"]),
-        ({"n_cpts": "3", "stiff": "0", "xi3": "1.30", "xi4": "1.03"}, ["warning"]),
+        ({"n_cpts": "3", "stiff": "0", "xi3": "1.30", "xi4": "1.03"}, ["error"]),
         ({"n_cpts": "6", "stiff": "0", "xi3": "1.27", "xi4": "1.01"}, []),
         ({"n_cpts": "6", "stiff": "0", "xi3": "1.275", "xi4": "1.02"}, []),
         ({"n_cpts": "1", "stiff": "0", "xi3": "1.45"}, ["note"]),

@@ -48,6 +48,7 @@ def tooltip(value: Value, lang: Lang) -> str:
         wording.pages([value.page] if value.page else [])(lang),
         wording.scope(value.scope)(lang),
         value.label and not value.table and f"‘{value.label[:80]}’",
+        value.quantity and wording.STANDING[value.reading](lang),
         value.ocr and "OCR",
         value.doubtful and _DOUBTFUL(lang),
         value.corrected_by and f"{_CORRECTED(lang)} {value.corrected_by}",

@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from paaltoets.model import Text, Value
+from paaltoets.proof.lookup.printed import by_digits
+from paaltoets.proof.lookup.scopes import Match, differ, same_cpt, same_size, same_type, type_of
 from paaltoets.rules.arithmetic.workings import as_printed, symbol
 from paaltoets.rules.context import Context
-from paaltoets.rules.printed import by_digits
 from paaltoets.rules.registry import Rule, Yield, rule
-from paaltoets.rules.scopes import Match, differ, same_cpt, same_size, same_type, type_of
 
 _OF_THE_PILE = ("alpha_p", "alpha_s", "alpha_t", "beta", "s_shape")
 _OF_THE_SITE = ("gamma_t", "gamma_st")

@@ -5,11 +5,11 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from paaltoets.model import QUANTITIES, Effect, Text, Value
-from paaltoets.rules.arithmetic.factors import QS_HOLDS_QC
+from paaltoets.proof.lookup.scopes import is_6743
+from paaltoets.proof.routes.factors import QS_HOLDS_QC
 from paaltoets.rules.arithmetic.workings import symbol
 from paaltoets.rules.context import Context
 from paaltoets.rules.registry import Rule, Yield, rule
-from paaltoets.rules.scopes import is_6743
 
 _WRONG_UNIT = Text(
     "{symbol} ({name}) heeft de eenheid {unit}; het getal is gelezen in {own}.",

@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from paaltoets.model import Pile, Text, Value
-from paaltoets.rules.arithmetic.checks import Check, column_of
+from paaltoets.proof.lookup.scopes import Match, close, same_size, same_type
+from paaltoets.proof.sums.checks import Check, column_of
 from paaltoets.rules.arithmetic.wording import case_of
 from paaltoets.rules.arithmetic.workings import as_printed, as_recomputed, symbol, working
 from paaltoets.rules.context import Context
 from paaltoets.rules.registry import Outcome, Rule, Yield, rule
-from paaltoets.rules.scopes import Match, close, same_size, same_type
 
 _TWO_FEET = Text(
     "Dezelfde paal is op druk berekend met een voet van {compression} (blz. {page}) en op trek met {tension} "
@@ -152,9 +152,6 @@ def two_outcomes(rule: Rule, ctx: Context) -> Iterator[Yield]:
     for check in ctx.blame.conflicts:
         conflicts[check.value.table or check.value.sheet].append(check)
         yield Outcome(check.value.id, "unchecked", reason=_IN_CONFLICT)
-    for check in (check for column in ctx.not_understood for check in column.misses):
-        if check.role == "repeat" and ctx.status(check.value) != "unchecked":
-            conflicts[check.value.table or check.value.sheet].append(check)
     for first, *rest in conflicts.values():
         value, other = first.value, first.term.leaves[0]
         yield rule.finding(

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field, replace
 
 from paaltoets.core.interval import Interval
 from paaltoets.model import Value
+from paaltoets.proof.lookup.printed import amount, is_exact
+from paaltoets.proof.sums.checks import Check, target_of
+from paaltoets.proof.sums.ledger import Ledger
 from paaltoets.rules.arithmetic import slips
-from paaltoets.rules.arithmetic.checks import Check, target_of
-from paaltoets.rules.arithmetic.ledger import Ledger
-from paaltoets.rules.printed import amount, is_exact
 
 _MOST_BLAMED = 3
 
@@ -64,7 +64,7 @@ class Blame:
         if computed is None:
             return
         if check.role == "repeat" and self._is_founded(value) and self._is_founded(check.term.leaves[0]):
-            self.conflicts.append(check)
+            self.conflicts += [check] if value.use != "operand" else []
             return
         own = self._try(value, computed, check)
         method = slips.method_slip(self.facts, self._as_worked_out(check), self.get)

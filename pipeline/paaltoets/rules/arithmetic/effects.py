@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping
 
 from paaltoets.core.interval import Interval
 from paaltoets.model import CAPACITIES, Effect, Value
-from paaltoets.rules.arithmetic.ledger import Ledger
-from paaltoets.rules.printed import amount
-from paaltoets.rules.scopes import RESULTS
+from paaltoets.proof.lookup.printed import amount
+from paaltoets.proof.lookup.scopes import RESULTS
+from paaltoets.proof.sums.ledger import Ledger
 
 # Nothing that a capacity is computed from.
 _ASIDE = frozenset(

@@ -1,16 +1,14 @@
 """The rules that recompute a report from its own numbers."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
-from paaltoets.model import CAPACITIES, Finding, Gap, Text, Value
+from paaltoets.model import CAPACITIES, Effect, Finding, Gap, Text
+from paaltoets.proof.lookup.scopes import RESULTS
+from paaltoets.proof.routes.factors import QS_HOLDS_QC
 from paaltoets.rules.arithmetic import effects, slips
 from paaltoets.rules.arithmetic.blame import Blame, Mistake
-from paaltoets.rules.arithmetic.checks import Check
-from paaltoets.rules.arithmetic.doubts import doubt_about
-from paaltoets.rules.arithmetic.factors import QS_HOLDS_QC
-from paaltoets.rules.arithmetic.terms import Doubt
+from paaltoets.rules.arithmetic.evidence import may_be_chosen
 from paaltoets.rules.arithmetic.wording import case_of
 from paaltoets.rules.arithmetic.workings import as_printed, as_recomputed, in_printed_unit, notes, symbol, working
 from paaltoets.rules.context import Context
@@ -44,8 +42,21 @@ _NOT_THIS = Text(
     "{symbol}{case} is niet gereproduceerd: afgedrukt is {printed}, en uit de vermelde gegevens volgt {right}.",
     "{symbol}{case} was not reproduced: {printed} is printed, and the stated data give {right}.",
 )
-_SEVERAL_MISSES = Text(
-    "Op deze bladzijde zijn getallen niet gereproduceerd.", "Numbers on this page were not reproduced."
+_LOOK = Text(
+    "De tekstherkenning is hier niet zeker: bekijk de uitsnede voordat u dit als fout aanmerkt.",
+    "Text recognition is not sure here: look at the crop before you call this a mistake.",
+)
+_CHOSEN = Text(
+    "Het ligt aan de veilige kant en kan bewust zijn afgerond of begrensd.",
+    "It is on the safe side, and may have been rounded down or limited on purpose.",
+)
+_OTHER_CASE = Text("Ga na of die waarde wel bij deze reeks hoort.", "Check that this value does belong to this series.")
+_NOT_FOLLOWED = Text(
+    "paaltoets kon niet vaststellen hoe dit getal is berekend", "paaltoets could not establish how this was computed"
+)
+_UNREAD = Text(
+    "Van {symbol}{case} kon paaltoets niet vaststellen hoe het is berekend of bij welk geval het hoort.",
+    "paaltoets could not establish how {symbol}{case} was computed, or which case it belongs to.",
 )
 _NOR_THOSE = Text("Dit geldt in totaal voor {count} getallen.", "This holds for {count} numbers in all.")
 _NOT_REPRODUCED = Text(
@@ -74,8 +85,6 @@ def mismatch(rule: Rule, ctx: Context) -> Iterator[Yield]:
     for mistake in blame.mistakes:
         finding = _finding(rule, ctx, mistake)
         yield finding
-        if mistake.check in ctx.patterns:
-            yield Gap("line", _SEVERAL_MISSES, mistake.check.value.page, blocking=True)
         for value in (*mistake.blamed, *mistake.carried):
             settled.add(value.id)
             checks = [mistake.check] if value is mistake.check.value else ctx.ledger.own.get(value.id, [])
@@ -156,7 +165,7 @@ def _finding(rule: Rule, ctx: Context, mistake: Mistake) -> Finding:
     effect = effects.effect_of(ctx.ledger, right, [first])
     if effect.side == "none" and len(mistake.blamed) > 1:
         effect = replace(effect, side="unknown")
-    doubt = doubt_about(ctx, mistake, effect)
+    doubt = _latitude(ctx, mistake, effect)
     return rule.finding(
         message + doubt if doubt else message,
         mistake.blamed,
@@ -169,6 +178,20 @@ def _finding(rule: Rule, ctx: Context, mistake: Mistake) -> Finding:
         request=_REQUEST,
         group="doubt" if doubt else f"{first.quantity}:{mistake.slip.code}" if mistake.slip else first.id,
     )
+
+
+def _latitude(ctx: Context, mistake: Mistake, effect: Effect) -> Text | None:
+    """Why an engineer has to judge it, though the reading is sure."""
+    value, factor, slip = mistake.check.value, mistake.stated_factor, mistake.slip
+    if any(suspect.doubtful for suspect in (*mistake.blamed, *mistake.also_possible)):
+        return _LOOK
+    is_unexplained = slip is None or slip.code == "neighbour" or (value.footnote and slip.code.startswith("alpha"))
+    if is_unexplained and value.id in mistake.right and may_be_chosen(ctx.ledger, value, mistake.right[value.id]):
+        return _CHOSEN
+    if factor is None or slip is not None:
+        return None
+    is_the_only_one = len({other.amount for other in ctx.all(str(factor.quantity))}) == 1
+    return None if is_the_only_one and effect.side == "unsafe" and factor.unit in (None, "-") else _OTHER_CASE
 
 
 @rule(
@@ -186,35 +209,39 @@ def _finding(rule: Rule, ctx: Context, mistake: Mistake) -> Finding:
     ),
 )
 def not_reproduced(rule: Rule, ctx: Context) -> Iterator[Yield]:
-    guesses: defaultdict[object, list[Check]] = defaultdict(list)
-    for check in ctx.ledger.unconfirmed:
-        if (
-            check.value.value
-            and ctx.status(check.value) not in ("verified", "discrepant")
-            and (check.role == "formula" or check.value.quantity in CAPACITIES)
-        ):
-            guesses[id(ctx.ledger.column(check))].append(check)
-    for misses in (*(column.misses for column in ctx.not_understood), *guesses.values()):
-        first = misses[0]
-        if first.role == "repeat" and all(ctx.status(check.value) != "unchecked" for check in misses):
-            continue  # a calculation of its own, for a case that only looks the same: agree-outcome asks about it
-        slip = slips.method_slip(ctx.facts, first, ctx.ledger.get)
-        firm = first.term.doubt == Doubt.FIRM or (slip is not None and slip.code == "no-surcharge")
-        for check in misses:
-            if firm or check.value.quantity in ctx.OUTCOMES:
-                yield Outcome(check.value.id, "unchecked", reason=_NOT_REPRODUCED)
-        computed = first.computed(ctx.ledger.get)
-        if computed is None or not (firm or first.value.quantity in ctx.OUTCOMES):
+    for column in ctx.unexplained:
+        misses = [check for check in column.misses if ctx.status(check.value) not in ("verified", "discrepant")]
+        if not misses or (computed := misses[0].computed(ctx.ledger.get)) is None:
             continue
+        first, values = misses[0], [check.value for check in misses]
+        fields: dict[str, Text | str | int] = {
+            "symbol": symbol(first.value),
+            "case": case_of(first.value),
+            "count": len(misses),
+        }
+        is_capacity = first.value.quantity in CAPACITIES and first.value.value != 0 and first.value.use != "old"
+        if column.weight == "guess":
+            yield from (
+                Outcome(value.id, "unchecked", reason=_NOT_FOLLOWED)
+                for value in values
+                if ctx.status(value) != "input" or not first.term.doubt
+            )
+            if is_capacity or (first.value.quantity in RESULTS and not first.term.doubt and len(misses) > 1):
+                message = (_UNREAD + _NOR_THOSE if len(misses) > 1 else _UNREAD).format(**fields)
+                yield Gap(
+                    "column" if first.value.table else "line",
+                    message,
+                    first.value.page,
+                    first.value.bbox,
+                    blocking=not first.value.in_passing,
+                )
+            continue
+        yield from (Outcome(value.id, "unchecked", reason=_NOT_REPRODUCED) for value in values)
         message = (_NOT_THIS + _NOR_THOSE if len(misses) > 1 else _NOT_THIS).format(
-            symbol=symbol(first.value),
-            count=len(misses),
-            case=case_of(first.value),
-            printed=as_printed(first.value),
-            right=as_recomputed(first.value, computed),
+            **fields, printed=as_printed(first.value), right=as_recomputed(first.value, computed)
         )
         changes = {c.value.id: span.mid for c in misses if (span := c.computed(ctx.ledger.get)) is not None}
-        values: list[Value] = [check.value for check in misses]
+        slip = slips.method_slip(ctx.facts, first, ctx.ledger.get)
         yield rule.finding(
             message,
             values[:1],
@@ -227,11 +254,4 @@ def not_reproduced(rule: Rule, ctx: Context) -> Iterator[Yield]:
                 "Give the calculation of these values, with all the factors used.",
             ),
         )
-        if not first.value.in_passing:
-            yield Gap(
-                "column",
-                message,
-                first.value.page,
-                first.value.bbox,
-                blocking=firm or first.value.quantity in CAPACITIES,
-            )
+        yield Gap("column", message, first.value.page, first.value.bbox, blocking=True)

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 
 from paaltoets.core.interval import Interval
 from paaltoets.model import QUANTITIES, Text, Value, localised
-from paaltoets.rules.arithmetic.checks import Check, Get, target_of
-from paaltoets.rules.arithmetic.factors import NORM_VALUES
-from paaltoets.rules.arithmetic.terms import Patch, evaluate, figure
-from paaltoets.rules.facts import Facts
-from paaltoets.rules.printed import amount, by_digits, sign
+from paaltoets.proof.lookup.facts import Facts
+from paaltoets.proof.lookup.printed import amount, by_digits, sign
+from paaltoets.proof.routes.factors import NORM_VALUES
+from paaltoets.proof.routes.terms import Patch, evaluate, figure
+from paaltoets.proof.sums.checks import Check, Get, target_of
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,10 @@ from functools import reduce
 
 from paaltoets.core.interval import Interval
 from paaltoets.model import QUANTITIES, Text, Value, Working, localised, number
-from paaltoets.rules.arithmetic.checks import Check, Get, Latitude
-from paaltoets.rules.arithmetic.terms import Aggregate, Leaf, Node
-from paaltoets.rules.facts import Facts
-from paaltoets.rules.printed import sign
+from paaltoets.proof.lookup.facts import Facts
+from paaltoets.proof.lookup.printed import sign
+from paaltoets.proof.routes.terms import Aggregate, Leaf, Node
+from paaltoets.proof.sums.checks import Check, Get, Latitude
 
 _LENIENT = Text(
     "niet afgedrukte tussenuitkomsten en gemeten niveaus kunnen zijn afgerond",

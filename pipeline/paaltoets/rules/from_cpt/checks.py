@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from weakref import WeakKeyDictionary
 
 from paaltoets.model import Gap, Text
+from paaltoets.proof.lookup.scopes import RESULTS
 from paaltoets.rules.context import Context
 from paaltoets.rules.from_cpt import shaft, tip, totals, trust, usage
 from paaltoets.rules.from_cpt.cases import Outcomes
@@ -11,7 +12,6 @@ from paaltoets.rules.from_cpt.comparison import Comparison
 from paaltoets.rules.from_cpt.matching import Matches
 from paaltoets.rules.from_cpt.verdicts import judge
 from paaltoets.rules.registry import Rule, Yield, rule
-from paaltoets.rules.scopes import RESULTS
 
 _NO_CPT = Text(
     "Er is geen sondeerbestand of leesbare sondeergrafiek, dus de conusweerstanden zijn als gegeven aangenomen. Geef "

@@ -9,11 +9,11 @@ from typing import Literal
 
 from paaltoets.core.band import Bands
 from paaltoets.model import Text, Trace, Value, cpt_key, cpt_keys
+from paaltoets.proof.lookup.printed import by_digits
+from paaltoets.proof.lookup.scopes import RESULTS
 from paaltoets.rules.context import Context
 from paaltoets.rules.from_cpt.sounding import as_cpt
 from paaltoets.rules.norm.site import same_cpt, site_key
-from paaltoets.rules.printed import by_digits
-from paaltoets.rules.scopes import RESULTS
 
 Basis = Literal["assigned", "name", "number", "ground", "only"]
 

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 
 from paaltoets.core.cpt import NotComputable
 from paaltoets.model import CptUse, Gap, Text, TipZones, Working, cpt_keys
+from paaltoets.proof.lookup.printed import by_digits
+from paaltoets.proof.lookup.scopes import RESULTS
 from paaltoets.rules.context import Context
 from paaltoets.rules.from_cpt import shaft, tip
 from paaltoets.rules.from_cpt.cases import Case, cases_of
@@ -11,9 +13,7 @@ from paaltoets.rules.from_cpt.comparison import Unknown
 from paaltoets.rules.from_cpt.matching import Match, Matches, source_of
 from paaltoets.rules.from_cpt.sounding import nap
 from paaltoets.rules.norm.common import grouped, listed, say
-from paaltoets.rules.printed import by_digits
 from paaltoets.rules.registry import Outcome, Rule, Yield
-from paaltoets.rules.scopes import RESULTS
 
 _MOST_LISTED = 8
 _BASES = {

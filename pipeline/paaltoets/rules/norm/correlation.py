@@ -4,7 +4,7 @@ import statistics
 from collections.abc import Iterator
 
 from paaltoets.core import tables
-from paaltoets.model import Finding, Text, Value, number
+from paaltoets.model import Finding, Severity, Text, Value, number
 from paaltoets.rules.context import Context
 from paaltoets.rules.norm.common import (
     and_others,
@@ -20,7 +20,7 @@ from paaltoets.rules.norm.common import (
     with_caveat,
 )
 from paaltoets.rules.norm.costs import factor_cost, priced
-from paaltoets.rules.norm.site import cpt_names, is_stiff
+from paaltoets.rules.norm.site import cpt_names, is_stiff, site_key
 from paaltoets.rules.registry import Rule, Yield, rule
 
 _LAST_COLUMN = 10
@@ -34,15 +34,17 @@ _STRUCTURE = {
     "norm-xi",
     Text("ξ wijkt af van de tabel", "ξ departs from the table"),
     "tabel A.10a, A.10b",
-    "warning",
+    "error",
     Text(
         "Vergelijkt ξ3 en ξ4 met de tabel, voor het aantal sonderingen dat het rapport opgeeft of anders bevat. Bij 6, "
         "8 en 9 sonderingen is elke waarde tussen de twee kolommen goed, en de waarde voor minder sonderingen is "
         "altijd goed. De waarde voor een stijf bouwwerk is een opmerking als over de stijfheid niets is gevonden. "
+        "Een te lage ξ is een fout als het aantal sonderingen en de stijfheid erbij staan, en anders een waarschuwing. "
         "Van de ξ van NEN 6743 is alleen de waarde voor één paal en één sondering bekend.",
         "Compares ξ3 and ξ4 with the table, for the number of CPTs that the report states or else holds. For 6, 8 and "
         "9 CPTs any value between the two columns passes, and the value for fewer CPTs always does. The value "
-        "for a stiff structure is a note when nothing on the stiffness was found. Of the ξ of NEN "
+        "for a stiff structure is a note when nothing on the stiffness was found. A ξ that is too low is an error "
+        "when the number of CPTs and the stiffness stand beside it, and a warning otherwise. Of the ξ of NEN "
         "6743 only the value for one pile and one CPT is known.",
     ),
 )
@@ -152,7 +154,13 @@ def _stray(
     cause = None
     if stiff is False and n and abs(first.amount - _table(ctx, first, n, True)) < 1e-9:
         cause = Text("Dit is de waarde voor een stijf bouwwerk.", "This is the value for a stiff structure.")
-    return rule.finding(priced(message, effect), [first], related, effect=effect, request=request, cause=cause)
+    # With the count and the stiffness stated beside it, nothing is left to judge.
+    count_beside = beside(ctx, "n_cpts", first) if stated else None
+    is_plain = count_beside is not None and count_beside.sheet == first.sheet and stiff is not None
+    used = {site_key(value.scope.cpt) for value in ctx.all("Rb_cal") if value.scope.cpt} or set(cpt_names(ctx))
+    severity: Severity = "error" if is_plain and cause is None and len(used) <= n else "warning"
+    message = priced(message, effect)
+    return rule.finding(message, [first], related, severity=severity, effect=effect, request=request, cause=cause)
 
 
 def _of_nen_6743(rule: Rule, ctx: Context) -> Iterator[Yield]:
@@ -182,7 +190,9 @@ def _of_nen_6743(rule: Rule, ctx: Context) -> Iterator[Yield]:
             right=fact.value,
         )
         message = with_caveat(priced(message, effect), fact)
-        yield rule.finding(message, [first], rest, clause=fact.clause, effect=effect, request=request)
+        yield rule.finding(
+            message, [first], rest, clause=fact.clause, severity="warning", effect=effect, request=request
+        )
     if unknown:
         yield not_checked(
             "ξ is niet getoetst: van NEN 6743 kent paaltoets alleen de waarde voor één paal en één sondering.",

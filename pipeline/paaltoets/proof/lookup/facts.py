@@ -1,0 +1,339 @@
+"""Finds the printed value of a quantity that is in scope at a place in the report."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from paaltoets.meaning.cases import ONE_CPT
+from paaltoets.model import Reading, Scope, Table, Value, cpt_keys
+from paaltoets.proof.lookup.printed import Printed, amount, by_digits
+from paaltoets.proof.lookup.reach import OF_THE_ROW, OF_THE_SHEET
+from paaltoets.proof.lookup.scopes import (
+    DEPENDS,
+    GEOMETRY,
+    RESULTS,
+    Match,
+    differ,
+    is_6743,
+    same_cpt,
+    same_size,
+    same_tip,
+    same_type,
+    sized,
+    type_of,
+)
+
+_OPERANDS = 6  # a number that is filled into a formula stands this near its result
+
+
+class Place(NamedTuple):
+    """Where a question is asked from: a table's row, or a spot in a sheet."""
+
+    sheet: int
+    order: int
+    scope: Scope
+    table: str | None = None
+    row: int | None = None
+
+
+class Found(NamedTuple):
+    value: Value
+    sure: bool  # that it belongs to the case asked for
+
+
+class Facts:
+    """The values of a reading, indexed."""
+
+    def __init__(self, reading: Reading) -> None:
+        # To the sums and the rules a guessed number has no meaning.
+        known = (replace(v, quantity=None) if v.reading == "guessed" and v.quantity else v for v in reading.values)
+        self.reading = reading = replace(reading, values=tuple(known))
+        self.printed = Printed(reading)
+        self.by_id = {value.id: value for value in reading.values}
+        self.tables = {table.id: table for table in reading.tables}
+        self.order = {value.id: index for index, value in enumerate(reading.values)}
+        self.by_quantity: defaultdict[str, list[Value]] = defaultdict(list)
+        self._rows: defaultdict[tuple[str, int], list[Value]] = defaultdict(list)
+        self._table_order: dict[str, int] = {}
+        self._pools: defaultdict[str, defaultdict[tuple[str | None, float | None], list[Value]]] = defaultdict(
+            lambda: defaultdict(list)
+        )
+        self._found: dict[tuple[str, int, int, Scope], tuple[Found, ...]] = {}
+        self._parts: defaultdict[str, list[Table]] = defaultdict(list)
+        self._root: dict[str, str] = {}
+        for table in reading.tables:
+            self._root[table.id] = self._root.get(table.continues or "", table.id)
+            self._parts[self._root[table.id]].append(table)
+        self.indistinct = self._indistinct()
+        for value in reading.values:
+            self._index(value)
+        results = [value.scope for quantity in RESULTS for value in self.by_quantity.get(quantity, ())]
+        self._one_cpt = len({key for scope in results if scope.cpt for key in cpt_keys(scope.cpt)}) <= 1
+        piles = {scope.pile for scope in results if sized(scope.pile)}
+        self._one_size = all(same_size(a, b, True) == Match.SAME for a in piles for b in piles)
+        types = {type_of(value.scope) for value in reading.values} - {None}
+        self._one_type = all(same_type(a, b) == Match.SAME for a in types for b in types)
+
+    def _indistinct(self) -> set[str]:
+        """Results in rows that no scope tells apart: something about them was not read, so they bind nothing else."""
+        cases: defaultdict[object, list[Value]] = defaultdict(list)
+        for value in self.reading.values:
+            if (
+                value.table
+                and (value.quantity in RESULTS or value.quantity in (*GEOMETRY, "beta"))
+                and value.scope.layer is None
+            ):
+                cases[self.root(value.table), value.quantity, value.scope].append(value)
+        return {value.id for values in cases.values() if len({value.value for value in values}) > 1 for value in values}
+
+    def _index(self, value: Value) -> None:
+        if value.table is not None and value.row is not None:
+            self._rows[value.table, value.row].append(value)
+            self._table_order.setdefault(value.table, self.order[value.id])
+        if value.quantity is None:
+            return
+        self.by_quantity[value.quantity].append(value)
+        if (
+            value.scope.layer is None
+            and value.scope.statistic is None
+            and not self.in_settlement(value)
+            and value.id not in self.indistinct
+            and value.use != "old"
+        ):
+            depends = DEPENDS.get(value.quantity, frozenset())
+            cpts: Iterable[str | None] = cpt_keys(value.scope.cpt) if "cpt" in depends and value.scope.cpt else [None]
+            for cpt in cpts:
+                self._pools[value.quantity][cpt, value.scope.tip_level if "tip" in depends else None].append(value)
+
+    def in_settlement(self, at: Value | Place) -> bool:
+        return at.table is not None and self.tables[at.table].kind == "settlement"
+
+    def root(self, table: str) -> str:
+        """The id of the first part of a table that runs over several pages."""
+        return self._root[table]
+
+    def place(self, value: Value) -> Place:
+        order = self._table_order.get(value.table or "", self.order[value.id])
+        return Place(value.sheet, order, value.scope, value.table, value.row)
+
+    def row(self, table: str, row: int) -> list[Value]:
+        return self._rows.get((table, row), [])
+
+    def rows(self, table: str) -> Iterator[list[Value]]:
+        """The rows that hold numbers, over all the pages of this table."""
+        for part in self._parts[self.root(table)]:
+            yield from filter(None, (self.row(part.id, index) for index in range(len(part.rows))))
+
+    def is_local(self, value: Value, place: Place) -> bool:
+        if value.table is not None and value.scope.layer is None and value.scope.statistic != "total":
+            return (value.table, value.row) == (place.table, place.row)
+        return value.sheet == place.sheet
+
+    def in_row(self, quantity: str, place: Place) -> list[Value]:
+        if place.table is None or place.row is None:
+            return []
+        scope = place.scope
+        row = [
+            value
+            for value in self.row(place.table, place.row)
+            if value.quantity == quantity
+            and not differ(value.scope.variant, scope.variant)
+            and not differ(value.scope.limit_state, scope.limit_state)
+            and (
+                value.scope.statistic == scope.statistic
+                or (None in (value.scope.statistic, scope.statistic) and quantity not in RESULTS)
+            )
+            and same_cpt(value.scope, scope) != Match.OTHER
+            and same_tip(value.scope, scope) != Match.OTHER
+            and same_size(value.scope.pile, scope.pile, True) != Match.OTHER
+        ]
+        own = [value for value in row if value.scope == scope]
+        return own or [value for value in row if value.scope.variant == scope.variant] or row
+
+    def lookup(self, quantity: str, place: Place) -> tuple[Found, ...]:
+        """The value in scope; or several, when the report leaves open which of them applies."""
+        if row := self.in_row(quantity, place):
+            per_cpt = place.scope.cpt is None and len({value.scope.cpt for value in row}) > 1
+            return () if per_cpt else tuple(Found(value, True) for value in row)
+        if place.scope.layer is not None and quantity in OF_THE_ROW:
+            return ()
+        if quantity not in self._pools or (place.scope.statistic not in (None, "total") and quantity in RESULTS):
+            return ()
+        depends = DEPENDS.get(quantity, frozenset())
+        scope = replace(
+            place.scope, layer=None, tip_level=place.scope.tip_level if "cpt" in depends or "tip" in depends else None
+        )
+        key = (quantity, place.sheet, place.order, scope)
+        if key not in self._found:
+            self._found[key] = self._nearest(quantity, place._replace(scope=scope))
+        return self._found[key] or self._above(quantity, place)
+
+    def _above(self, quantity: str, place: Place) -> tuple[Found, ...]:
+        """A blank cell may repeat the one above it."""
+        if place.table is None or place.row is None or place.scope.layer is not None:
+            return ()
+        for row in range(place.row - 1, max(place.row - 12, -1), -1):
+            if values := [value for value in self.row(place.table, row) if value.quantity == quantity]:
+                scope = values[0].scope
+                is_same_case = same_cpt(scope, place.scope) == same_tip(scope, place.scope) == Match.SAME
+                return (Found(values[0], False),) if len(values) == 1 and is_same_case else ()
+        return ()
+
+    def peers(self, quantity: str, scope: Scope) -> Iterator[Found]:
+        """Every value of this quantity that may belong to this case."""
+        depends = DEPENDS.get(quantity, frozenset())
+        pool: dict[tuple[str | None, float | None], list[Value]] = self._pools.get(quantity, {})
+        cpts = [*cpt_keys(scope.cpt), None] if scope.cpt and "cpt" in depends else None
+        tips = [scope.tip_level, None] if scope.tip_level is not None and "tip" in depends else None
+        if cpts and (tips or "tip" not in depends):
+            keys = [(cpt, tip) for cpt in cpts for tip in tips or [None]]
+        else:
+            keys = [key for key in pool if (not cpts or key[0] in cpts) and (not tips or key[1] in tips)]
+        for value in {value.id: value for key in keys for value in pool.get(key, ())}.values():
+            if match := self.match(depends, value.scope, scope):
+                yield Found(value, match == Match.SAME)
+
+    def match(self, depends: frozenset[str], stated: Scope, asked: Scope) -> Match:
+        if differ(is_6743(stated.edition), is_6743(asked.edition)) and depends:
+            return min(Match.UNSURE, self.match(depends, replace(stated, edition=None), asked))
+        if stated.variant in ("xi3", "xi4") and asked.variant in ("xi3", "xi4") and stated.variant != asked.variant:
+            return Match.OTHER
+        if "direction" in depends and differ(stated.direction, asked.direction):
+            return Match.OTHER
+        is_result = {"cpt", "size"} <= depends
+        matches = [Match.SAME]
+        if "cpt" in depends and (match := same_cpt(stated, asked)) != Match.SAME:
+            general = stated.cpt is None and not is_result and "tip" not in depends
+            matches.append(Match.SAME if match and (self._one_cpt or general) else match)
+        if "tip" in depends:
+            matches.append(same_tip(stated, asked))
+        if "size" in depends and (match := same_size(stated.pile, asked.pile, "base" in depends)) != Match.SAME:
+            matches.append(Match.SAME if match and self._one_size else match)
+        if "type" in depends and not self._one_type:
+            matches.append(same_type(type_of(stated), type_of(asked)))
+        return min(matches)
+
+    def _nearest(self, quantity: str, place: Place) -> tuple[Found, ...]:
+        def beside(value: Value) -> bool:
+            return value.sheet == place.sheet and value.table is None
+
+        found = [
+            Found(value, sure or beside(value))
+            for value, sure in self.peers(quantity, place.scope)
+            if (
+                quantity not in OF_THE_SHEET
+                or (beside(value) and (place.table is None or self.order[value.id] < place.order))
+            )
+            and not differ(value.scope.limit_state if quantity in OF_THE_SHEET else None, place.scope.limit_state)
+            and not self._is_of_another_row(value, sure, place)
+        ]
+        if "type" in DEPENDS.get(quantity, ()) and "cpt" not in DEPENDS[quantity] and type_of(place.scope):
+            of_this_type = [item for item in found if type_of(item.value.scope) == type_of(place.scope)]
+            found = [i for i in found if not (of_this_type and _is_of_another_type(i.value.scope, place.scope))]
+        if quantity in ("xi3", "xi4"):
+            found = [
+                i
+                for i in found
+                if (i.value.scope.variant == ONE_CPT) == (place.scope.cpt is not None) or beside(i.value)
+            ] or found
+            own = [
+                i
+                for i in found
+                if (i.value.scope.variant == ONE_CPT) == (place.scope.cpt is not None) and beside(i.value)
+            ]
+            found = own or found
+        if not found:
+            return ()
+        ranked = sorted(found, key=lambda item: self._rank(item, place))
+        best = ranked[0]
+        amounts = {round(amount(item.value), 9): item.value for item in reversed(ranked)}
+        is_factor = "cpt" not in DEPENDS.get(quantity, ()) and "tip" not in DEPENDS.get(quantity, ())
+        if (
+            is_factor
+            and len(amounts) == 1
+            and (self._one_type or quantity not in DEPENDS or type_of(best.value.scope) in (None, type_of(place.scope)))
+        ):
+            return (Found(best.value, best.sure or not sized(best.value.scope.pile) or quantity not in DEPENDS),)
+        if best.sure and not _conflicts(best.value, place.scope) and (not is_factor or self._binds(best.value, place)):
+            rivals = [item for item in ranked[1:] if _is_rival(item.value, best.value, place.scope)]
+            return (best, *rivals[:3])
+        if len(amounts) > (4 if is_factor else 1) and not is_factor:
+            return ()
+        options = sorted(amounts.values(), key=lambda value: self._rank(Found(value, False), place))
+        return tuple(Found(value, False) for value in options[:4])
+
+    def _is_of_another_row(self, value: Value, sure: bool, place: Place) -> bool:
+        """What changes with the tip level holds in a table's row only if it is plainly of that row's case."""
+        if place.table is None or "tip" not in DEPENDS.get(str(value.quantity), ()):
+            return False
+        if value.table == place.table:
+            return not sure or (value.scope.tip_level is None and value.scope.cpt is None)
+        return (
+            same_tip(value.scope, place.scope) != Match.SAME
+            and place.scope.layer is None
+            and not self.in_settlement(place)
+        )
+
+    def _binds(self, factor: Value, place: Place) -> bool:
+        """A factor holds from where it is stated; one stated later must at least be about this pile."""
+        return (
+            factor.page == 0
+            or factor.sheet <= place.sheet
+            or (sized(factor.scope.pile) and same_size(factor.scope.pile, place.scope.pile, True) == Match.SAME)
+        )
+
+    def _rank(self, item: Found, place: Place) -> tuple[object, ...]:
+        stated, asked = item.value.scope, place.scope
+        agreements = (
+            (sized(stated.pile) and same_size(stated.pile, asked.pile, True) == Match.SAME)
+            + (type_of(stated) is not None and same_type(type_of(stated), type_of(asked)) == Match.SAME)
+            + (stated.variant is not None and stated.variant == asked.variant)
+            + (item.value.table is not None and stated.cpt is not None and same_cpt(stated, asked) == Match.SAME)
+            + (item.value.table is not None and stated.tip_level is not None and stated.tip_level == asked.tip_level)
+        )
+        distance = place.order - self.order[item.value.id]
+        return (
+            not item.sure,
+            item.value.use == "operand" and not 0 < distance < _OPERANDS,
+            _conflicts(item.value, asked),
+            "type" in DEPENDS.get(str(item.value.quantity), ()) and _is_of_another_type(stated, asked),
+            item.value.in_prose and distance < -_OPERANDS // 2,
+            item.value.sheet != place.sheet,
+            item.value.value == 0 and place.table is not None and item.value.quantity in ("fnk_k", "fnk_d"),
+            stated.variant is not None and stated.variant != asked.variant and place.table is None,
+            -agreements,
+            distance < 0,
+            abs(distance),
+        )
+
+
+def _conflicts(value: Value, asked: Scope) -> int:
+    """In how many ways a value was stated for another case, though it need not depend on them."""
+    stated = value.scope
+    return (
+        (value.table is not None and same_cpt(stated, asked) == Match.OTHER)
+        + (
+            value.table is not None
+            and same_size(stated.pile, asked.pile, False) == Match.OTHER
+            and value.quantity not in ("ground_level", "friction_top", "nsf_bottom")
+        )
+        + differ(stated.direction, asked.direction)
+        + differ(is_6743(stated.edition), is_6743(asked.edition))
+    )
+
+
+def _is_of_another_type(stated: Scope, asked: Scope) -> bool:
+    names = type_of(stated), type_of(asked)
+    return None not in names and same_type(*names) != Match.SAME
+
+
+def _is_rival(value: Value, best: Value, asked: Scope) -> bool:
+    """Printed beside the best one, for a variant that the asking place does not tell, or for none."""
+    if value.sheet == best.sheet and value.table is None and best.table is None and value.scope == best.scope:
+        return value.quantity in (*RESULTS, "Fnk_d", "Fnk_k") and not by_digits(value).meets(by_digits(best))
+    return (
+        value.sheet == best.sheet
+        and differ(value.scope.variant, best.scope.variant)
+        and asked.variant != best.scope.variant
+    )

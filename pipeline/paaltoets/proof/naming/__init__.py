@@ -1,0 +1,1 @@
+"""Chooses among the candidates: the names under which most of a table or a worked example holds together."""

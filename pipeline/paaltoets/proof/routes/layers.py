@@ -1,0 +1,314 @@
+"""Quantities that run down a table of layers: levels, stresses and sums."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import cast
+
+from paaltoets.core import formulas as f
+from paaltoets.model import Text, Value
+from paaltoets.proof.lookup.facts import Place
+from paaltoets.proof.lookup.scopes import DEPENDS, Match, same_size, same_tip
+from paaltoets.proof.routes.resolver import Provider, Resolver
+from paaltoets.proof.routes.terms import Aggregate, Choice, Const, Doubt, Leaf, Term, compatible
+
+_START = {
+    "nsf_layers": ("nsf_top", "future_ground_level", "ground_level", "head_level", "excavation_level"),
+    "shaft_layers": ("friction_top", "sand_top", "nsf_bottom"),
+    "tension_layers": ("friction_top", "sand_top", "excavation_level", "ground_level", "head_level"),
+    "soil_profile": ("ground_level",),
+}
+_LAYER_FORCE = {"shaft_layers": "Rs_layer", "nsf_layers": "Fnk_layer", "tension_layers": "Rt_layer"}
+_SPLIT = Text("de laag is gesplitst op de grondwaterstand", "the layer is split at the water table")
+_NO_SURCHARGE = Choice("start stress", "zero", Doubt.ASSUMED)
+
+
+@dataclass(frozen=True)
+class Stack:
+    """A table of layers over all of its pages."""
+
+    kind: str
+    rows: list[list[Value]]
+    totals: list[Value]
+
+    def prints(self, quantity: str) -> bool:
+        return any(value.quantity == quantity for row in self.rows for value in row)
+
+    def index(self, place: Place) -> int:
+        return next(i for i, row in enumerate(self.rows) if (row[0].table, row[0].row) == (place.table, place.row))
+
+
+def _stacks(resolver: Resolver) -> dict[str, list[Stack]]:
+    """By table. One table may hold the layers of several CPTs or piles below each other."""
+    if "stacks" not in resolver.shared:
+        stacks: defaultdict[str, list[Stack]] = defaultdict(list)
+        for table in resolver.facts.reading.tables:
+            if table.kind not in _START or table.continues is not None:
+                continue
+            for row in resolver.facts.rows(table.id):
+                own = [value for value in row if value.scope.layer is not None]
+                if own and (own[0].scope.layer == 1 or not stacks[table.id]):
+                    stacks[table.id].append(Stack(table.kind, [], []))
+                if own:
+                    stacks[table.id][-1].rows.append(own)
+                if stacks[table.id]:
+                    stacks[table.id][-1].totals.extend(value for value in row if value.scope.statistic == "total")
+        resolver.shared["stacks"] = dict(stacks)
+    return cast(dict[str, list[Stack]], resolver.shared["stacks"])
+
+
+def _own_stack(resolver: Resolver, place: Place) -> Stack | None:
+    if place.table is None:
+        return None
+    for stack in _stacks(resolver).get(resolver.facts.root(place.table), ()):
+        cells = (*(row[0] for row in stack.rows), *stack.totals)
+        if any((value.table, value.row) == (place.table, place.row) for value in cells):
+            return stack
+    return None
+
+
+def _place(resolver: Resolver, row: list[Value], variant: str | None) -> Place:
+    value = next((value for value in row if value.scope.variant == variant), row[0])
+    return resolver.facts.place(value)._replace(scope=replace(value.scope, variant=variant))
+
+
+def _neighbour(resolver: Resolver, place: Place, offset: int) -> Place | None:
+    stack = _own_stack(resolver, place) if place.scope.layer is not None else None
+    if stack is None or not 0 <= stack.index(place) + offset < len(stack.rows):
+        return None
+    return _place(resolver, stack.rows[stack.index(place) + offset], place.scope.variant)
+
+
+def _outside(place: Place) -> Place:
+    return place._replace(scope=replace(place.scope, layer=None), row=None)
+
+
+def layer_top(resolver: Resolver, place: Place) -> Iterable[Term]:
+    stack = _own_stack(resolver, place)
+    if stack is None or place.scope.layer is None:
+        return []
+    if above := _neighbour(resolver, place, -1):
+        return resolver.printed("layer_bottom", above)
+    # The first layer starts at one of several levels, and the report seldom says which.
+    return [
+        term.with_choice(Choice("first layer from", quantity, Doubt.ASSUMED))
+        for quantity in _START[stack.kind]
+        for term in resolver.printed(quantity, _outside(place))
+    ]
+
+
+def layer_bottom(resolver: Resolver, place: Place) -> Iterable[Term]:
+    stack = _own_stack(resolver, place)
+    if stack is None or place.scope.layer is None or not stack.prints("layer_top"):
+        return []
+    if below := _neighbour(resolver, place, 1):
+        return resolver.printed("layer_top", below)
+    end = resolver.options("nsf_bottom" if stack.kind == "nsf_layers" else "tip_level", _outside(place))
+    return [term.with_choice(Choice("last layer to", "", Doubt.ASSUMED)) for term in end]
+
+
+def sigma_top(resolver: Resolver, place: Place) -> Iterable[Term]:
+    if place.scope.layer is None:
+        return []
+    if above := _neighbour(resolver, place, -1):
+        return resolver.options("sigma_bottom", above)
+    # Soil above the first layer of a table is not printed, so the start is never certain.
+    loads = [*resolver.options("surcharge_total", _outside(place)), *resolver.printed("surcharge", _outside(place))]
+    return [load.with_choice(Choice("start stress", "surcharge", Doubt.ASSUMED)) for load in loads[:2]] or [
+        Const(0.0, _NO_SURCHARGE)
+    ]
+
+
+def _weights(resolver: Resolver, place: Place) -> dict[str, Sequence[Term]]:
+    dry, wet = resolver.printed("gamma_dry", place), resolver.printed("gamma_sat", place)
+    return {"gamma_dry": dry or wet, "gamma_sat": wet or dry}
+
+
+def next_sigma_top(resolver: Resolver, place: Place) -> Iterable[Term]:
+    below = _neighbour(resolver, place, 1)
+    return resolver.printed("sigma_top", below) if below else []
+
+
+def effective_weight(resolver: Resolver, place: Place) -> Iterable[Term]:
+    """Above the water table the weight itself, below it less that of water."""
+    if not resolver.facts.in_row("gamma_eff", place):
+        return []
+    weights, doubt = _weights(resolver, place), Choice("buoyancy", "", Doubt.ASSUMED)
+    water = resolver.options("gamma_water", place)
+    dry = [term.with_choice(doubt, *choices.choices) for term in weights["gamma_dry"] for choices in water]
+    return [*dry, *resolver.apply(f.GAMMA_EFF, place, doubt, gamma_sat=weights["gamma_sat"])]
+
+
+def sigma_bottom(resolver: Resolver, place: Place) -> Iterable[Term]:
+    weights = _weights(resolver, place)
+    yield from resolver.apply(f.SIGMA_BOTTOM_EFFECTIVE, place, Choice("weight", "effective"))
+    yield from resolver.apply(f.SIGMA_BOTTOM, place, Choice("weight", "total"), **weights)
+    if place.scope.direction == "tension":
+        effective = resolver.printed("gamma_eff", _outside(place))
+        yield from resolver.apply(
+            f.SIGMA_BOTTOM_EFFECTIVE, place, Choice("weight", "of the sheet", Doubt.ASSUMED), gamma_eff=effective
+        )
+        wet = weights["gamma_sat"] or resolver.printed("gamma_sat", _outside(place))
+        yield from resolver.apply(
+            f.SIGMA_BOTTOM_DESIGN, place, Choice("weight", "design", Doubt.ASSUMED), gamma_sat=wet
+        )
+    if not resolver.facts.in_row("gamma_eff", place) and not resolver.facts.in_row("gamma_sat", place):
+        as_effective = Choice("weight", "as effective", Doubt.ASSUMED)
+        yield from resolver.apply(f.SIGMA_BOTTOM_EFFECTIVE, place, as_effective, gamma_eff=weights["gamma_dry"])
+
+
+def sigma_mean(resolver: Resolver, place: Place) -> Iterable[Term]:
+    yield from resolver.apply(f.SIGMA_MEAN, place, Choice("water table", "ignored"))
+    split = Choice("water table", "split", note=_SPLIT)
+    yield from resolver.apply(f.SIGMA_MEAN_SPLIT, place, split, **_weights(resolver, place))
+
+
+def stress_relief(resolver: Resolver, place: Place) -> Iterable[Term]:
+    stack = _own_stack(resolver, place)
+    if stack is None or place.scope.layer is None or not resolver.facts.in_row("f2", place):
+        return []
+    above = _neighbour(resolver, place, -1)
+    so_far = resolver.options("Rt_friction", above)[:1] if above else [Const(0.0)]
+    area = resolver.printed("A_influence", place) or resolver.options("A_influence", place)
+    ends = [resolver.options(name, place)[:1] for name in ("sigma_top", "sigma_bottom")]
+    stresses: list[Term] = (
+        [Aggregate("sum", [*ends[0], *ends[1]])]
+        if all(ends)
+        else [Aggregate("sum", [m, m]) for m in resolver.printed("sigma_mean", place)]
+    )
+    # A stress that is not marked as either end is, in the norm's formula, the one at the top.
+    if not resolver.printed("sigma_top", place):
+        at_the_top = resolver.printed("sigma_bottom", place)
+        stresses += resolver.apply(f.F2_STRESSES, place, Choice("stress", "top", Doubt.ASSUMED), sigma_top=at_the_top)
+    return resolver.apply(
+        f.F2,
+        place,
+        Choice("group", "", Doubt.ASSUMED),
+        m=resolver.apply(f.F2_LOAD, place, A_influence=area),
+        stresses=stresses,
+        taken=resolver.apply(f.RATIO, place, a=so_far, b=area),
+    )
+
+
+def _over(
+    resolver: Resolver, stack: Stack, rows: list[list[Value]], quantity: str, variant: str | None
+) -> list[list[Term]]:
+    """For each consistent reading, a term for each of these layers."""
+    # Of lists that stand side by side, one may be the longer.
+    rows = [row for row in rows if any(value.scope.variant in (variant, None) for value in row)] or rows
+    places = [_place(resolver, row, variant) for row in rows]
+    if stack.prints(quantity):  # a blank cell adds nothing
+        places = [place for place in places if resolver.facts.in_row(quantity, place)]
+    elif places and not resolver.options(quantity, places[0]) and len(rows[0]) < max(map(len, stack.rows)):
+        places = places[1:]  # a first row that only gives the level to start from
+    options = [resolver.options(quantity, place) for place in places]
+    if not options or not all(options):
+        return []
+    readings: dict[frozenset[Choice], list[Term]] = {}
+    for seed in max(reversed(options), key=len):
+        chosen, terms = seed.choices, []
+        for layer in options:
+            if (term := next((term for term in layer if compatible(chosen, term.choices)), None)) is None:
+                break
+            chosen |= term.choices
+            terms.append(term)
+        else:
+            readings.setdefault(chosen, terms)
+    return list(readings.values())
+
+
+def total(quantity: str, of: str, kind: str) -> Provider:
+    """`quantity` as the sum of `of`: down to this layer, under the table, or elsewhere for the same case."""
+
+    def provide(resolver: Resolver, place: Place) -> Iterable[Term]:
+        if (stack := _own_stack(resolver, place)) is not None:
+            rows = stack.rows if place.scope.layer is None else stack.rows[: stack.index(place) + 1]
+            above = _neighbour(resolver, place, -1)
+            so_far = resolver.printed(quantity, above) if above and not stack.prints(of) else []
+            if so_far:
+                yield from (Aggregate("sum", [so_far[0], term]) for term in resolver.options(of, place))
+            yield from (Aggregate("sum", terms) for terms in _over(resolver, stack, rows, of, place.scope.variant))
+        elif place.scope.layer is None and place.scope.statistic is None:
+            for stack, rows, sure in _serving(resolver, place, quantity, kind):
+                sure = sure and (stack.prints(of) or stack.prints(quantity) or stack.prints("k_nk"))
+                doubt = [] if sure else [Choice("layers of this case", "", Doubt.ASSUMED)]
+                yield from (term.with_choice(*doubt) for term in _sums(resolver, stack, rows, quantity, of))
+
+    return provide
+
+
+def _sums(resolver: Resolver, stack: Stack, rows: list[list[Value]], quantity: str, of: str) -> Iterable[Term]:
+    printed = [value for value in (stack.totals if len(rows) == len(stack.rows) else ()) if value.quantity == quantity]
+    printed = printed or [value for value in rows[-1] if value.quantity == quantity]
+    variants = list(dict.fromkeys(value.scope.variant for value in rows[0] if value.scope.variant))
+    for variant in variants if variants else (None,):
+        choice = [Choice("which layers", variant)] if variant else []
+        if own := [value for value in printed if value.scope.variant == variant]:
+            yield Leaf(own[0], *choice)
+        else:
+            for terms in _over(resolver, stack, rows, of, variant):
+                yield Aggregate("sum", terms).with_choice(*choice)
+
+
+def _serving(
+    resolver: Resolver, place: Place, quantity: str, kind: str
+) -> Iterable[tuple[Stack, list[list[Value]], bool]]:
+    """The layer tables worked out for this case, the rows that count, and whether that is certain."""
+    facts, depends = resolver.facts, DEPENDS[quantity]
+    found = []
+    for stack in (
+        stack
+        for stacks in _stacks(resolver).values()
+        for stack in stacks
+        if stack.kind == kind or stack.prints(_LAYER_FORCE[kind])
+    ):
+        first = stack.rows[0][0]
+        match = facts.match(depends - {"tip"}, first.scope, place.scope)
+        if match == Match.OTHER:
+            continue
+        beside = first.sheet == place.sheet and place.table is None
+        rows, sure = stack.rows, match == Match.SAME or beside
+        if "tip" in depends and not (beside and same_tip(first.scope, place.scope)):
+            ends = [
+                i
+                for i, row in enumerate(rows)
+                for value in row
+                if value.quantity == "layer_bottom" and value.amount == place.scope.tip_level
+            ]
+            if ends:
+                rows, sure = rows[: ends[0] + 1], sure and ends[0] == len(rows) - 1
+            elif same_tip(first.scope, place.scope) != Match.SAME:
+                continue
+        if "size" not in depends and not beside and same_size(first.scope.pile, place.scope.pile, False) != Match.SAME:
+            sure = False  # another pile may be rougher
+        if sure or (first.scope.cpt is None) <= (place.scope.cpt is None) or match == Match.SAME or place.table is None:
+            found.append((not beside, not sure, abs(facts.order[first.id] - place.order), stack, rows, sure))
+    return [item[3:] for item in sorted(found, key=lambda item: item[:3])[:1]]
+
+
+def under_the_table(quantity: str) -> Provider:
+    """In a totals row a thickness is the sum, and a perimeter, factor or stress the mean over the thickness."""
+
+    def provide(resolver: Resolver, place: Place) -> Iterable[Term]:
+        if place.scope.statistic != "total" or (stack := _own_stack(resolver, place)) is None:
+            return
+        variant = place.scope.variant
+        for terms in _over(resolver, stack, stack.rows, quantity, variant)[:1]:
+            if quantity == "thickness":
+                yield Aggregate("sum", terms)
+                continue
+            for weights in _over(resolver, stack, stack.rows, "thickness", variant)[:1]:
+                if len(weights) == len(terms):
+                    yield Aggregate("mean", terms, weights)
+
+    return provide
+
+
+def mean_cone(resolver: Resolver, place: Place) -> Iterable[Term]:
+    """The mean cone resistance along the shaft, stated beside its layers."""
+    if place.table is not None:
+        return
+    for stack, rows, _ in _serving(resolver, place, "Rs_cal", "shaft_layers"):
+        cones, weights = (_over(resolver, stack, rows, name, None) for name in ("qc_cut", "thickness"))
+        if cones and weights and len(cones[0]) == len(weights[0]):
+            yield Aggregate("mean", cones[0], weights[0]).with_choice(Choice("mean of layers", "", Doubt.ASSUMED))
