@@ -14,12 +14,12 @@ import numpy as np
 
 from paaltoets.cpt.plots.assembly import assemble
 from paaltoets.cpt.plots.block import Block, Ground, blocks_of, mentions_name
-from paaltoets.cpt.plots.digitise import NAMELESS, digitise
+from paaltoets.cpt.plots.digitise import NAMELESS, digitise, from_paths
 from paaltoets.cpt.plots.evidence import Habits
 from paaltoets.cpt.plots.layout import Plot, plots_of
 from paaltoets.cpt.plots.sheet import DoubtError, Sheet, is_ruling, phrases_of
 from paaltoets.cpt.plots.titles import plain, titles_of
-from paaltoets.model import Gap, Page, Text, Trace, cpt_key
+from paaltoets.model import Box, Gap, Page, Text, Trace, cpt_key
 
 _NOT_READ = Text("De sondeergrafiek{name} is niet gelezen: {why}.", "The CPT plot{name} was not read: {why}.")
 _OF = Text(" van {name}", " of {name}")
@@ -27,8 +27,8 @@ _IMAGE = Text(
     "De pagina lijkt een sondeergrafiek als afbeelding te bevatten; die is niet gelezen. Vraag het GEF-bestand op.",
     "The page seems to hold a CPT plot as an image, which was not read. Ask for the GEF file.",
 )
-_NO_AXES = Text("de assen zijn niet herkend", "its axes were not recognised")
-_STRANGE = Text("de tekening is niet te ontleden", "the drawing could not be taken apart")
+NO_AXES = Text("de assen zijn niet herkend", "its axes were not recognised")
+STRANGE = Text("de tekening is niet te ontleden", "the drawing could not be taken apart")
 _FEW_WORDS = 250  # more is a page of prose or tables
 _NO_PLOT = re.compile(r"situatie|locaties|overzicht|plattegrond|foto|site plan|photo")
 
@@ -48,7 +48,7 @@ def read_plots(pages: Sequence[Page], source: str) -> tuple[list[Trace], list[Ga
                     gaps.append(found)
         except (ArithmeticError, LookupError, ValueError):  # one strange drawing must not stop the verification
             log.debug("the drawing on page %d failed", page.number, exc_info=True)
-            gaps.append(Gap("plot", _NOT_READ.format(name="", why=_STRANGE), page.number))
+            gaps.append(not_read(STRANGE, page.number))
     traces, conflicts = assemble(parts)
     return traces, [*gaps, *conflicts]
 
@@ -56,7 +56,7 @@ def read_plots(pages: Sequence[Page], source: str) -> tuple[list[Trace], list[Ga
 def _read_page(
     page: Page, source: str, earlier: Sequence[Trace], habits: dict[tuple[str, ...], Habits]
 ) -> Iterator[Trace | Gap]:
-    found = list(_plots(page))
+    found = list(plots_on(page))
     if not found:
         yield from _unread(page)
     for sheet, plot, block in found:
@@ -66,13 +66,16 @@ def _read_page(
             continue
         form = tuple(scale.title.phrase.text for scale in (plot.qc, *plot.others))
         try:
-            yield digitise(sheet, plot, _inherited(block, earlier), source, habits[form])
+            yield digitise(sheet, plot, inherited(block, earlier), source, habits[form], from_paths)
         except DoubtError as doubt:
-            name = _OF.format(name=block.name) if block.name else ""
-            yield Gap("plot", _NOT_READ.format(name=name, why=doubt.text), page.number, place)
+            yield not_read(doubt.text, page.number, place, block.name)
 
 
-def _plots(page: Page) -> Iterator[tuple[Sheet, Plot, Block]]:
+def not_read(why: Text, page: int, place: Box | None = None, name: str | None = None) -> Gap:
+    return Gap("plot", _NOT_READ.format(name=_OF.format(name=name) if name else "", why=why), page, place)
+
+
+def plots_on(page: Page) -> Iterator[tuple[Sheet, Plot, Block]]:
     for turn in (0, 1, -1):
         sheet = Sheet(page, turn)
         if plots := plots_of(sheet):
@@ -81,7 +84,7 @@ def _plots(page: Page) -> Iterator[tuple[Sheet, Plot, Block]]:
             return
 
 
-def _inherited(block: Block, earlier: Sequence[Trace]) -> Block:
+def inherited(block: Block, earlier: Sequence[Trace]) -> Block:
     """A second sheet need not repeat the ground level."""
     if block.ground is None and block.name:
         for trace in earlier:
@@ -106,7 +109,7 @@ def _unread(page: Page) -> Iterator[Gap]:
     elif large and sparse and (titled or captioned):
         yield Gap("plot", _IMAGE, page.number, page.displayed(large[0]))
     elif (titled or captioned) and _has_jagged_line(page):
-        yield Gap("plot", _NOT_READ.format(name="", why=_NO_AXES), page.number)
+        yield not_read(NO_AXES, page.number)
 
 
 def _has_jagged_line(page: Page) -> bool:

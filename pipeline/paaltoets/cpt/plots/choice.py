@@ -29,7 +29,6 @@ class Choice:
 
 
 def choose(sheet: Sheet, plot: Plot, tracks: Sequence[Track], habits: Habits) -> Choice:
-    """Adds what it settles to `habits`."""
     zero = plot.frame.x0
     tracks = [
         track
@@ -38,7 +37,13 @@ def choose(sheet: Sheet, plot: Plot, tracks: Sequence[Track], habits: Habits) ->
         # Not a pore pressure that goes below the zero of qc, nor the side of a filled curve that lies along it.
         if np.quantile(track.x, 0.05) > zero - 3 and np.quantile(track.x, 0.9) > zero + 0.1
     ]
-    tracks, ratio = _without_panels(plot, tracks)
+    return decide(sheet, plot, *_without_panels(plot, tracks), habits)
+
+
+def decide(
+    sheet: Sheet, plot: Plot, tracks: Sequence[Track], ratio: tuple[Track, Scale] | None, habits: Habits
+) -> Choice:
+    """Among the tracks that share the frame. Adds what it settles to `habits`."""
     tracks = [track for track in tracks if np.mean(track.x <= plot.frame.x1 + 1) > 0.2]
     judge = Judge(sheet, plot, ratio, habits)
     long = [track for track in tracks if track.height * plot.depth.per_point >= _SHORTEST and len(track.x) >= 8]

@@ -1,15 +1,19 @@
 """One plot to a trace, with the error of reading it."""
 
+from collections.abc import Callable
+from typing import NamedTuple
+
 import numpy as np
 
 from paaltoets.cpt.plots.block import Block
-from paaltoets.cpt.plots.choice import Choice, choose
+from paaltoets.cpt.plots.choice import choose
 from paaltoets.cpt.plots.datum import datum_of
 from paaltoets.cpt.plots.evidence import Habits
 from paaltoets.cpt.plots.layout import Plot
-from paaltoets.cpt.plots.limits import samples_of
+from paaltoets.cpt.plots.limits import Samples, samples_of
 from paaltoets.cpt.plots.sheet import DoubtError, Sheet
 from paaltoets.cpt.plots.strokes import Track, tracks_of
+from paaltoets.cpt.plots.titles import Scale
 from paaltoets.cpt.samples import LEVELS, Array, descending, optional, rounded, stretches
 from paaltoets.model import Text, Trace, number
 
@@ -31,7 +35,7 @@ _COARSE_SCALE = Text(
     "the axes cannot be calibrated closely enough (±{qc} MPa, ±{level} m)",
 )
 _SCHEMATIC = Text("de lijn is een schematisering en geen meting", "the curve is a schematic profile, not a measurement")
-_SCRAPS = Text("de lijn is maar voor een klein deel te volgen", "only a small part of the curve can be followed")
+SCRAPS = Text("de lijn is maar voor een klein deel te volgen", "only a small part of the curve can be followed")
 _ODD_LEVELS = Text(
     "de getallen op de diepteas zijn geen meters t.o.v. NAP", "the numbers on the depth axis are not metres NAP"
 )
@@ -48,21 +52,42 @@ _CONVERTED = Text(
 )
 
 
-def digitise(sheet: Sheet, plot: Plot, block: Block, source: str, habits: Habits) -> Trace:
+class Drawn(NamedTuple):
+    """The cone resistance as places on the sheet."""
+
+    samples: Samples
+    ratio: tuple[Track, Scale] | None
+    across: float  # the error of a place, in points
+    down: float
+
+
+Follower = Callable[[Sheet, Plot, Habits], Drawn]
+
+
+def from_paths(sheet: Sheet, plot: Plot, habits: Habits) -> Drawn:
+    choice = choose(sheet, plot, tracks_of(sheet.curves, plot.room), habits)
+    drawn = _THINNING + _device_grid(choice.qc) / 2
+    across, down = np.diff(choice.qc.x), np.diff(choice.qc.y)
+    stairs = np.mean((across == 0) | (down == 0)) > 0.95 and down.any()  # a reading lies anywhere on its step
+    step = float(np.median(down[down > 0])) if stairs else 0.0
+    return Drawn(samples_of(plot, choice.qc), choice.ratio, drawn + choice.twin, drawn + step)
+
+
+def digitise(sheet: Sheet, plot: Plot, block: Block, source: str, habits: Habits, follow: Follower) -> Trace:
     if not plot.qc.sure:
         raise DoubtError(_WHICH_SCALE)
-    choice = choose(sheet, plot, tracks_of(sheet.curves, plot.room), habits)
-    samples = samples_of(plot, choice.qc)
-    offset, sign, from_ground = datum_of(plot, block.ground, choice.qc.top)
+    drawn = follow(sheet, plot, habits)
+    samples = drawn.samples
+    offset, sign, from_ground = datum_of(plot, block.ground, float(samples.y[0]))
     level = offset + sign * plot.depth.value(samples.y)
     if not LEVELS[0] < level[-1] < level[0] < LEVELS[1]:
         raise DoubtError(_ODD_LEVELS)
     height = level[0] - level[-1]
+    if -np.diff(level)[samples.missing].sum() > 0.4 * height:
+        raise DoubtError(SCRAPS)
     if height / len(level) > _COARSEST:
         raise DoubtError(_SCHEMATIC)
-    if -np.diff(level)[samples.missing].sum() > 0.4 * height:
-        raise DoubtError(_SCRAPS)
-    qc_error, level_error = _errors(plot, choice, from_ground=from_ground)
+    qc_error, level_error = _errors(plot, drawn, from_ground=from_ground)
     remarks = []
     if from_ground:
         remarks.append(_FROM_GROUND.format(ground=number(offset, 2)))
@@ -80,7 +105,7 @@ def digitise(sheet: Sheet, plot: Plot, block: Block, source: str, habits: Habits
         source,
         descending(dense),
         rounded(np.maximum(plot.qc.axis.value(x) * plot.qc.unit, 0), 3),
-        optional(_friction_ratio(choice, y)),
+        optional(_friction_ratio(drawn.ratio, y)),
         block.ground.level if block.ground else None,
         block.position,
         stretches(level, samples.missing),
@@ -92,13 +117,9 @@ def digitise(sheet: Sheet, plot: Plot, block: Block, source: str, habits: Habits
     )
 
 
-def _errors(plot: Plot, choice: Choice, *, from_ground: bool) -> tuple[float, float]:
-    drawn = _THINNING + _device_grid(choice.qc) / 2
-    qc = (plot.qc.axis.error + drawn + choice.twin) * plot.qc.axis.per_point * plot.qc.unit
-    level = (plot.depth.error + drawn) * plot.depth.per_point + (0.005 if from_ground else 0)
-    across, down = np.diff(choice.qc.x), np.diff(choice.qc.y)
-    if np.mean((across == 0) | (down == 0)) > 0.95 and down.any():  # stairs: a reading lies anywhere on its step
-        level += float(np.median(down[down > 0])) * plot.depth.per_point
+def _errors(plot: Plot, drawn: Drawn, *, from_ground: bool) -> tuple[float, float]:
+    qc = (plot.qc.axis.error + drawn.across) * plot.qc.axis.per_point * plot.qc.unit
+    level = (plot.depth.error + drawn.down) * plot.depth.per_point + (0.005 if from_ground else 0)
     if qc > _WORST_QC or level > _WORST_LEVEL:
         raise DoubtError(_COARSE_SCALE.format(qc=number(qc, 1), level=number(level, 2)))
     return float(np.ceil(qc * 1000) / 1000), float(np.ceil(level * 1000) / 1000)
@@ -110,9 +131,9 @@ def _device_grid(track: Track) -> float:
     return min(float(np.quantile(steps, 0.1)), 1.0) if len(steps) else 1.0
 
 
-def _friction_ratio(choice: Choice, y: Array) -> Array:
-    if choice.ratio is None or not choice.ratio[1].sure:
+def _friction_ratio(curve: tuple[Track, Scale] | None, y: Array) -> Array:
+    if curve is None or not curve[1].sure:
         return np.full(len(y), np.nan)
-    track, scale = choice.ratio
+    track, scale = curve
     ratio = scale.axis.value(track.at(y))
     return np.where((ratio >= 0) & (ratio < 0.995 * scale.axis.values.max()), ratio, np.nan)
