@@ -66,15 +66,19 @@ def read(
 ) -> tuple[Document, Reading, tuple[Trace, ...]]:
     """The costly half, which no rule, policy or edition changes: pages, values, and the PDF's own CPTs."""
     document = pdf.read_text(file, progress)
+    sheets = cpts.read_sheets(file, document, ocr, progress)
+    document = sheets.removed_from(document)
     reading = extract(pdf.unfolded(document), vocabulary)
     if ocr != "never":
         scanned = pdf.read_scans(file, document, ocr, found_elsewhere=has_calculation(reading), progress=progress)
         if scanned is not document:
+            scanned = sheets.removed_from(scanned)
             document, reading = scanned, after_scans(reading, pdf.unfolded(document), pdf.unfolded(scanned), vocabulary)
     attached = pdf.attached_files(file)
     traces, unread = cpts.from_report(document, [(each.name, each.content) for each in attached if each.content])
     left_out = (gap for each in attached if (gap := _not_checked(each, file.password, vocabulary)))
-    return document, replace(reading, gaps=(*reading.gaps, *_no_ocr(document), *unread, *left_out)), traces
+    gaps = (*reading.gaps, *_no_ocr(document), *unread, *sheets.gaps, *left_out)
+    return document, replace(reading, gaps=gaps), (*traces, *sheets.traces)
 
 
 def reread(document: Document, earlier: Reading, vocabulary: Vocabulary, corrections: Sequence[Correction]) -> Reading:

@@ -53,13 +53,16 @@ def cpt(
     password: common.PasswordOption = None,
 ) -> None:
     from paaltoets import pdf
-    from paaltoets.cpt import export, from_report
+    from paaltoets.cpt import export, from_report, read_sheets
     from paaltoets.render.files import write_together
 
     out = out or Path("outputs", report.stem, "cpt")
     with common.progress(lang) as progress, pdf.open_pdf(report, password) as file:
         document = pdf.read_text(file, progress)
+        sheets = read_sheets(file, document, progress=progress)
+    document = sheets.removed_from(document)
     traces, gaps = from_report(document)
+    traces, gaps = (*traces, *sheets.traces), (*gaps, *sheets.gaps)
     stems = export.file_stems(traces)
     files: dict[Path, str | bytes] = {}
     for trace, stem in zip(traces, stems, strict=True):
