@@ -93,6 +93,7 @@ class Style:
     paths: str = "whole"  # or segments, pieces, shuffled, upward
     beyond: str = "flat"  # what a curve does past its scale: flat, clip, lift, wrap, modulo, run
     grid: str = "lines"  # or fine, ticks, none
+    grid_pen: tuple = (GREY, 0.3)  # colour, width and dashes
     labels: str = "centred"  # or corner: to the right of and above their lines
     comma: bool = False
     legend: bool = False
@@ -236,7 +237,7 @@ class _Plot:
         if style.grid == "fine":
             self.pen((0.85, 0.85, 0.85), 0.1)
             canvas.lines([(left, y, right, y) for y in np.linspace(bottom, top, 5 * metres + 1)])
-        self.pen(GREY, 0.3)
+        self.pen(*style.grid_pen)
         for down in range(0, metres + 1, style.level_step):
             level = self.top - down
             y = self.y(level)
@@ -254,7 +255,7 @@ class _Plot:
         _, bottom, _, top = self.frame
         edge, outward = (top, 1) if scale.row >= 0 else (bottom, -1)
         baseline = top + 7 + 24 * scale.row if scale.row >= 0 else bottom + 11 + 24 * scale.row
-        self.pen(GREY, 0.3)
+        self.pen(*style.grid_pen)
         for value in np.arange(0, scale.most + scale.step / 2, scale.step):
             x = self.x(scale, value)
             if style.grid == "ticks":

@@ -10,6 +10,12 @@ def read(data):
         return cpt.from_report(pdf.read_text(file), file.attachments())
 
 
+def read_scanned(data):
+    with pdf.open_pdf(data, name="report.pdf") as file:
+        sheets = cpt.read_sheets(file, pdf.read_text(file))
+    return sheets.traces, sheets.gaps
+
+
 def faults(trace, sounding):
     """Where the trace claims something, within its stated errors, that the drawn CPT contradicts."""
     known = ~np.isnan(sounding.qc)
