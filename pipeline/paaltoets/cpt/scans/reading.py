@@ -94,5 +94,6 @@ def _wrapped(plot: Plot, curve: Followed, curves: list[Followed], x: Array) -> M
     wrapped = np.zeros(len(x), bool)
     if len(both) and (x > last + 5).sum() < 5 * SCALE:  # a curve that runs on past its scale does not wrap
         stays = np.median(x[both[-1] : both[-1] + 4 * rows]) < (zero + last) / 2
-        wrapped[max(0, both[0] - rows) : len(x) if stays else both[-1] + rows] = True
+        rises = np.ptp(both) < 2 * rows and x[max(0, both[0] - rows)] < (zero + last) / 2  # once, from clay into sand
+        wrapped[max(0, both[0] - rows) : len(x) if stays else both[-1] + rows] = stays or not rises
     return wrapped
