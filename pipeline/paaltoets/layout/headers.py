@@ -101,7 +101,7 @@ def _pieces(row: Row, lanes: Sequence[Lane], is_lowest: bool, below: Sequence[st
         aligned = sum(_is_aligned(part, lanes[nearest(lanes, part.box)]) for part in parts)
         is_among_headers = len(row.cells) + len(cuts) >= 0.6 * len(lanes) and len(span.words) <= 2 * len(parts)
         if len(row.cells) > 1:
-            is_cut = is_among_headers and (is_lowest or aligned >= 0.5 * len(parts))
+            is_cut = is_among_headers and (is_lowest or aligned > 0.5 * len(parts))
             is_cut |= span.monospaced and aligned == len(parts) == len(homes)
         else:  # a sentence falls over the columns too
             is_cut = (
@@ -155,7 +155,9 @@ def heads_of(header: Sequence[Row], lanes: Sequence[Lane]) -> tuple[Head, ...]:
         below = [" ".join(span.text for span in (*titles[at], *own[at])) for at in range(len(lanes))]
         pieces = _pieces(row, lanes, row is header[-1], below)
         cores = _cores(pieces, lanes, below)
-        ranges = _by_rules(pieces, lanes, below) or _by_repetition(cores, below) or cores
+        ranges = (
+            _by_rules(pieces, lanes, below) or _by_count(pieces, cores, below) or _by_repetition(cores, below) or cores
+        )
         if row is not header[0] and all(re.fullmatch("[a-z]+", piece.text) for piece in pieces):
             ranges, below = cores, [""] * len(lanes)  # the last words of headers that start higher up
         reaches = [_reach(piece, core, cores, lanes, below) for piece, core in zip(pieces, cores, strict=True)]
@@ -235,6 +237,21 @@ def _by_repetition(cores: Sequence[range], below: Sequence[str]) -> list[range] 
                 spans = {inside[0]: group for inside, group in zip(held, groups, strict=True)}
                 return [spans.get(core, core) for core in cores]
     return None
+
+
+def _by_count(pieces: Sequence[Span], cores: Sequence[range], below: Sequence[str]) -> list[range] | None:
+    """Titles that differ only in their numbers share the last lanes evenly."""
+    looks = [re.sub(r"\d+", "0", piece.text) for piece in pieces]
+    titles = [core for core, look in zip(cores, looks, strict=True) if look == looks[-1] and "0" in look and core]
+    others = [core[-1] for core in cores if core and core not in titles]
+    length = (len(below) - max(others, default=0) - 1) // len(titles) if len(titles) > 1 else 0
+    start = len(below) - length * len(titles)
+    groups = {core: range(start + at * length, start + (at + 1) * length) for at, core in enumerate(titles)}
+    fits = length > 1 and all(below[start:]) and all(core[0] in own and core[-1] in own for core, own in groups.items())
+    is_even = (
+        fits and len({core[0] - own[0] for core, own in groups.items()}) <= 2 and start <= max(others, default=0) + 1
+    )
+    return [groups.get(core, core) for core in cores] if is_even else None
 
 
 def _reach(

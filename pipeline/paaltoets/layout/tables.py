@@ -45,7 +45,7 @@ def tables_on(rows: Sequence[Row], earlier: Sequence[Table]) -> list[Table]:
         header = header_of(above, run.rows[0], lanes)
         is_near = len(above) - len(header) <= _MOST_BETWEEN * (1 if tables else 2)
         candidates = (tables[-1:] or earlier[::-1]) if is_near else []
-        is_a_band = len(header) == 1 == len(header[0].cells)
+        is_a_band = len(header) == 1 and len(header[0].cells) <= max(1, len(lanes) / 4)
         table = _continued(run, lanes, [] if is_a_band else header, candidates, not tables)
         if table is None and (header or (len(run.rows) > 1 and sum(lane.numeric for lane in lanes) > 1)):
             table = _table(run, lanes, header, None)

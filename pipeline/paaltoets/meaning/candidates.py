@@ -30,6 +30,7 @@ class Candidate:
     variant: str | None = None
     scale: float = 1.0  # to the quantity's own unit
     unit_fits: bool = True
+    implied: bool = False  # by words that stand before an earlier number
 
     def lowered(self, by: float) -> "Candidate":
         return replace(self, weight=self.weight - by)

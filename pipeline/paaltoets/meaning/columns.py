@@ -16,6 +16,7 @@ from paaltoets.meaning.cases import (
     limit_state_in,
     pile_name_in,
     pile_type_in,
+    shape_in,
     sizes_in,
     statistic_in,
 )
@@ -108,6 +109,14 @@ def column(head: Head, at: int, entries: list[Entry], unit: str | None, setting:
         ):
             whole = [] if whole[0].quantity[0] not in "RF" else whole  # the title alone says that
         wider = named(f"{neighbour} {label}") if neighbour else []
+        is_of_a_case = not label or re.search(r"\d", label) or has("pile.word", label) or statistic_in(label)
+        wider = (
+            wider
+            if is_of_a_case or wider[:1] != named(neighbour)[:1]
+            else [replace(c, by_symbol=False) for c in capped(wider, HINT)]
+        )
+        if not found and _has_unknown_words(label, setting):  # the title holds for its neighbours too
+            whole, wider = (own if own[:1] and own[0].by_symbol else capped(own, HINT) for own in (whole, wider))
         found = ranked([*whole, *(one.lowered(1.5 * bool(whole)) for one in found)])
         found = ranked([*found, *(capped(wider, HINT) if found and found[0].weight >= LABELLED else wider)])
     side = pattern("sentence.xi").findall(f"{titles} {own}")
@@ -173,6 +182,11 @@ def name_from_captions(fields: Sequence[Field], stubs: str, setting: Setting) ->
         ):
             unit = one.unit if one.unit in ("kN", "MN") else force if one.unit in (None, "mm", "m NAP") else one.unit
             if (named := _result_in(texts, unit, values, setting)) or unit in ("kN", "MN"):
+                named = (
+                    capped(named, HINT)
+                    if _has_unknown_words(f"{one.title} {one.label}".replace(one.case.type or "", ""), setting)
+                    else named
+                )
                 one.unit, one.candidates = unit, [replace(c, statistic=None) for c in named]
         elif one.unit is None and force and one.best and one.best[0] in "RF":
             one.unit, one.candidates = force, fitted(one.candidates, force, values)
@@ -180,6 +194,12 @@ def name_from_captions(fields: Sequence[Field], stubs: str, setting: Setting) ->
             as_force = setting.vocabulary.candidates(split_unit(one.label)[0], force)
             if as_force and not one.candidates[0].by_symbol and median(map(abs, values)) > 60 * (force == "kN"):
                 one.unit, one.candidates = force, fitted(as_force, force, values)
+
+
+def _has_unknown_words(header: str, setting: Setting) -> bool:
+    """Then it may say otherwise than its title or its caption."""
+    words = re.findall(r"[a-z]+(?:;[a-z]+)+|\b[a-z]{7,}\b", header.lower())
+    return not all(has("content.piles", w) or shape_in(w) or setting.vocabulary.candidates(w, None) for w in words)
 
 
 def _result_in(texts: Sequence[str], unit: str | None, values: Sequence[float], setting: Setting) -> list[Candidate]:

@@ -67,7 +67,11 @@ def proposals(
     for text in (*texts, around.opening):
         if proposed := named(text):
             is_borrowed = around.in_prose and len(text) > len(label)
-            proposed = [replace(one, statistic=None, variant=None) for one in proposed] if is_borrowed else proposed
+            proposed = (
+                [replace(one, statistic=None, variant=None, implied=True) for one in proposed]
+                if is_borrowed
+                else proposed
+            )
             found += [one.lowered(behind) for one in (capped(proposed, WORDS) if behind else proposed)]
             behind += _FURTHER if proposed[0].weight >= LABELLED else 0.0
             if proposed[0].by_symbol:
@@ -154,4 +158,4 @@ def as_meant(candidates: list[Candidate], around: Around) -> tuple[list[Candidat
     is_level = QUANTITIES[best].unit == LEVEL
     if around.in_prose and not is_level and (has("use.other_before", whole) or has("use.other_after", around.after)):
         return [replace(one, by_symbol=False) for one in capped(candidates, HINT)], "stated"
-    return candidates, "about" if has("use.about", before) else "stated"
+    return candidates, "about" if has("use.about", before) else "implied" if candidates[0].implied else "stated"

@@ -86,7 +86,7 @@ def _tips(sentence: Sentence, outline: Outline, is_title: bool) -> list[Mention]
         )
         if is_vague and outline.last_level == "ground_level" and one.in_prose and not is_in_the_tables:
             one.candidates = [Candidate("ground_level", LABELLED)]  # it goes on to the next CPT
-        elif is_vague and (goes_with_a_result or is_in_the_tables) and one.use == "stated":
+        elif is_vague and (goes_with_a_result or is_in_the_tables) and one.use in ("stated", "implied"):
             scale = one.candidates[0].scale if one.best else 1.0
             one.candidates = [Candidate("tip_level", WORDS, scale=scale)]
         elif is_vague:

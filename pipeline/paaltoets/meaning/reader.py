@@ -156,7 +156,7 @@ class _Walk:
         if len(table.parts) == 1:
             table.role, reader.captions = role, self._captions or earlier
             is_pulled = self.outline.sheet.topic == "tension" or any(
-                (one.best or "")[:2] == "Rt" for one in table.fields
+                (one.best or "").startswith(("Rt", "qc_d", "qs_d")) for one in table.fields
             )
             is_pushed = any(
                 one.best in ("qb_max", "Rb_cal", "qc_I", "Fnk_d")

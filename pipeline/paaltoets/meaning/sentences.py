@@ -131,7 +131,13 @@ class Reader:
             as_force = proposals(group, self.force_unit, label, around, self.vocabulary)
             unit, candidates = (self.force_unit, as_force) if as_force else (unit, candidates)
         best = candidates[0] if candidates and candidates[0].weight >= HINT else None
-        if size is None and best and best.quantity in SIZES and not around.in_prose | (len(group) > 2):
+        if (
+            size is None
+            and best
+            and best.quantity in SIZES
+            and (unit or best.weight > HINT)
+            and not around.in_prose | (len(group) > 2)
+        ):
             size = next(iter(sizes_in(sentence.span.text, group, expected=True, unit=unit)), None)
         if size is not None and not (best and best.quantity in ("D_eq", "O_s", "O_b") and not around.in_prose):
             return list(self._sizes(sentence, size, best, label, unit))
@@ -239,7 +245,7 @@ def _is_a_constant(number: Number, text: str) -> bool:
         and number.is_whole
     ):
         return True  # the last argument of a minimum
-    is_beside_a_sign = re.search(r"[*·×/^] ?$", text[: number.start]) or re.match(r" ?[*·×/]", text[number.stop :])
+    is_beside_a_sign = re.search(r"[*·×/^] ?$", text[: number.start]) or re.match(r" ?[*·×/]| x ", text[number.stop :])
     return (
         number.unit is None
         and number.value in _CONSTANTS

@@ -88,8 +88,7 @@ class TableReader:
         reader = TableReader(Table("text", headers, transposed=True), heads, [])
         stub = text_of([span for head in titles[:first] for span in head.own])
         cases = []
-        for at in lanes:
-            head = titles[at]
+        for at, head in zip(lanes, _shared([titles[at] for at in lanes]), strict=True):
             case, fields = columns.case_in((*head.titles, *head.own), stub, setting)
             if head.near and not (case.cpt and case.shaft):
                 case = columns.case_in(head.near, stub, setting)[0] | case
@@ -293,6 +292,15 @@ def _with_signs_joined(rows: Sequence[Row]) -> list[Row]:
                 row[at + 1] = cell_of(joined([row.pop(at).span, row[at + 1].span]))
         found.append(row)
     return found
+
+
+def _shared(heads: Sequence[Head]) -> list[Head]:
+    """Fewer titles than columns, evenly spread: each is that of its share of them."""
+    titled = [at for at, head in enumerate(heads) if head.own]
+    size = len(heads) // max(len(titled), 1)
+    if size < 2 or size * len(titled) != len(heads) or any(at // size != n for n, at in enumerate(titled)):
+        return list(heads)
+    return [heads[titled[at // size]] for at in range(len(heads))]
 
 
 def _with_cases(heads: Sequence[Head], cases: Row) -> list[Head]:

@@ -10,7 +10,8 @@ Status = Literal["verified", "discrepant", "input", "unchecked"]
 # proven: it takes part in sums that hold. labelled: its words leave no doubt. guessed: neither.
 Standing = Literal["proven", "labelled", "guessed"]
 # operand: filled into a formula. about: an approximate figure. at_most: an advised limit. old: superseded.
-Use = Literal["stated", "operand", "about", "at_most", "old"]
+# implied: it has no words of its own, and takes its name from earlier in its sentence.
+Use = Literal["stated", "operand", "about", "at_most", "old", "implied"]
 Shape = Literal["round", "square", "rectangular"]
 Statistic = Literal["mean", "min", "max", "deviation", "variation", "total"]
 Edition = Literal["1991", "2006", "2012", "2017", "2025"]  # the first two are NEN 6743

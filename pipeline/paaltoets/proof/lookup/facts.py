@@ -331,7 +331,8 @@ def _is_of_another_type(stated: Scope, asked: Scope) -> bool:
 def _is_rival(value: Value, best: Value, asked: Scope) -> bool:
     """Printed beside the best one, for a variant that the asking place does not tell, or for none."""
     if value.sheet == best.sheet and value.table is None and best.table is None and value.scope == best.scope:
-        return value.quantity in (*RESULTS, "Fnk_d", "Fnk_k") and not by_digits(value).meets(by_digits(best))
+        may_differ = value.quantity in (*RESULTS, "Fnk_d", "Fnk_k") or "implied" in (value.use, best.use)
+        return may_differ and not by_digits(value).meets(by_digits(best))
     return (
         value.sheet == best.sheet
         and differ(value.scope.variant, best.scope.variant)

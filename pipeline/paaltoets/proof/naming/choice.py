@@ -239,6 +239,9 @@ def _decided(group: _Group, names: Names, resolver: Resolver) -> Names:
     for tie in best_reading(ties, priors):
         for claim in tie.claims:
             sums[claim].append(tie)
+    if "Rc_net_d" in {*taken, *(quantity for _, quantity in sums)}:  # a second friction and net would add up as well
+        for claim in [claim for claim in sums if claim[1] in ("Rb_d", "Rs_d") and not claim[0].best]:
+            del sums[claim]
     return {claim[0]: Name(claims[claim], "proven", tuple(map(str, own))) for claim, own in sums.items()}
 
 

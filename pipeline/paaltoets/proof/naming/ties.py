@@ -14,7 +14,7 @@ from paaltoets.proof.naming.ways import Claims, Way, agree
 # In bits. Among shuffled columns no chance agreement comes this far: tests/proof/test_properties.py.
 ENOUGH = 5.0
 _HOLDS = 0.65  # of the rows; the others may be the author's mistakes
-_A_MISS = 3.0
+_A_MISS = 6.0  # about one number in sixty is wrong
 _IN_ORDER = 1.0  # authors write a result after its operands, and those in the order of the formula
 _BEAM = 24
 

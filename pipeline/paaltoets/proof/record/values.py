@@ -98,7 +98,7 @@ class Values:
         own = one.case | Case(
             variant=(named and named.variant) or variant, statistic=named.statistic if named else None
         )
-        own = own | record.case if record else own
+        own = own | record.case | Case(variant=named.variant if named else None) if record else own
         if record and record.case.statistic in ("deviation", "variation") and quantity and quantity[0] == "R":
             quantity, scale = (
                 record.case.statistic,
@@ -109,7 +109,7 @@ class Values:
         scope = self._cases.scope(sheet, index, one, entry, own, quantity)
         tip = (
             round(one.value(entry) * scale, 6)
-            if quantity == "tip_level" and scope.deepest_tip is None
+            if name.sure == "tip_level" and scope.deepest_tip is None
             else scope.tip_level
         )
         words = span.words_in(number.start, number.end)
@@ -128,7 +128,7 @@ class Values:
             scope=replace(
                 scope,
                 tip_level=tip,
-                direction=_direction([quantity]) or direction,
+                direction=_direction([name.sure and quantity]) or direction,
                 edition=sheet.edition or self._edition,
             ),
             ocr=any(word.ocr for word in words),

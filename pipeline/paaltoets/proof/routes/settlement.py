@@ -24,6 +24,8 @@ def total_load(resolver: Resolver, place: Place) -> Iterable[Term]:
     loads = resolver.printed("F_net", place) or [
         term.with_choice(Choice("load", "design", Doubt.ASSUMED)) for term in design
     ]
+    if resolver.facts.in_settlement(place):  # each row is a load step of its own
+        loads = [term for term in loads if resolver.facts.is_local(term.leaves[0], place) and term.leaves[0].table]
     in_row: list[Term] = [Leaf(value) for name in ("Fnk_d", "Fnk_k") for value in resolver.facts.in_row(name, place)]
     name = "Fnk_k" if place.scope.limit_state == "sls" else "Fnk_d"
     friction = in_row or [term for quantity in (name, "Fnk_d") for term in resolver.options(quantity, place)]

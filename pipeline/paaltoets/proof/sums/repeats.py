@@ -136,6 +136,13 @@ def _may_be_another_case(facts: Facts, value: Value, source: Value) -> bool:
         return True
     if value.table is not None:
         return False
+    if (
+        value.scope.cpt is None
+        and source.table is None
+        and value.sheet != source.sheet
+        and value.quantity not in CAPACITIES
+    ):
+        return True
     # Outside a table the scope is partly inherited, so a number that fits a neighbouring case is about that case.
     return any(
         other.id != value.id

@@ -11,11 +11,12 @@ from dataclasses import dataclass
 from typing import Literal
 
 from paaltoets.core.interval import Interval
+from paaltoets.meaning import lexicon
 from paaltoets.model import CAPACITIES, Value
 from paaltoets.proof.lookup.printed import amount, by_digits, is_exact
 from paaltoets.proof.lookup.scopes import DEPENDS, GEOMETRY, RESULTS
 from paaltoets.proof.routes.factors import NORM_VALUES
-from paaltoets.proof.routes.terms import Aggregate, Doubt, Leaf
+from paaltoets.proof.routes.terms import Aggregate, Doubt, Env, Leaf, evaluate
 from paaltoets.proof.sums.checks import Check
 from paaltoets.proof.sums.ledger import Column, Ledger
 from paaltoets.rules.arithmetic import slips
@@ -24,6 +25,7 @@ Weight = Literal["error", "method", "guess"]
 
 # By what factor a number without a column may be out and still be a mistake rather than another quantity.
 _REACH_BESIDE, _REACH_APART = 2.0, 1.35
+_REACH_IN_COLUMN = 8.0
 _ROUNDED_DOWN = 10.0  # kN
 
 
@@ -64,7 +66,14 @@ def _weigh(ledger: Ledger, column: Column, miss: Check, before: set[Weight]) -> 
         return "guess"
     if _is_beyond_the_formula(ledger, value) or (value.use == "operand" and not (value.label or value.unit)):
         return "guess"
-    if value.use == "old" or _has_another_reading(ledger, miss):
+    if (value.use == "old" and not _stands_beside(ledger, miss)) or _is_beside_the_unknown(ledger, column, miss):
+        return "guess"
+    is_of_one_cpt = any(leaf.scope.cpt not in (None, value.scope.cpt) and leaf.in_prose for leaf in miss.term.leaves)
+    if (is_of_one_cpt or not column.bears_out(miss)) and _has_another_reading(ledger, miss):
+        return "guess"
+    if _fits_another_name(ledger, miss):
+        return "guess"
+    if not slip_in(ledger, miss) and (_rests_on_implied(ledger, miss) or not _is_near(ledger, miss, _REACH_IN_COLUMN)):
         return "guess"
     if value.scope.variant and len(column.checks) == 1 and not _stands_beside(ledger, miss):
         return "guess"  # nothing says that the numbers elsewhere are of this variant
@@ -122,6 +131,45 @@ def _is_beyond_the_formula(ledger: Ledger, value: Value) -> bool:
     return has_two_heads or (value.value == 0 and (value.table is None or value.scope.layer is not None))
 
 
+def _is_beside_the_unknown(ledger: Ledger, column: Column, miss: Check) -> bool:
+    """A number that was not understood may be the one that is repeated, or the operand that was really used."""
+    facts, value = ledger.facts, miss.value
+    source = miss.term.leaves[0] if miss.role == "repeat" else value
+    unknown = [one for one in facts.row(source.table or "", source.row or 0) if one.quantity is None]
+    if miss.role == "repeat":
+        return any(one.value == value.value for one in unknown)
+    if value.scope.layer is None or ((slip := slip_in(ledger, miss)) and slip.code != "neighbour"):
+        return False
+    units = {leaf.unit for leaf in miss.term.leaves} - {None, "kN", "m"}
+    return any(one.unit in units for one in unknown) or len(column.misses) > 2
+
+
+def _rests_on_implied(ledger: Ledger, miss: Check) -> bool:
+    """On a name that only the run of a sentence gives, and that no sum bears out."""
+
+    def is_borne_out(value: Value) -> bool:
+        return any(map(ledger.holds, (*ledger.own.get(value.id, ()), *ledger.users.get(value.id, ()))))
+
+    results = (
+        value for value in (miss.value, *miss.term.leaves) if value is miss.value or str(value.quantity)[0] in "RF"
+    )
+    return any(value.use == "implied" and not is_borne_out(value) for value in results)
+
+
+def _fits_another_name(ledger: Ledger, miss: Check) -> bool:
+    """It is right under a name that its label is also used for, or with a force beside it that has no name."""
+    facts, value = ledger.facts, miss.value
+    if value.table is not None or (right := miss.computed(ledger.get)) is None:
+        return False
+    place, printed = facts.place(value), by_digits(value)
+    rivals = lexicon.data("readings")["rivals"].get(value.quantity, "").split()
+    terms = (term for name in rivals for term in ledger.resolver.options(name, place)[:2] if value not in term.leaves)
+    if any((span := evaluate(term, Env(ledger.get))) and span.meets(printed) for term in terms):
+        return True
+    near = facts.reading.values[max(place.order - 3, 0) : place.order]
+    return any(one.quantity is None and one.value and (right + by_digits(one)).meets(printed) for one in near)
+
+
 def _has_its_slip(ledger: Ledger, column: Column, miss: Check) -> bool:
     """Another row hits on the same assumptions, and a known slip gives this one."""
     is_shown = any(check.term.choices == miss.term.choices for check in column.checks if check not in column.misses)
@@ -132,7 +180,13 @@ def _has_its_slip(ledger: Ledger, column: Column, miss: Check) -> bool:
 def _exceeds_every_cpt(ledger: Ledger, miss: Check) -> bool:
     """Then it does not matter which of them it is meant for; nor if it is none of theirs, and there is no group."""
     term, value = miss.term, miss.value
-    if not isinstance(term, Aggregate) or term.kind != "min" or value.quantity not in CAPACITIES:
+    if value.quantity not in CAPACITIES:
+        return False
+    if miss.role == "repeat" and value.scope.cpt is None and value.scope.tip_level is not None and not value.in_passing:
+        peers = [peer for peer, _ in ledger.facts.peers(value.quantity, value.scope) if peer is not value]
+        is_its_level = all(peer.scope.tip_level == value.scope.tip_level for peer in peers)
+        return is_its_level and _is_near(ledger, miss) and all(amount(value) > amount(peer) + 1 for peer in peers)
+    if not isinstance(term, Aggregate) or term.kind != "min":
         return False
     is_printed = all(isinstance(one, Leaf) and not one.doubt for one in term.terms)
     excess = [amount(value) - amount(leaf) for leaf in term.leaves]
@@ -151,10 +205,12 @@ def _stands_beside(ledger: Ledger, check: Check) -> bool:
     return check.role == "formula" and all(facts.is_local(leaf, place) for leaf in own)
 
 
-def _is_near(ledger: Ledger, check: Check) -> bool:
+def _is_near(ledger: Ledger, check: Check, reach: float | None = None) -> bool:
     value, right = check.value, check.computed(ledger.get)
     names_its_case = value.scope.cpt is not None and bool(ledger.facts.in_row("tip_level", ledger.facts.place(value)))
-    reach = _REACH_BESIDE if names_its_case or _stands_beside(ledger, check) else _REACH_APART
+    if reach and (right is None or right.low <= 0 or amount(value) < right.high * reach):
+        return True  # far too low may be a friction that was left out, or a small difference
+    reach = reach or (_REACH_BESIDE if names_its_case or _stands_beside(ledger, check) else _REACH_APART)
     return right is not None and bool(value.value) and 1 / reach <= right.mid / amount(value) <= reach
 
 
@@ -200,7 +256,7 @@ def _is_stated_rightly_too(ledger: Ledger, value: Value) -> bool:
     """A paragraph that has just given the right number means something else by this one."""
     facts = ledger.facts
     twins = (one for one in facts.by_quantity[str(value.quantity)] if one.in_prose and one.scope == value.scope)
-    near = (one for one in twins if 0 < facts.order[value.id] - facts.order[one.id] < 4 and one.value != value.value)
+    near = (one for one in twins if 0 < facts.order[value.id] - facts.order[one.id] < 8 and one.value != value.value)
     return any(ledger.holds(check) for one in near for check in ledger.own.get(one.id, ()))
 
 
