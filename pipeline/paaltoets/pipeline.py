@@ -1,13 +1,14 @@
 """The steps of a verification, in order."""
 
+import hashlib
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
+from paaltoets import application, pdf, rules
 from paaltoets import cpt as cpts
-from paaltoets import pdf, rules
 from paaltoets.cpt.sources import SUFFIXES
 from paaltoets.meaning import Vocabulary, load_vocabulary
 from paaltoets.model import (
@@ -28,6 +29,7 @@ from paaltoets.proof import after_scans, extract, has_calculation
 
 PathName = str | PathLike[str]
 
+_NOT_READ = Text("{name} is niet gelezen: {why}.", "{name} was not read: {why}.")
 _UNREAD = Text("De bijlage {name} in dit bestand is niet getoetst.", "The attached file {name} was not checked.")
 _UNOPENED = Text(
     "De bijlage {name} in dit bestand is niet gelezen: {why}.", "The attached file {name} was not read: {why}."
@@ -65,6 +67,58 @@ def read(
     file: pdf.PdfFile, *, ocr: OcrMode, vocabulary: Vocabulary, progress: Progress = no_progress
 ) -> tuple[Document, Reading, tuple[Trace, ...]]:
     """The costly half, which no rule, policy or edition changes: pages, values, and the PDF's own CPTs."""
+    attached = pdf.attached_files(file)
+    document, reading, traces = _read_pages(file, attached, ocr, vocabulary, progress)
+    left_out = (gap for each in attached if (gap := _not_checked(each, file.password, vocabulary)))
+    return document, replace(reading, gaps=(*reading.gaps, *left_out)), traces
+
+
+def read_member(
+    member: pdf.Attachment,
+    *,
+    ocr: OcrMode,
+    vocabulary: Vocabulary,
+    password: str | None = None,
+    progress: Progress = no_progress,
+) -> application.Part:
+    """One file of an application, with its role. One that cannot be used has a `problem`, and raises nothing."""
+    part = application.Part(member.name, "other", hashlib.sha256(member.content).hexdigest())
+    if member.problem:
+        return replace(part, problem=_NOT_READ.format(name=member.name, why=member.problem))
+    if not member.is_pdf:
+        return application.as_cpt_file(part, member.content)
+    try:
+        with pdf.open_pdf(member.content, password, member.name) as file:
+            document, reading, traces = _read_pages(file, (), ocr, vocabulary, progress)
+    except InputError as error:
+        return replace(part, problem=error.text)
+    role = application.role_of(document, reading, traces)
+    return replace(part, role=role, document=document, reading=reading, traces=traces)
+
+
+def check_application(
+    parts: Sequence[application.Part],
+    *,
+    vocabulary: Vocabulary,
+    corrections: Sequence[Correction] = (),
+    traces: Sequence[Trace] = (),
+    policy: rules.Policy | None = None,
+    edition: Edition | None = None,
+) -> Result:
+    """The cheap half. Corrections name the ids of the result; `traces` come on top of those in the files."""
+    own = application.corrections_by_file(parts, corrections)
+    corrected = [
+        replace(part, reading=reread(part.document, part.reading, vocabulary, own[part.name]))
+        if part.role == "advice" and part.document and part.reading and own[part.name]
+        else part
+        for part in parts
+    ]
+    return application.check(corrected, traces, policy, edition, corrections)
+
+
+def _read_pages(
+    file: pdf.PdfFile, attached: Sequence[pdf.Attachment], ocr: OcrMode, vocabulary: Vocabulary, progress: Progress
+) -> tuple[Document, Reading, tuple[Trace, ...]]:
     document = pdf.read_text(file, progress)
     sheets = cpts.read_sheets(file, document, ocr, progress)
     document = sheets.removed_from(document)
@@ -74,10 +128,8 @@ def read(
         if scanned is not document:
             scanned = sheets.removed_from(scanned)
             document, reading = scanned, after_scans(reading, pdf.unfolded(document), pdf.unfolded(scanned), vocabulary)
-    attached = pdf.attached_files(file)
     traces, unread = cpts.from_report(document, [(each.name, each.content) for each in attached if each.content])
-    left_out = (gap for each in attached if (gap := _not_checked(each, file.password, vocabulary)))
-    gaps = (*reading.gaps, *_no_ocr(document), *unread, *sheets.gaps, *left_out)
+    gaps = (*reading.gaps, *_no_ocr(document), *unread, *sheets.gaps)
     return document, replace(reading, gaps=gaps), (*traces, *sheets.traces)
 
 

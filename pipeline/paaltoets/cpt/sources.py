@@ -38,7 +38,7 @@ _NAMED_FOLDER = Text(
 
 def read_file(name: str, data: bytes) -> Trace:
     """The one CPT in a GEF, BRO-XML or CSV file. Raises InputError when there is none that can be used."""
-    return _only(name, _read(name, data, chosen=True))
+    return _only(name, read_cpts(name, data, chosen=True))
 
 
 def read_files(files: Iterable[tuple[str, bytes]]) -> Found:
@@ -47,7 +47,7 @@ def read_files(files: Iterable[tuple[str, bytes]]) -> Found:
     gaps: list[Gap] = []
     for name, data in files:
         try:
-            found, unusable = _read(name, data, chosen=False)
+            found, unusable = read_cpts(name, data, chosen=False)
             traces += found
             gaps += unusable
         except InputError as error:
@@ -62,7 +62,7 @@ def read_paths(specs: Iterable[str]) -> Found:
     for spec in specs:
         name, path = _split(spec)
         if not path.is_dir():
-            found = _read(path.name, _content(path), chosen=True)
+            found = read_cpts(path.name, _content(path), chosen=True)
             traces += [replace(_only(path.name, found), name=name, assigned=True)] if name else found[0]
             gaps += found[1]
         elif name:
@@ -70,7 +70,7 @@ def read_paths(specs: Iterable[str]) -> Found:
         else:
             for file in _files_in(path):
                 try:
-                    found = _read(file.name, _content(file), chosen=False)
+                    found = read_cpts(file.name, _content(file), chosen=False)
                     traces += found[0]
                     gaps += found[1]
                 except InputError as error:
@@ -100,7 +100,7 @@ def _may_show_cpt(page: Page) -> bool:
     )
 
 
-def _read(name: str, data: bytes, *, chosen: bool) -> Found:
+def read_cpts(name: str, data: bytes, *, chosen: bool) -> Found:
     source = PureWindowsPath(name).name or name  # splits at both kinds of slash
     try:
         traces, causes = parse(source, data, chosen=chosen)

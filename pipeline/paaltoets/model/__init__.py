@@ -1,5 +1,6 @@
 """The frozen types that the steps hand to each other."""
 
+from paaltoets.model.application import ROLE_NAMES, PlannedPile, Role, Submitted
 from paaltoets.model.finding import Effect, Finding, Severity, Side
 from paaltoets.model.names import cpt_key, cpt_keys
 from paaltoets.model.page import Box, Curve, Document, Line, OcrMode, Page, PageKind, Point, Source, Word
@@ -38,6 +39,7 @@ __all__ = [
     "CAPACITIES",
     "FORMAT",
     "QUANTITIES",
+    "ROLE_NAMES",
     "About",
     "Box",
     "Cell",
@@ -60,11 +62,13 @@ __all__ = [
     "PageGuard",
     "PageKind",
     "Pile",
+    "PlannedPile",
     "Point",
     "Progress",
     "Quantity",
     "Reading",
     "Result",
+    "Role",
     "Scope",
     "SecondOpinion",
     "Severity",
@@ -75,6 +79,7 @@ __all__ = [
     "Statement",
     "Statistic",
     "Status",
+    "Submitted",
     "Table",
     "TableKind",
     "Text",

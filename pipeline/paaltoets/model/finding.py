@@ -45,3 +45,4 @@ class Finding:
     group: str = ""  # findings of one rule with the same group are repeats of one cause
     page: int | None = None  # where to look when no value is blamed
     bbox: Box | None = None
+    document: str | None = None  # in an application, the name of its file

@@ -42,6 +42,7 @@ class Table:
     caption: str = ""
     scope: Scope = Scope()  # noqa: RUF009 (frozen)
     continues: str | None = None  # the id of the table on an earlier page that this one carries on
+    document: str | None = None  # in an application, the name of its file
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +55,7 @@ class Gap:
     bbox: Box | None = None
     header: str | None = None  # the words that were not understood
     blocking: bool = False
+    document: str | None = None  # in an application, the name of its file
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
+from paaltoets.model.application import PlannedPile, Submitted
 from paaltoets.model.finding import Finding
 from paaltoets.model.page import Source
 from paaltoets.model.reading import About, Gap, Table
@@ -63,6 +64,8 @@ class Result:
     under_edition: tuple[EditionCapacity, ...] = ()
     format: int = FORMAT
     completed_rules: tuple[str, ...] = ()  # the codes of those that ran and left no gap
+    documents: tuple[Submitted, ...] = ()  # empty for a single report; else `source` is the leading advice
+    planned_piles: tuple[PlannedPile, ...] = ()
 
     @property
     def coverage(self) -> dict[Status, int]:

@@ -99,6 +99,7 @@ class Value:
     second_opinion: SecondOpinion | None = None
     reading: Standing = "labelled"  # how sure it is that this number is that quantity
     use: Use = "stated"
+    document: str | None = None  # in an application, the name of its file
 
     @property
     def amount(self) -> float:

@@ -1,6 +1,6 @@
 """A PDF as a person sees it: from a file to a `Document` of lines, words and rules."""
 
-from paaltoets.pdf.attachments import Attachment, attached_files
+from paaltoets.pdf.attachments import Attachment, Unpacker, attached_files
 from paaltoets.pdf.blacked_out import blacked_out_pages
 from paaltoets.pdf.file import MAX_BYTES, MAX_PAGES, PasswordError, PdfFile, open_pdf
 from paaltoets.pdf.leaves import unfolded
@@ -13,6 +13,7 @@ __all__ = [
     "Attachment",
     "PasswordError",
     "PdfFile",
+    "Unpacker",
     "attached_files",
     "blacked_out_pages",
     "open_pdf",

@@ -86,9 +86,9 @@ def check(
     values = tuple(_judged(ctx, value, value.id in proven) for value in reading.values)
     values = tuple(replace(v, second_opinion=opinions[v.id]) if v.id in opinions else v for v in values)
     gaps += [*indistinct_tables(ctx, values), *not_followed(ctx, values), *missing_calculation(values)]
-    ordered = tuple(sorted(findings.values(), key=_gravity))
+    ordered = tuple(sorted(findings.values(), key=gravity))
     return Result(
-        _verdict(ordered, gaps),
+        verdict_of(ordered, gaps),
         VERSION,
         reading.source,
         reading.about,
@@ -159,7 +159,7 @@ def _judged(ctx: Context, value: Value, is_proven: bool) -> Value:
     return replace(value, status=outcome.status, working=outcome.working, reason=reason, reading=standing)
 
 
-def _gravity(finding: Finding) -> tuple[object, ...]:
+def gravity(finding: Finding) -> tuple[object, ...]:
     top = finding.bbox.top if finding.bbox else 0.0
     size = abs(finding.effect.percent or 0.0)
     return (
@@ -172,7 +172,7 @@ def _gravity(finding: Finding) -> tuple[object, ...]:
     )
 
 
-def _verdict(findings: Sequence[Finding], gaps: Sequence[Gap]) -> Verdict:
+def verdict_of(findings: Sequence[Finding], gaps: Sequence[Gap]) -> Verdict:
     if any(finding.severity == "error" for finding in findings):
         return "discrepancies"
     return "incomplete" if any(gap.blocking for gap in gaps) else "consistent"
