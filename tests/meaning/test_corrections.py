@@ -1,7 +1,9 @@
 """A reviewer mends a number, names a column or supplies a factor, and it stays visibly theirs."""
 
-from paaltoets.model import Correction
-from tests.typed import as_marked, changed, check, errors, printed, read, report
+from dataclasses import replace
+
+from paaltoets.model import Correction, Pile
+from tests.typed import as_marked, changed, check, document, errors, printed, read, report
 from tests.worked import HEAD, PILE, SOUND
 
 REVIEWER = "toetser"
@@ -74,3 +76,46 @@ def test_a_supplied_factor_makes_a_number_checkable():
 
 def test_the_reports_own_factor_goes_before_a_supplied_one():
     as_marked(SOUND, SUPPLIED)
+
+
+TWO_PILES = """
+    Prefab betonpaal 250 x 250 mm
+    Rc;cal = 650 kN
+    Rc;d = 430{} kN
+
+    Prefab betonpaal 290 x 290 mm
+    Rc;cal = 800 kN
+    Rc;d = 455¿ kN
+"""
+
+
+def test_a_factor_for_one_size_leaves_the_other_alone():
+    own = [replace(item, pile=Pile(shape="square", shaft=0.25)) for item in SUPPLIED]
+    as_marked(report(TWO_PILES.format("¿")))
+    as_marked(report(TWO_PILES.format("✓")), own)  # 800 / 1.26 / 1.2 is 529, not 455
+
+
+def test_a_number_that_was_passed_over_can_be_named():
+    text = report(PILE, "Wij delen steeds door 1,26 zoals afgesproken.\nRc;cal = 650 kN\nRc;d = 430{} kN")
+    (word,) = [word for line in document(text).pages[0].lines for word in line.words if word.text == "1,26"]
+    named = Correction("name", REVIEWER, word.box.place(1), quantity="xi3")
+    value = printed(as_marked(text.format("✓"), [named, SUPPLIED[1]]), "1,26")
+    assert (value.id, value.quantity, value.corrected_by) == (named.target, "xi3", REVIEWER)
+
+
+def test_a_row_goes_to_the_cpt_that_the_reviewer_names():
+    moved = Correction("case", REVIEWER, printed(read(SOUND), "403").id, cpt="S9", reach="row")
+    reading = read(SOUND, [moved])
+    assert {value.text for value in reading.values if value.scope.cpt == "S9"} >= {"463", "403"}
+    assert printed(reading, "330").scope.cpt == "S1"
+
+
+def test_an_ignored_table_accuses_nobody_and_is_listed_as_not_checked():
+    text = changed(SOUND, "60      403", "60      433")
+    wrong = check(text)
+    (table,) = [table for table in wrong.tables if table.id == printed(wrong, "433").table]
+    assert errors(wrong)
+    for bbox in (table.bbox, None):
+        result = check(text, [Correction("ignore", REVIEWER, page=1, bbox=bbox)])
+        assert not errors(result) and result.verdict == "incomplete"
+        assert any("buiten de toets" in gap.reason.nl for gap in result.gaps)

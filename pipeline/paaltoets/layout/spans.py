@@ -81,8 +81,7 @@ class Span:
 
     def id_of(self, start: int, end: int) -> str:
         """The identity of the number printed here: its place."""
-        box = self.page.displayed(self.box_of(start, end))
-        return f"p{self.page.number}-{box.x0:.0f}-{box.top:.0f}"
+        return self.page.displayed(self.box_of(start, end)).place(self.page.number)
 
     def _x(self, index: int, offset: int) -> float:
         word, at = self.words[index], offset - self.starts[index]

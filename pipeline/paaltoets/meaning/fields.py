@@ -26,6 +26,8 @@ class Entry:
     span: Span
     number: Number
     record: "Record | None" = None
+    told: Case = field(default_factory=Case)  # by a reviewer, which goes before all that the report says
+    corrected_by: str | None = None
 
     @cached_property
     def id(self) -> str:

@@ -11,7 +11,7 @@ from paaltoets.meaning import lexicon, mentions
 from paaltoets.meaning.candidates import LABELLED, in_tension
 from paaltoets.meaning.cases import SEVERAL, Case, cpts_in, sizes_in, topic_in
 from paaltoets.meaning.columns import Setting
-from paaltoets.meaning.corrections import Numbers, name_columns
+from paaltoets.meaning.corrections import Numbers, correct, without_ignored
 from paaltoets.meaning.fields import OURS, Field, Proposal, Role
 from paaltoets.meaning.lexicon import has, pattern
 from paaltoets.meaning.numbers import decimal_mark
@@ -31,7 +31,7 @@ _LEGEND = re.compile(r"(?:^|[;:] )([^\s=:;]{1,14}(?:;\w+)*)(?:[ \t]*[=:] |\t)\t?
 def propose(
     blocks: Sequence[Block], vocabulary: Vocabulary, corrections: Sequence[Correction], guard: PageGuard
 ) -> Proposal:
-    roles = roles_of(blocks)
+    roles = without_ignored(roles_of(blocks), corrections)
     ours = [block for block in blocks if roles.get(block) in OURS]
     by_page: defaultdict[int, list[str]] = defaultdict(list)
     for block in roles:
@@ -46,8 +46,9 @@ def propose(
         with guard(block.page.number):
             walk.read(block, roles.get(block, "other"))
     tables = list(dict.fromkeys(reader.table for reader in walk.tables.values()))
-    name_columns(tables, corrections)
-    return Proposal(walk.outline.sheets, tables, walk.statements, roles)
+    proposal = Proposal(walk.outline.sheets, tables, walk.statements, roles)
+    correct(proposal, blocks, Numbers(marks, corrections), corrections)
+    return proposal
 
 
 class _Walk:

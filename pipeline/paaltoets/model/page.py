@@ -29,6 +29,10 @@ class Box(NamedTuple):
         x0, top, x1, bottom = zip(self, *others, strict=True)
         return Box(min(x0), min(top), max(x1), max(bottom))
 
+    def place(self, page: int) -> str:
+        """The id of what is printed here."""
+        return f"p{page}-{self.x0:.0f}-{self.top:.0f}"
+
     def holds(self, x: float, y: float) -> bool:
         return self.x0 <= x <= self.x1 and self.top <= y <= self.bottom
 

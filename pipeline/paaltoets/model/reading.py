@@ -8,11 +8,12 @@ from typing import Literal
 
 from paaltoets.model.page import Box, Source
 from paaltoets.model.text import Text
-from paaltoets.model.value import Edition, Scope, Value
+from paaltoets.model.value import Edition, Pile, Scope, Value
 
 TableKind = Literal[
     "capacity", "shaft_layers", "nsf_layers", "tension_layers", "settlement", "soil_profile", "parameters", "other"
 ]
+Reach = Literal["number", "row", "column", "table", "calculation"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -118,15 +119,23 @@ class Correction:
 
     number: the value with id `target` is `number`, in its printed unit.
     column: the column `target` ("<table id>/<column index>") holds `quantity`, in `unit` or the printed one.
-    factor: where the report gives no `quantity`, it is `number`, in the quantity's own unit.
+    name: the same for the number outside a table at `target`, also where that was not read as a value.
+    case: the value `target`, with the others in its `reach`, is of `cpt` and of `pile`.
+    factor: where the report gives no `quantity`, it is `number`, in the quantity's own unit; for `pile` alone if given.
+    ignore: `page`, or the table in `bbox` on it, is no part of the calculation.
     """
 
-    kind: Literal["number", "column", "factor"]
+    kind: Literal["number", "column", "name", "case", "factor", "ignore"]
     reviewer: str
     target: str | None = None
     number: float | None = None
     quantity: str | None = None
     unit: str | None = None
+    cpt: str | None = None
+    pile: Pile | None = None
+    reach: Reach = "number"
+    page: int | None = None
+    bbox: Box | None = None
 
 
 class PageGuard:

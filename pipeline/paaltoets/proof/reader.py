@@ -12,8 +12,9 @@ from paaltoets.model import CAPACITIES, Correction, Document, PageGuard, Reading
 from paaltoets.proof.naming.choice import choose
 from paaltoets.proof.naming.names import Names
 from paaltoets.proof.record import gaps
+from paaltoets.proof.record.corrected import supplied, with_ignored
 from paaltoets.proof.record.tables import tables_of
-from paaltoets.proof.record.values import Values, filled_in, supplied
+from paaltoets.proof.record.values import Values, filled_in
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,7 @@ def steps(document: Document, vocabulary: Vocabulary, corrections: Sequence[Corr
         *gaps.shallow_gaps(statements, any(value.quantity in ("Rb_cal", "Rc_net_d", "Rt_d") for value in sure)),
     )
     identity = replace(identity, pile_types=tuple(filter(None, types)), below_ground=below_ground)
+    unread = tuple(with_ignored(unread, corrections))
     return Steps(blocks, proposal, names, replace(reading, about=identity, gaps=unread))
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Any, Literal
 
-from paaltoets.model import Correction, OcrMode, Text, Verdict
+from paaltoets.model import Box, Correction, OcrMode, Pile, Text, Verdict
 
 Action = Literal[
     "opened",  # Details
@@ -275,6 +275,11 @@ def _files(entries: list[dict[str, Any]]) -> tuple[File, ...]:
     return tuple(File(**entry) for entry in entries)
 
 
+def _correction(data: dict[str, Any]) -> Correction:
+    pile, bbox = data.get("pile"), data.get("bbox")
+    return Correction(**{**data, "pile": pile and Pile(**pile), "bbox": bbox and Box(*bbox)})
+
+
 def _check(data: dict[str, Any]) -> Check:
     return Check(
         result=data["result"],
@@ -284,7 +289,7 @@ def _check(data: dict[str, Any]) -> Check:
         keys=data["keys"],
         titles={code: Text(**title) for code, title in data["titles"].items()},
         causes=tuple(map(tuple, data["causes"])),
-        corrections=tuple(Correction(**entry) for entry in data["corrections"]),
+        corrections=tuple(_correction(entry) for entry in data["corrections"]),
         cpts=_files(data["cpts"]),
         setting_files=_files(data["setting_files"]),
     )

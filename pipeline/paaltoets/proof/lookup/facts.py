@@ -16,6 +16,7 @@ from paaltoets.proof.lookup.scopes import (
     Match,
     differ,
     is_6743,
+    is_among,
     same_cpt,
     same_size,
     same_tip,
@@ -191,7 +192,10 @@ class Facts:
         else:
             keys = [key for key in pool if (not cpts or key[0] in cpts) and (not tips or key[1] in tips)]
         for value in {value.id: value for key in keys for value in pool.get(key, ())}.values():
-            if match := self.match(depends, value.scope, scope):
+            if not value.page and value.scope.pile:  # a reviewer supplied it for these piles and no others
+                if is_among(scope.pile, value.scope.pile):
+                    yield Found(value, True)
+            elif match := self.match(depends, value.scope, scope):
                 yield Found(value, match == Match.SAME)
 
     def match(self, depends: frozenset[str], stated: Scope, asked: Scope) -> Match:

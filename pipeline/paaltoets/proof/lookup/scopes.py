@@ -91,6 +91,15 @@ def same_type(a: str | None, b: str | None) -> Match:
     return Match.SAME if x in y or y in x or SequenceMatcher(None, x, y).ratio() > 0.85 else Match.UNSURE
 
 
+def is_among(pile: Pile | None, piles: Pile) -> bool:
+    """It has the type and the size of `piles`, as far as those are given."""
+    return (
+        pile is not None
+        and piles.type in (None, pile.type)
+        and (not sized(piles) or same_size(pile, piles, True) == Match.SAME)
+    )
+
+
 def type_of(scope: Scope) -> str | None:
     return scope.pile.type if scope.pile else None
 

@@ -7,10 +7,9 @@ from typing import Literal
 
 from paaltoets.meaning.candidates import in_tension
 from paaltoets.meaning.cases import Case
-from paaltoets.meaning.corrections import step_of
 from paaltoets.meaning.fields import Entry, Field, Part, Proposal, Sheet
 from paaltoets.meaning.units import BELOW_NAP, DEPTH, LEVEL, MM_NAP
-from paaltoets.model import QUANTITIES, Box, Correction, Edition, FilledIn, Text, Value
+from paaltoets.model import QUANTITIES, Correction, Edition, FilledIn, Text, Value
 from paaltoets.proof.naming.names import Name, Names
 from paaltoets.proof.record.cases import Cases, is_carried, variants
 
@@ -99,6 +98,7 @@ class Values:
             variant=(named and named.variant) or variant, statistic=named.statistic if named else None
         )
         own = own | record.case | Case(variant=named.variant if named else None) if record else own
+        own |= entry.told
         if record and record.case.statistic in ("deviation", "variation") and quantity and quantity[0] == "R":
             quantity, scale = (
                 record.case.statistic,
@@ -146,7 +146,7 @@ class Values:
             footnote=bool(record and record.remarked) or span.has_mark_after(number.stop),
             unit_fits=named is None or named.unit_fits,
             reason=_AMBIGUOUS if is_ambiguous else None,
-            corrected_by=self._reviewers.get(entry.id) or one.corrected_by,
+            corrected_by=self._reviewers.get(entry.id) or entry.corrected_by or one.corrected_by,
             reading="guessed" if is_ambiguous else name.standing,
             use=one.use,
         )
@@ -172,24 +172,3 @@ def filled_in(proposal: Proposal, values: Mapping[Entry, Value]) -> Iterator[Fil
         if one.arithmetic and one.entries[0] in values:
             operands = (values[entry].id for operand in one.operands for entry in operand.entries if entry in values)
             yield FilledIn(values[one.entries[0]].id, one.arithmetic, tuple(operands))
-
-
-def supplied(corrections: Sequence[Correction]) -> Iterator[Value]:
-    """Factors that the reviewer supplies; where the report has its own in scope, that one is nearer."""
-    latest = {item.quantity: item for item in corrections if item.kind == "factor"}
-    for quantity, item in latest.items():
-        if quantity in QUANTITIES and item.number is not None:
-            known = QUANTITIES[str(quantity)]
-            yield Value(
-                f"supplied-{quantity}",
-                0,
-                Box(0, 0, 0, 0),
-                f"{item.number:g}",
-                item.number,
-                _PLAIN_UNITS.get(known.unit, known.unit),
-                quantity,
-                label=known.symbol,
-                step=min(step_of(item.number), 0.01),
-                sheet=-1,
-                corrected_by=item.reviewer,
-            )
