@@ -63,7 +63,7 @@ def test_what_is_printed_comes_before_any_assumption():
     found = Opinion(CLAY_ON_SAND, PILE, [-15, -15], KNOWN, friction_top=[-12, np.nan], Fnk_d=[np.nan, 200])
     assert found.net.best == approx([737.5 / 1.668 - 62.5, 937.5 / 1.668 - 200], rel=0.005)
     unknown = Opinion(CLAY_ON_SAND, PILE, -15)
-    assert ("xi", 1.39, 1.28) in unknown.assumptions and ("groundwater_level", -1, -0.5) in unknown.assumptions
+    assert ("xi", 1.39, 1.28) in unknown.assumptions and ("water_depth", 1, 0.5) in unknown.assumptions
 
 
 def test_fill_counts_also_in_the_lightest_negative_friction():

@@ -10,7 +10,7 @@ from paaltoets.cli.capacity_sheet import aligned, pile_size
 from paaltoets.core import tables
 from paaltoets.core.arrays import Array
 from paaltoets.model import QUANTITIES, Lang, Text, localised, number
-from paaltoets.rules.from_cpt.assumed import worded
+from paaltoets.rules.from_cpt.opinion.assumed import worded
 from paaltoets.rules.from_cpt.sounding import as_profile, nap, why
 
 _ENDS = {"low": Text("laag", "low"), "high": Text("hoog", "high"), "ceiling": Text("plafond", "ceiling")}

@@ -68,6 +68,7 @@ def questions(result: Result) -> tuple[Question, Question, Question]:
     """Do the numbers add up, do they keep to the norm, and do the CPTs bear them out?"""
     advised, blocked = advice(result), any(gap.blocking for gap in result.gaps)
     done = [value for value in result.values if value.working and value.status in ("verified", "discrepant")]
+    compared = any(_is_from_cpt(value) and value.quantity != "ground_level" for value in done)
     limits = {quantity for _, quantities, _ in _LIMITS for quantity in quantities.split()}
     return (
         Question(
@@ -90,8 +91,8 @@ def questions(result: Result) -> tuple[Question, Question, Question]:
             Text("Ondergrond", "Ground"),
             _answer(
                 (finding for finding in result.findings if finding.rule.startswith(_GROUND)),
-                begun=any(_is_from_cpt(value) and value.quantity != "ground_level" for value in done),
-                whole=not blocked and summary.cone_line(result) is None,
+                begun=compared or any(value.second_opinion for value in result.values),
+                whole=compared and not blocked and summary.cone_line(result) is None,
             ),
         ),
     )

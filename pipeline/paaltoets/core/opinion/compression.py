@@ -14,7 +14,7 @@ from paaltoets.core.cpt import NotComputable
 from paaltoets.core.downdrag import negative_friction
 from paaltoets.core.koppejan import ABOVE, DEEPEST, lowest_means
 from paaltoets.core.opinion.given import DEEP_PIT, MARGIN, STANCES, Assumption, Given, Spread, Stance
-from paaltoets.core.opinion.site import FILL_WEIGHT, Cone, Fine, Site
+from paaltoets.core.opinion.site import FILL_WEIGHT, WATER_DEPTH, Cone, Fine, Site
 from paaltoets.core.opinion.soil import Profile, Weights, Zone
 from paaltoets.core.pile import Pile, needed
 from paaltoets.core.shaft import limit, over_shaft
@@ -88,7 +88,7 @@ class Opinion:
         if np.isnan(self.friction_top).any() or (estimated and np.isnan(self.nsf_bottom).any()):
             found.append(Assumption("zones"))
         if self.given.groundwater_level is None and (estimated or self.site.dug):
-            found.append(Assumption("groundwater_level", self.site.water("best"), self.site.water("light")))
+            found.append(Assumption("water_depth", WATER_DEPTH["best"], WATER_DEPTH["light"]))
         return found
 
     def zones(self, stance: Stance) -> tuple[Array, Array]:

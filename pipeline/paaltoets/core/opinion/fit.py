@@ -25,7 +25,7 @@ FEWEST_ROWS = 6
 CLOSE, WRONG = 0.03, 0.10  # of a capacity: within this a row fits, and beyond that it is too high
 _MOST, _MOST_OF_A_CPT, _FEWEST_TIPS = 0.75, 0.65, 3
 _SMALL = 100.0  # kN; smaller capacities are measured against this
-_MOST_ZONES = 12
+_MOST_ZONES, _DIP = 12, 4.0  # a program may end the negative friction under any band of fewer MPa
 
 
 class Method(NamedTuple):
@@ -85,6 +85,9 @@ def fit(
         agreeing[rows] = close[rows].mean() >= _MOST_OF_A_CPT and len(set(table.tips[rows])) >= _FEWEST_TIPS
         # In another layer of sand an author may take other zones, so a row needs a fitting one in its own.
         comparable[rows] = np.isin(table.layer[rows], table.layer[rows][close[rows]])
+        # Several high rows at the top are those of a friction zone that starts below them.
+        upper = table.tips[rows] > table.tips[rows][close[rows]].max(initial=-np.inf)
+        comparable[rows] &= ~upper | (len(set(table.tips[rows][upper])) == 1)
     over = np.where(comparable & (table.y >= _SMALL), table.y - fitted - WRONG * table.size - rounding, 0.0)
     excess = table.split(np.where(agreeing, over, np.nan))
     too_high = [_stands_out(one, method, scale, part) for one, part in zip(opinions, excess, strict=True)]
@@ -143,9 +146,10 @@ class _Table:
         )
 
     def _tops(self, one: Opinion) -> Array:
-        """Each choice of the zones: by tip as we would, at one level above all tips, or at one between them."""
+        """Each choice of the zones: by tip as we would, at one level above all tips, or under a dip between them."""
         tips = np.concatenate([other.tips for other in self.opinions if other.profile is one.profile])
-        levels = np.linspace(tips.max(), tips.min(), _MOST_ZONES + 1)[:-1]
+        dips = one.profile.runs(one.profile.cpt.at(one.profile.level) < _DIP, 0.0)[1]
+        levels = np.resize(np.append(tips.max(), dips[(dips < tips.max()) & (dips > tips.min())]), _MOST_ZONES)
         fixed = np.maximum(levels[:, None], one.tips) if not one.tension else np.tile(levels[0], (2, len(one.tips)))
         by_tip = [] if one.tension else [one.zones(stance)[1] for stance in ("best", "low", "high")]
         return np.vstack([fixed, *by_tip])

@@ -51,17 +51,16 @@ class Given:
         name: tables.Constant = "gamma_st" if tension else "gamma_t"
         usual = tables.constant(name, self.edition) or tables.constant(name)
         assert usual
-        return (
-            self.xi_for(stance)
-            * ((self.gamma_st if tension else self.gamma_t) or usual.value)
-            * (self.gamma_var_for(stance) if tension else 1.0)
-        )
+        gamma = (self.gamma_st if tension else self.gamma_t) or usual.value
+        # A capacity that the norm's own factor gives is not unsafe, whatever stricter one is printed.
+        gamma = min(gamma, usual.value) if stance in ("high", "ceiling") else gamma
+        return self.xi_for(stance) * gamma * (self.gamma_var_for(stance) if tension else 1.0)
 
 
 class Assumption(NamedTuple):
     """What stands in for something that was not given: in the best estimate, and at the top of the range."""
 
-    name: Literal["soil", "no_ratio", "zones", "groundwater_level", "xi", "gamma_var", "piles_first", "single"]
+    name: Literal["soil", "no_ratio", "zones", "water_depth", "xi", "gamma_var", "piles_first", "single"]
     best: float | None = None
     high: float | None = None
 

@@ -18,7 +18,7 @@ Reduction = Literal["full", "root", "none"]
 # What counts along the shaft besides sand: nothing, clay, clay and loam, or all that may be stiff clay.
 Fine = Literal["none", "clay", "loam", "any"]
 
-_WATER_DEPTH: dict[Weights, float] = {"light": 0.5, "best": 1.0, "heavy": 1.5}  # m
+WATER_DEPTH: dict[Weights, float] = {"light": 0.5, "best": 1.0, "heavy": 1.5}  # m
 FILL_WEIGHT: dict[Weights, float] = {"light": 17.0, "best": 18.0, "heavy": 20.0}  # kN/m³
 _UNSTATED_LOAD = 10.0  # kPa, in the heavy reading
 _CLAY, _LOAM, _STIFF_CLAY = 0.02, 0.025, 0.03  # table 7.d
@@ -42,7 +42,7 @@ class Site:
 
     def water(self, weights: Weights) -> float:
         stated = self.given.groundwater_level
-        return self.profile.top - _WATER_DEPTH[weights] if stated is None else stated
+        return self.profile.top - WATER_DEPTH[weights] if stated is None else stated
 
     def load(self, weights: Weights) -> float:
         """In kPa. A printed surcharge may be the fill itself. A pit takes the fill away."""

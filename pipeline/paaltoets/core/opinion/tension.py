@@ -5,7 +5,7 @@ import numpy as np
 from paaltoets.core.arrays import Array, at_level, floats, integral_to
 from paaltoets.core.opinion.compression import Opinion, most_of
 from paaltoets.core.opinion.given import MARGIN, Assumption, Stance
-from paaltoets.core.opinion.site import Fine
+from paaltoets.core.opinion.site import WATER_DEPTH, Fine
 from paaltoets.core.opinion.soil import Weights
 from paaltoets.core.pile import Pile, needed
 from paaltoets.core.shaft import limit
@@ -31,7 +31,7 @@ class TensionOpinion(Opinion):
         if given.gamma_var is None:
             found.append(Assumption("gamma_var", given.gamma_var_for("best"), given.gamma_var_for("high")))
         if given.groundwater_level is None and (given.spacing or site.dug):
-            found.append(Assumption("groundwater_level", site.water("best"), site.water("heavy")))
+            found.append(Assumption("water_depth", WATER_DEPTH["best"], WATER_DEPTH["heavy"]))
         return found
 
     def zones(self, stance: Stance) -> tuple[Array, Array]:

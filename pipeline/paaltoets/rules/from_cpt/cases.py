@@ -19,7 +19,7 @@ from paaltoets.rules.from_cpt.sounding import why
 from paaltoets.rules.norm.common import edition_at, grouped, place
 from paaltoets.rules.norm.piles import PileTypes, table_factor
 
-_NO_SIZE = Text("de paalafmeting is hier niet bekend", "the pile's size is not known here")
+NO_SIZE = Text("de paalafmeting is hier niet bekend", "the pile's size is not known here")
 _NO_TIP = Text("het paalpuntniveau is hier niet bekend", "the tip level is not known here")
 _NO_FACTOR = Text("het rapport noemt hier geen {symbol}", "the report gives no {symbol} here")
 _FROM_TABLE = Text(
@@ -30,7 +30,7 @@ _TWINS = Text(
     "de tabel geeft meer waarden voor dit geval, en het onderscheid is niet begrepen",
     "the table gives several values for this case, and what tells them apart was not understood",
 )
-_PILE_SIZES = (0.05, 3.0)  # m; anything else was misread
+PILE_SIZES = (0.05, 3.0)  # m; anything else was misread
 _DIVISORS = {"Rb": "gamma_b", "Rs": "gamma_s", "Rc": "gamma_t"}
 
 
@@ -68,8 +68,8 @@ class Case:
             span = self.ctx.interval(area) * Interval.around(1, 0.01)
             fitting = [foot for foot in feet if span.meets(Interval.of(foot.area))]
             feet = fitting or [*feet, Section.round(math.sqrt(4 * area.amount / math.pi))]
-        if not feet or not all(_PILE_SIZES[0] <= foot.size <= _PILE_SIZES[1] for foot in feet):
-            raise Unknown(_NO_SIZE)
+        if not feet or not all(PILE_SIZES[0] <= foot.size <= PILE_SIZES[1] for foot in feet):
+            raise Unknown(NO_SIZE)
         return feet
 
     def prints(self, *quantities: str) -> bool:
@@ -88,6 +88,10 @@ class Case:
             raise Unknown(_NO_FACTOR.format(symbol=symbol))
         self.doubts.append(_FROM_TABLE.format(symbol=symbol, number=localised(f"{taken:g}")))
         return Interval.of(taken)
+
+    def drag(self) -> Interval:
+        none = self.ctx.statements("no_negative_friction") and not self.ctx.all("Fnk_d", "Fnk_k")
+        return Interval.of(0.0) if none else self.factor("Fnk_d")
 
     def applied(
         self, formula: Formula, name: str, estimate: Estimate, line: str, **given: Interval
@@ -108,9 +112,7 @@ class Case:
                 gamma = self.factor(_DIVISORS[force])
                 estimate, line = self.applied(formulas.RC_D, "Rc_k", estimate, line, gamma_t=gamma)
             if stage == "net_d":
-                none = self.ctx.statements("no_negative_friction") and not self.ctx.all("Fnk_d", "Fnk_k")
-                drag = Interval.of(0.0) if none else self.factor("Fnk_d")
-                estimate, line = self.applied(formulas.RC_NET_D, "Rc_d", estimate, line, Fnk_d=drag)
+                estimate, line = self.applied(formulas.RC_NET_D, "Rc_d", estimate, line, Fnk_d=self.drag())
                 # Programs print a negative net capacity as 0.
                 estimate = replace(estimate, band=estimate.band | Interval.of(max(estimate.band.high, 0.0)))
         return Part(self.value, self.ctx.interval(self.value), estimate, localised(line))

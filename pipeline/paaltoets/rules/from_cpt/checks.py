@@ -1,15 +1,12 @@
 """The rules that hold a report against its CPTs."""
 
 from collections.abc import Iterator
-from weakref import WeakKeyDictionary
 
 from paaltoets.model import Gap, Text
 from paaltoets.proof.lookup.scopes import RESULTS
 from paaltoets.rules.context import Context
-from paaltoets.rules.from_cpt import shaft, tip, totals, trust, usage
-from paaltoets.rules.from_cpt.cases import Outcomes
+from paaltoets.rules.from_cpt import study, trust, usage
 from paaltoets.rules.from_cpt.comparison import Comparison
-from paaltoets.rules.from_cpt.matching import Matches
 from paaltoets.rules.from_cpt.verdicts import judge
 from paaltoets.rules.registry import Rule, Yield, rule
 
@@ -18,15 +15,6 @@ _NO_CPT = Text(
     "de sonderingen mee met --cpt.",
     "There is no CPT file or readable CPT plot, so the cone resistances were taken as given. Supply CPTs with --cpt.",
 )
-_STUDIED: WeakKeyDictionary[Context, tuple[Matches, Outcomes]] = WeakKeyDictionary()
-
-
-def _study(ctx: Context) -> tuple[Matches, Outcomes]:
-    """The matches and the tips, which all these rules need: the tips show best whether a match is right."""
-    if ctx not in _STUDIED:
-        matches = Matches(ctx)
-        _STUDIED[ctx] = matches, tip.compare_tips(ctx, matches)
-    return _STUDIED[ctx]
 
 
 @rule(
@@ -48,7 +36,7 @@ def match(rule: Rule, ctx: Context) -> Iterator[Yield]:
     if not ctx.traces:
         yield from [Gap("cpt", _NO_CPT)] if ctx.all(*RESULTS) else []
         return
-    matches, tips = _study(ctx)
+    matches, tips = study.matches(ctx), study.tips(ctx)
     yield from usage.uses(ctx, matches)
     yield from usage.unmatched(ctx, matches)
     for found in matches.by_key.values():
@@ -77,8 +65,7 @@ def match(rule: Rule, ctx: Context) -> Iterator[Yield]:
 )
 def trajectory(rule: Rule, ctx: Context) -> Iterator[Yield]:
     if ctx.traces:
-        _, tips = _study(ctx)
-        yield from judge(rule, ctx, tips, tips)
+        yield from judge(rule, ctx, study.tips(ctx), study.tips(ctx))
 
 
 @rule(
@@ -97,8 +84,7 @@ def trajectory(rule: Rule, ctx: Context) -> Iterator[Yield]:
 )
 def shaft_friction(rule: Rule, ctx: Context) -> Iterator[Yield]:
     if ctx.traces:
-        matches, tips = _study(ctx)
-        yield from judge(rule, ctx, shaft.compare_shafts(ctx, matches), tips)
+        yield from judge(rule, ctx, study.shafts(ctx), study.tips(ctx))
 
 
 @rule(
@@ -115,5 +101,4 @@ def shaft_friction(rule: Rule, ctx: Context) -> Iterator[Yield]:
 )
 def capacity(rule: Rule, ctx: Context) -> Iterator[Yield]:
     if ctx.traces:
-        matches, tips = _study(ctx)
-        yield from judge(rule, ctx, totals.compare_totals(ctx, matches), tips)
+        yield from judge(rule, ctx, study.capacities(ctx), study.tips(ctx))

@@ -8,11 +8,12 @@ from pathlib import PureWindowsPath
 from typing import Literal
 
 from paaltoets.core.band import Bands
+from paaltoets.core.opinion.soil import Profile
 from paaltoets.model import Text, Trace, Value, cpt_key, cpt_keys
 from paaltoets.proof.lookup.printed import by_digits
 from paaltoets.proof.lookup.scopes import RESULTS
 from paaltoets.rules.context import Context
-from paaltoets.rules.from_cpt.sounding import as_cpt
+from paaltoets.rules.from_cpt.sounding import as_cpt, as_profile
 from paaltoets.rules.norm.site import same_cpt, site_key
 
 Basis = Literal["assigned", "name", "number", "ground", "only"]
@@ -32,6 +33,10 @@ class Match:
     def bands(self) -> Bands:
         ratio = [float("nan") if value is None else value for value in self.trace.friction_ratio]
         return Bands(as_cpt(self.trace), friction_ratio=ratio or None)
+
+    @cached_property
+    def profile(self) -> Profile:
+        return as_profile(self.trace)
 
     @cached_property
     def same_ground(self) -> tuple[Value, ...]:

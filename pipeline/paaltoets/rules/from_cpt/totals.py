@@ -25,12 +25,15 @@ def _compare(case: Case) -> Comparison | None:
         return None
     base, friction = (Estimate(span, span.mid) if span else None for span in known)
     top, bottom = tip.stretch(case)
-    capped = base is None and tip.must_cap(case)
-    off_scale = base is None and tip.tip_band(case, capped).off_scale
-    base = base or tip.tip_estimate(case, capped, "Rb_cal")[0]
+    # What the report may lack comes before the costly band of the tip.
     if friction is None:
         zone = shaft.friction_zone(case)
         friction, top = shaft.shaft_estimate(case, *zone)[0], max(top, zone[0])
+    if case.value.quantity == "Rc_net_d":
+        case.drag()
+    capped = base is None and tip.must_cap(case)
+    off_scale = base is None and tip.tip_band(case, capped).off_scale
+    base = base or tip.tip_estimate(case, capped, "Rb_cal")[0]
     part = case.as_printed(base + friction, f"{base.usual:.0f} + {friction.usual:.0f}")
     comparison = Comparison.of(case.match, case.tip, part, (top, bottom))
     comparison.beyond = joined([shaft.AS_LOAM, tip.WITHOUT_AUGER_RULE if capped else None])

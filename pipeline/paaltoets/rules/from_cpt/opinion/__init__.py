@@ -1,0 +1,1 @@
+"""The second opinion on each advised capacity, and the findings that follow from it."""
