@@ -1,15 +1,19 @@
-"""A CPT with the stretches that the calculation takes from it."""
+"""A CPT with its soil, the stretches that the calculation takes from it, and its second opinion."""
 
 import math
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from paaltoets.model import CptUse, Point, TipZones, Trace
+from paaltoets.model import CptUse, Point, Result, Text, TipZones, Trace
+from paaltoets.render.report import opinion_plot
 from paaltoets.render.report.axes import Axis
+from paaltoets.rules.from_cpt.sounding import as_profile
 
 MOST_PLOTS = 40
-_MOST_LANES = 9
-_LANES = (262, 432)  # the part of the drawing, beside the trace, that holds a lane for each tip level
+_MOST_LANES = 7
+_OWN_LANE = 416
+_LANES = (262, 390)  # the part of the drawing, beside the trace, that holds a lane for each tip level
 
 Span = tuple[float, float]  # top and bottom in the drawing
 
@@ -19,7 +23,7 @@ class Lane:
     x: float
     tip_level: float
     tip: float
-    trajectory: Span
+    trajectory: Span | None
     friction: Span | None
     negative: Span | None
 
@@ -34,9 +38,28 @@ class CptPlot:
     tips: tuple[float, ...]  # every tip level, also those without a lane
     gaps: tuple[Span, ...]
     off_scale: tuple[Span, ...]
+    soil: tuple[tuple[str, Span], ...]
+    own: Lane | None  # the zones that the CPT suggests, at the deepest tip
+    zones_questioned: bool
+    panels: list[opinion_plot.Panel]
+    piles: int  # also those without a panel
+    verdict: tuple[opinion_plot.Mark, Text] | None
 
 
-def plot(use: CptUse) -> CptPlot | None:
+def plots(result: Result) -> list[CptPlot]:
+    """Those with a finding first, and those that matched nothing last."""
+    marks = opinion_plot.questioned(result)
+    rows = opinion_plot.rows_by_cpt(result, marks)
+    zoned = {identity for finding in result.findings if finding.rule == "cpt-zone" for identity in finding.related}
+
+    def named(use: CptUse, identities: Collection[str]) -> bool:
+        return any(row.value.id in identities for row in rows.get(use.cpt or "", ()))
+
+    uses = sorted(result.cpts, key=lambda use: (not named(use, marks), use.cpt is None))[:MOST_PLOTS]
+    return [drawn for use in uses if (drawn := plot(use, rows.get(use.cpt or "", ()), named(use, zoned)))]
+
+
+def plot(use: CptUse, rows: Sequence[opinion_plot.Row] = (), zones_questioned: bool = False) -> CptPlot | None:
     trace = use.trace
     samples = [(z, qc) for z, qc in zip(trace.level, trace.qc, strict=False) if math.isfinite(z + qc)]
     if len(samples) < 2:
@@ -44,7 +67,8 @@ def plot(use: CptUse) -> CptPlot | None:
     ground = samples[0][0] if trace.ground_level is None else trace.ground_level
     levels = [ground, samples[0][0], samples[-1][0], *(zones.trajectory_bottom for zones in use.zones)]
     y = Axis.around(min(levels), max(levels), 420, 30, ticks=14)
-    x = Axis.around(0, min(max(10, *(qc for _, qc in samples)), 50), 40, 252 if use.zones else 428, ticks=6)
+    own = _own_lane(rows, ground, y)
+    x = Axis.around(0, min(max(10, *(qc for _, qc in samples)), 50), 40, 252 if use.zones or own else 428, ticks=6)
     chosen = _one_a_tip(use.zones)
     shown = chosen
     if len(chosen) > _MOST_LANES:
@@ -67,10 +91,31 @@ def plot(use: CptUse) -> CptPlot | None:
         y,
         _paths(trace, samples, x, y),
         lanes,
-        tuple(y(zones.tip_level) for zones in chosen),
+        tuple(map(y, sorted({zones.tip_level for zones in chosen} | {row.tip for row in rows}, reverse=True))),
         tuple((y(top), y(bottom)) for top, bottom in trace.gaps),
         tuple((y(top), y(bottom)) for top, bottom in trace.off_scale),
+        _soil(trace, y),
+        own,
+        zones_questioned,
+        *opinion_plot.panels(rows),
+        opinion_plot.verdict(rows) if rows else None,
     )
+
+
+def _soil(trace: Trace, y: Axis) -> tuple[tuple[str, Span], ...]:
+    try:
+        strata = as_profile(trace).strata
+    except ValueError:  # a stored trace that the core would not take
+        return ()
+    return tuple((kind, (y(top), y(bottom))) for top, bottom, kind in strata if kind != "unknown")
+
+
+def _own_lane(rows: Sequence[opinion_plot.Row], ground: float, y: Axis) -> Lane | None:
+    zones = [(row.tip, top) for row in rows if (top := row.opinion.friction_top) is not None]
+    if not zones:
+        return None
+    tip, top = min(zones)
+    return Lane(_OWN_LANE, tip, y(tip), None, _span(y, top, tip), _span(y, ground, top))
 
 
 def _one_a_tip(zones: tuple[TipZones, ...]) -> list[TipZones]:

@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+from dataclasses import replace
 from datetime import date
 from functools import cache
 from typing import Any
@@ -33,7 +34,6 @@ def page(result: Result, file: PdfFile | None, lang: Lang) -> str:
             for value in getattr(entry, role):
                 if role == "blamed" or value.status == "discrepant":
                     named.setdefault(value.id, entry)
-    uses = sorted(result.cpts, key=lambda use: use.cpt is None)
     environment = _environment(lang)
     script = environment.get_template("report.js").render()
     return environment.get_template("report.html").render(
@@ -46,11 +46,18 @@ def page(result: Result, file: PdfFile | None, lang: Lang) -> str:
         has_pdf=file is not None,
         crops_refused=cropper.refused,
         panels=capacity_plot.panels(result, advice),
-        cpt_plots=[plot for use in uses[: cpt_plot.MOST_PLOTS] if (plot := cpt_plot.plot(use))],
+        cpt_plots=cpt_plot.plots(result),
         corrected=[value for value in result.values if value.corrected_by],
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
+
+
+def cpt_picture(result: Result, name: str, lang: Lang) -> str | None:
+    """The picture of the report's CPT of this name, as an SVG that needs no style sheet."""
+    alone = replace(result, cpts=tuple(use for use in result.cpts if use.cpt == name))
+    template = _environment(lang).from_string('{% from "cpt_picture.html" import picture %}{{ picture(plot) }}')
+    return next((template.render(plot=plot) for plot in cpt_plot.plots(alone)), None)
 
 
 def _date(iso: str) -> Text:
