@@ -251,6 +251,14 @@ def test_an_upload_that_waits_can_be_cancelled(tab):
     assert visitor.dossier.state == "empty"
 
 
+def test_a_capacity_shows_the_picture_of_its_cpt(tab):
+    visitor = tab(REVISED)
+    value = next(value for value in visitor.review.result.values if value.second_opinion)
+    assert "/cpt.svg?v=1&amp;name=" in visitor.get(f"value?id={value.id}").text
+    picture = visitor.get(f"cpt.svg?name={value.second_opinion.cpt}")
+    assert picture.headers["content-type"] == "image/svg+xml" and "beste schatting" in picture.text
+
+
 def test_cpt_files_can_be_added_named_and_set_aside(tab):
     visitor = tab(REVISED)
     rows = "".join(f"{-0.6 - step / 10:.1f},{1 if step < 120 else 12}\n" for step in range(240))

@@ -67,6 +67,7 @@ def create_app(desk: Desk, lang: Lang = "nl") -> ASGIApp:
         _get(f"{at}/files", pages.files),
         _get(f"{at}/files/{{key}}", pages.stored_file),
         _get(f"{at}/progress", pages.progress),
+        _get(f"{at}/cpt.svg", pages.cpt_picture),
         _get(f"{at}/value", pages.value),
         _get(f"{at}/pages/{{page:int}}/image", pages.page_image),
         _get(f"{at}/pages/{{page:int}}/marks", pages.marks),

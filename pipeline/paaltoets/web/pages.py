@@ -170,6 +170,15 @@ def page_image(visit: Visit) -> Response:
     return Response(image, media_type="image/png", headers={"Cache-Control": "private, max-age=3600"} if keep else None)
 
 
+def cpt_picture(visit: Visit) -> Response:
+    from paaltoets.render.report import page
+
+    picture = page.cpt_picture(visit.review.judged, visit.request.query_params.get("name", ""), visit.lang)
+    if picture is None:
+        raise Missing(_NOT_HERE)
+    return Response(picture.encode(errors="replace"), media_type="image/svg+xml")
+
+
 def marks(visit: Visit) -> Response:
     """The numbers of one page as shapes to click, also those that are in no calculation."""
     number = visit.request.path_params["page"]
