@@ -134,6 +134,18 @@ def test_zones_that_end_too_high(top, blamed):
     assert finding.effect.kn == approx(FNK - 2.5, abs=1)
 
 
+def test_of_two_variants_of_the_load_the_lighter_counts():
+    report = advice(FACTORS | {"surcharge": "0"}, Rc_d=DESIGN, Fnk_d=FNK, Rc_net_d=NET).state(surcharge="36")
+    assert mine(report.check(traces=[CPT])) == []
+
+
+def test_depths_below_ground_are_not_taken_for_levels():
+    report = advice(Rc_net_d=3 * NET)
+    report.about = replace(report.about, below_ground=True)
+    result = report.check(traces=[CPT])
+    assert mine(result) == [] and any("depths below ground" in gap.reason.en for gap in result.gaps)
+
+
 def test_an_excavation_without_a_reduction():
     assert (
         "dug 7.0 m"

@@ -10,6 +10,10 @@ from paaltoets.rules.from_cpt.comparison import Comparison
 from paaltoets.rules.from_cpt.verdicts import judge
 from paaltoets.rules.registry import Rule, Yield, rule
 
+_IN_DEPTHS = Text(
+    "De paalpuntniveaus zijn dieptes onder maaiveld, en zijn daarom niet met de sonderingen vergeleken.",
+    "The tip levels are depths below ground, and so were not compared with the CPTs.",
+)
 _NO_CPT = Text(
     "Er is geen sondeerbestand of leesbare sondeergrafiek, dus de conusweerstanden zijn als gegeven aangenomen. Geef "
     "de sonderingen mee met --cpt.",
@@ -37,6 +41,8 @@ def match(rule: Rule, ctx: Context) -> Iterator[Yield]:
         yield from [Gap("cpt", _NO_CPT)] if ctx.all(*RESULTS) else []
         return
     matches, tips = study.matches(ctx), study.tips(ctx)
+    if ctx.reading.about.below_ground:
+        yield Gap("cpt", _IN_DEPTHS)
     yield from usage.uses(ctx, matches)
     yield from usage.unmatched(ctx, matches)
     for found in matches.by_key.values():

@@ -82,9 +82,12 @@ class Matches:
         self._match("ground", self._same_ground)
         self._match_the_only_one(ctx)
         self.aliases = self._aliases()
+        self._in_depths = ctx.reading.about.below_ground
 
     def of(self, value: Value) -> Match | None:
         name = value.scope.cpt
+        if self._in_depths:
+            return None
         if name is None:
             return next(iter(self.by_key.values()), None) if len(self.names) <= 1 else None
         key = site_key(name)

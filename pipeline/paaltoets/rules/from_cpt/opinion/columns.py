@@ -22,6 +22,10 @@ from paaltoets.rules.from_cpt.opinion.printed import Printed, Setting
 from paaltoets.rules.norm.common import grouped
 
 _LEVELS = ("friction_top", "nsf_bottom")
+_IN_PASSING = Text(
+    "het staat niet vast bij welke sondering, paal en diepte het getal hoort",
+    "it is not certain to which CPT, pile and level the number belongs",
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,7 +91,7 @@ class Survey:
 
 @study.per_report
 def survey(ctx: Context) -> Survey:
-    if not ctx.traces:
+    if not ctx.traces or ctx.reading.about.below_ground:
         return Survey()
     printed, found = Printed(ctx), Survey()
     too_high = {
@@ -100,6 +104,8 @@ def survey(ctx: Context) -> Survey:
     for value, tip in _advised(ctx):
         matches, pushed = _matches(ctx, value), value.quantity != "Rt_d"
         try:
+            if matches and value.in_passing:
+                raise Unknown(_IN_PASSING)
             settings = [printed.setting(value, match.profile.top) for match in matches]
         except Unknown as lack:
             found.without.append((value, lack.reason))
@@ -129,7 +135,7 @@ def _advised(ctx: Context) -> Iterator[tuple[Value, float]]:
     nets = {(v.scope.cpt, v.scope.pile, v.scope.tip_level) for v in values if v.quantity == "Rc_net_d"}
     for value in values:
         scope = value.scope
-        if scope.tip_level is None or scope.statistic in ("deviation", "variation") or value.in_passing:
+        if scope.tip_level is None or scope.statistic in ("deviation", "variation") or value.use in ("old", "operand"):
             continue
         if value.quantity != "Rc_d" or (scope.cpt, scope.pile, scope.tip_level) not in nets:
             yield value, scope.tip_level

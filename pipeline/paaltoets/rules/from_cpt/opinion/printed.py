@@ -74,6 +74,13 @@ class Printed:
     def amount(self, quantity: str, near: Value) -> float | None:
         return found.amount if (found := self.find(quantity, near)) else None
 
+    def _load(self, quantity: str, near: Value) -> float | None:
+        """A report may set variants of the fill side by side, so the least counts. A limit announces nothing."""
+        if not (found := self.find(quantity, near)):
+            return None
+        alike = (value for value in self.all(quantity) if value.scope.cpt == found.scope.cpt and _is_sensible(value))
+        return min((value.amount for value in alike if value.use != "at_most"), default=None)
+
     def _options(self, quantity: str, near: Value) -> list[float]:
         """The one in scope; where the report leaves open which that is, any."""
         if found := self.find(quantity, near):
@@ -102,8 +109,8 @@ class Printed:
         order = ("xi4", "xi3") if near.scope.variant == "xi4" else ("xi3", "xi4")
         xi = [factor for name in order for factor in self._options(name, near)]
         xi = xi or [1 / factor for factor in self._options("xi_6743", near)]
-        future = self.amount("future_ground_level", near)
-        fills = [self.amount("fill_height", near), None if future is None else max(future - ground_level, 0.0)]
+        future = self._load("future_ground_level", near)
+        fills = [self._load("fill_height", near), None if future is None else max(future - ground_level, 0.0)]
         weight = self.amount("fill_weight", near)
         lighter = 1.0 if weight is None else min(weight / FILL_WEIGHT["best"], 1.0)
         # A report that gives no net capacity and no Fnk may count friction in the upper layers.
@@ -118,11 +125,11 @@ class Printed:
             gamma_var=self.amount("gamma_var", near) if pulled else None,
             groundwater_level=self.amount("groundwater_level", near),
             fill=min((fill for fill in fills if fill is not None), default=0.0) * lighter,
-            surcharge=self.amount("surcharge", near) or 0.0,
+            surcharge=self._load("surcharge", near) or 0.0,
             excavation_level=self.amount("excavation_level", near),
             pit_width=self.amount("pit_width", near),
             ocr=self.amount("ocr", near) or 1.0,
-            spacing=None if near.scope.variant == "single" else self.amount("spacing", near),
+            spacing=self.amount("spacing", near),
             settling=settling,
         )
 
