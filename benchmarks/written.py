@@ -5,6 +5,8 @@ import sys
 from collections import defaultdict
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from shutil import unpack_archive
+from tempfile import TemporaryDirectory
 
 from fixtures.scoring import Score, score_file
 
@@ -18,9 +20,11 @@ def main():
     args = parser.parse_args()
     sys.stdout.reconfigure(errors="backslashreplace")
 
-    pdfs = [pdf for pdf in sorted(ROUNDS.glob("*.pdf")) if not args.rounds or int(pdf.name[:2]) in args.rounds]
     by_round = defaultdict(Score)
-    with ProcessPoolExecutor(2) as pool:
+    with TemporaryDirectory() as whole, ProcessPoolExecutor(2) as pool:
+        unpack_archive(ROUNDS / "whole.zip", whole)
+        pdfs = [*sorted(ROUNDS.glob("*.pdf")), *sorted(Path(whole).glob("*.pdf"))]
+        pdfs = [pdf for pdf in pdfs if not args.rounds or int(pdf.name[:2]) in args.rounds]
         for pdf, result in zip(pdfs, pool.map(score_file, pdfs), strict=True):
             by_round[pdf.name[:2]] += result
             if args.misses and result.misses:

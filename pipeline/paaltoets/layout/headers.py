@@ -97,6 +97,7 @@ def _pieces(row: Row, lanes: Sequence[Lane], is_lowest: bool, below: Sequence[st
             if homes[at] > homes[at - 1] and not (span.words[at].text.isdigit() and span.words[at - 1].text.isalpha())
         ]
         cuts = [at for at in cuts if not re.search(r"[(\[][^)\]]*$", span.text[: span.starts[at]])]
+        cuts = [at for at in cuts if not re.fullmatch(r"[-+]?[\d.,]+ [a-z]{1,2}", span.part(at - 1, at + 1).text)]
         parts = [span.part(a, b) for a, b in pairwise([0, *cuts, len(homes)])]
         aligned = sum(_is_aligned(part, lanes[nearest(lanes, part.box)]) for part in parts)
         is_among_headers = len(row.cells) + len(cuts) >= 0.6 * len(lanes) and len(span.words) <= 2 * len(parts)
@@ -107,6 +108,7 @@ def _pieces(row: Row, lanes: Sequence[Lane], is_lowest: bool, below: Sequence[st
             is_cut = (
                 is_among_headers and aligned >= 0.75 * len(parts) and (span.monospaced or len(homes) < 1.3 * len(parts))
             )
+        is_cut &= is_lowest or not re.search(r"\d[.,]\d+ [a-z]", span.text)  # a title with its level
         is_cut &= not (below and any(re.fullmatch(r"[-+]?\d+[.,]\d+", below[at]) for at in homes))  # a title over cases
         # The same word under each needs a word of its own to tell them apart.
         under = {below[at] for at in homes} if below and len(parts) == len(homes) else set()

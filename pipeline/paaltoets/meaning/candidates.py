@@ -120,7 +120,10 @@ def _fitted(candidate: Candidate, unit: str | None, numbers: Sequence[float]) ->
     for factor in (scale or 1.0, *(_OTHER_SCALES.get(quantity if own == "-" else own, ()) if unit is None else ())):
         inside = sum(low <= number * factor <= high for number in numbers)
         if 2 * inside >= len(numbers) and (factor == (scale or 1.0) or usual):
-            return replace(candidate, quantity=quantity, scale=factor)
+            is_far_fetched = own == "MPa" and factor != (scale or 1.0) and not candidate.by_symbol
+            return replace(
+                candidate.lowered(WORDS - HINT + LEAD if is_far_fetched else 0), quantity=quantity, scale=factor
+            )
     return None
 
 

@@ -38,6 +38,7 @@ class Setting:
     captions: Sequence[str]  # the nearest first
     legend: dict[str, str]  # the report's own words for its headers
     cpts: set[str]
+    piles: set[str]
 
 
 def text_of(spans: Sequence[Span]) -> str:
@@ -73,7 +74,8 @@ def case_in(spans: Sequence[Span], stub: str, setting: Setting) -> tuple[Case, l
                 fields.append(Field(stub, below, [Candidate("tip_level", WORDS)], [Entry(span, number)]))
                 case = replace(case, tip=fields[-1].amount)
     kind = pile_type_in(text) if has("pile.word", text) and (case.shaft or not re.search(r"[\[;]", text)) else None
-    case |= Case(names[0] if len(names) == 1 else None, pile_name_in(text), kind, limit_state=limit_state_in(text))
+    pile = next((span.text.lower() for span in spans if span.text.lower() in setting.piles), pile_name_in(text))
+    case |= Case(names[0] if len(names) == 1 else None, pile, kind, limit_state=limit_state_in(text))
     for one in fields:
         one.case = case
     return case, fields
@@ -85,6 +87,8 @@ def column(head: Head, at: int, entries: list[Entry], unit: str | None, setting:
     (label, own_unit), values = split_unit(own), [entry.number.value for entry in entries]
     units = (own_unit, unit, *(_unit_of_title(text, values) for text in (titles, near)))
     unit = next((found for found in units if found and not (found == "mm²" and max(values) > 0 and own_unit)), None)
+    if unit in ("kN", "MN") and not own_unit and has("sentence.level", label):
+        unit = None  # that of the title over its neighbours
     if unit in ("m", "m NAP") and own_unit in LEVELS:
         unit = own_unit
 

@@ -94,6 +94,14 @@ class Keys:
                 and table.names.get(at) != "pile"
                 and len(cell.text) > 1
                 and at < max(record.cells)
+                and not any(
+                    one.best
+                    and one.best[0] == "R"
+                    and one.side == record.side
+                    and int(one.column or 0) < at
+                    and one.column in record.cells
+                    for one in table.fields
+                )
             )
             if statistic := next(filter(None, labels), None):
                 record.case = replace(record.case, cpt=None, statistic=statistic)

@@ -67,10 +67,9 @@ def proposals(
     for text in (*texts, around.opening):
         if proposed := named(text):
             is_borrowed = around.in_prose and len(text) > len(label)
+            proposed = [replace(one, statistic=None, variant=None) for one in proposed] if is_borrowed else proposed
             proposed = (
-                [replace(one, statistic=None, variant=None, implied=True) for one in proposed]
-                if is_borrowed
-                else proposed
+                [replace(one, implied=True) for one in proposed] if around.in_prose and text != texts[0] else proposed
             )
             found += [one.lowered(behind) for one in (capped(proposed, WORDS) if behind else proposed)]
             behind += _FURTHER if proposed[0].weight >= LABELLED else 0.0
@@ -82,7 +81,7 @@ def proposals(
             if around.in_prose
             else not found
         )
-        proposed = capped(named(trailing), WORDS)
+        proposed = capped(named(trailing), WORDS if unit or (not around.in_prose and "\t" in around.after) else HINT)
         found += [one.lowered(-1.5 if is_firm else _FURTHER * bool(found)) for one in proposed]
     if not found and "=" in around.before and "=" in around.introduction:  # the list fills in the formula above it
         found += capped(named(around.introduction.rpartition("=")[2].strip(" ):")), WORDS)
@@ -95,7 +94,9 @@ def proposals(
             and len(label.split()) < 5
             and bool(unit)
         )
-        found += capped(named(around.introduction), WORDS if is_bare else HINT)
+        is_an_item = bool(unit) and label.strip() in ("-", "•", "▪", "·")
+        introduced = capped(named(around.introduction), WORDS if is_bare or is_an_item else HINT)
+        found += [replace(one, implied=is_an_item) for one in introduced]
     return ranked(found)
 
 
@@ -135,7 +136,7 @@ def _trailing(around: Around) -> str:
     return "" if leads_on else " ".join(name.split()[:4])
 
 
-def as_meant(candidates: list[Candidate], around: Around) -> tuple[list[Candidate], Use]:
+def as_meant(candidates: list[Candidate], number: Number, around: Around) -> tuple[list[Candidate], Use]:
     """A limit, a change or a supposition is no statement of the quantity that it names."""
     if not candidates:
         return candidates, "stated"
@@ -146,12 +147,16 @@ def as_meant(candidates: list[Candidate], around: Around) -> tuple[list[Candidat
         return [replace(one, by_symbol=False) for one in capped(candidates, HINT)], "stated"
     if best == "qb_max" and has("use.before_its_cap", around.after):
         return [], "about"
-    if best == "qb_max" and has("use.bound", before):
+    if best == "qb_max" and has("use.bound", before) and number.value * candidates[0].scale in (12, 15):
         return [Candidate("qb_limit", WORDS, scale=candidates[0].scale)], "stated"
+    if best == "F_d" and has("use.allowed", " ".join((*around.earlier, before))):
+        return [Candidate("Rc_net_d", WORDS, scale=candidates[0].scale)], "implied"
     if has("use.bound", before) or has("use.at_most", before):
         is_advised = best in CAPACITIES and has("use.at_most", before)
         if is_advised or (best in lexicon.quantities("limited") and best not in CAPACITIES):
             return candidates, "at_most" if is_advised else "stated"
+        if best in CAPACITIES and has("use.at_least", before):  # either what the weakest CPT gives, or what is needed
+            return [replace(one, by_symbol=False) for one in capped(candidates, HINT)], "implied"
         if has("use.bound", before):
             return [replace(one, by_symbol=False) for one in capped(candidates, 0.0)], "about"
     whole = " ".join((*reversed(around.earlier), before))

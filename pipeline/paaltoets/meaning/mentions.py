@@ -113,6 +113,13 @@ def _names(sentence: Sentence, outline: Outline, is_title: bool) -> list[Mention
     elif is_short:
         for one in sentence.fields:
             one.case = replace(one.case, limit_state=limit_state_in(text))
+    own_name = pattern("pile.own_name").search(text) if not sentence.sizes else None
+    outline.piles |= {own_name[1].lower()} if own_name else set()
+    found += [
+        (start, Case(name=name))
+        for name in outline.piles
+        if is_short and re.search(rf"\b{re.escape(name)}\b", text.lower())
+    ]
     if match := pattern("pile.shape_label").search(text):
         found.append((start, Case(shape=shape_in(match[1]))))
     if match := pattern("pile.label").search(text):

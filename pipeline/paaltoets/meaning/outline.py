@@ -43,6 +43,7 @@ class Outline:
         self.levels = levels  # how often the tables hold each depth
         self.sheets = [Sheet(0, Case())]
         self.cpts: set[str] = set()  # every name that was introduced as a CPT's
+        self.piles: set[str] = set()  # and as a pile's, in lower case
         self.in_heading = False
         self.last_level: str | None = None  # what the last level in this paragraph was of
         self.in_paragraph: set[str] = set()  # the parts of the case that it has named so far

@@ -102,7 +102,7 @@ class Piles:
             name = next((known for known in self._spellings if _is_spelling_of(known, name)), name)
         long_side = case.long_side or (
             _only(other.long_side for other in twins)
-            if case.shape != "square" and all(other.shape != "square" for other in twins)
+            if all(other.shape in (None, "rectangular") for other in (case, *twins))
             else None
         )
         shape = case.shape or _only(other.shape for other in twins) or (_shape_of_type(name) if name else None)

@@ -142,7 +142,9 @@ class _Walk:
         headings = [text for _, text in reversed(self._headings)]
         earlier = self._last_table.captions if self._last_table else []
         captions = [*self._captions, *headings[:1], *earlier, *headings[1:]]
-        setting = Setting(self._vocabulary, self._numbers, captions, self._legend, self.outline.cpts)
+        setting = Setting(
+            self._vocabulary, self._numbers, captions, self._legend, self.outline.cpts, self.outline.piles
+        )
         reader = self.tables.get(source.continues) if source.continues else None
         if reader is not None and reader.may_go_on(source, setting):
             reader.go_on(source, setting)
@@ -184,30 +186,23 @@ class _Walk:
 
 def _is_a_title(row: layout.Row, table: layout.Table, numbers: Numbers) -> bool:
     """A line in a header that names the case of the whole table."""
-    first, text = row.cells[0], row.span.text
-    is_labelled = (
-        len(row.cells) == 2 < len(table.lanes) - 1 and row.numeric == row.cells[1:] and not cpts_in(row.cells[1].text)
+    first, header, lanes = row.cells[0], table.header, len(table.lanes)
+    is_last, is_left = row is header[-1], first.box.x0 <= table.lanes[0].x1
+    names_a_cpt = len(cpts_in(row.span.text)) == 1
+    is_label_and_value = (
+        len(row.cells) == 2 < lanes - 1 and row.numeric == row.cells[1:] and not cpts_in(row.cells[1].text)
     )
-    if (
-        is_labelled
-        and first.box.x0 < table.lanes[0].x1
-        and row is not table.header[-1]
-        and not sizes_in(text, numbers(row.span), expected=False)
-    ) or (is_labelled and has("shape.round", first.text) and row is not table.header[-1]):
-        return True
-    if len(table.header) > 1 and row is table.header[0] and len(row.cells) == 1 and len(cpts_in(text)) == 1:
-        return not any(cpts_in(other.span.text) for other in table.header[1:])
-    if (
-        len(table.header) < 2
-        or len(row.cells) > 3
-        or first.box.x0 > table.lanes[0].x1
-        or row not in (table.header[0], table.header[-1])
-    ):
+    if is_label_and_value and not is_last:
+        is_plain = is_left and not sizes_in(row.span.text, numbers(row.span))
+        if is_plain or has("shape.round", first.text):
+            return True
+    if row is header[0] and not is_last and len(row.cells) == 1 and names_a_cpt:
+        return not any(cpts_in(other.span.text) for other in header[1:])
+    most_cells = 3 if not is_last else 2 if lanes > 4 else 1
+    if len(row.cells) > most_cells or not is_left or row not in (header[0], header[-1]):
         return False
-    if row is table.header[-1] and len(row.cells) > 1:
-        return False
-    names_a_case = len(cpts_in(text)) == 1 and (bool(cpts_in(first.text)) or len(row.cells) < len(table.lanes) / 3)
-    return names_a_case or bool(sizes_in(first.text, numbers(first.span))) or has("outline.overview", first.text)
+    is_of_a_cpt = names_a_cpt and (bool(cpts_in(first.text)) or len(row.cells) < lanes / 3)
+    return is_of_a_cpt or bool(sizes_in(first.text, numbers(first.span))) or has("outline.overview", first.text)
 
 
 def _of_the_site(fields: Sequence[Field]) -> list[Field]:

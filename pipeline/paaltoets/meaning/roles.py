@@ -46,6 +46,10 @@ def roles_of(blocks: Sequence[Block]) -> dict[Block, Role]:
     passages = list(_passages(text))
     signs = [_Signs.of("\n".join(map(_with_its_header, passage))) for passage in passages]
     our_pages = _pages_about_piles(text)
+    on_pages = [(passage[0].page.number, sign) for passage, sign in zip(passages, signs, strict=True)]
+    in_prose = {block.page.number for block in text if block.kind == "paragraph" and len(block.text) > 150}
+    worked = {page for page, sign in on_pages if sign.symbols or page not in in_prose}
+    worked -= {page for page, sign in on_pages if sign.foreign}
     role: Role = "calculation"
     last_page = 0
     for passage, sign in zip(passages, signs, strict=True):
@@ -56,6 +60,9 @@ def roles_of(blocks: Sequence[Block]) -> dict[Block, Role]:
             # A title without a number rules its own page only.
             open_headings = [h for h in open_headings if h[0][:2] > first.rank[:2] and (h[0].numbered or h[1] == page)]
             open_headings.append((first.rank, page, own))
+        if page != last_page and page in worked:  # an annex need not have a heading that ends the chapter before it
+            open_headings = [h for h in open_headings if h[1] == page or h[2] in (None, *OURS)]
+            role = role if role in OURS else "calculation"
         above = next((said for _, _, said in reversed(open_headings) if said), None)
         goes_on = first.rank and not first.rank.numbered and role in OURS and last_page == page
         last_page = page

@@ -88,7 +88,9 @@ class Reader:
                 or not symbol(text[formula.start : formula.end])
             ):
                 blanked = blanked[: formula.start] + " " * (formula.end - formula.start) + blanked[formula.end :]
-        in_formulas |= {number for number in numbers if _is_a_constant(number, text)}
+        in_formulas |= {
+            number for number in numbers if _is_a_constant(number, text) or _is_in_a_description(number, text)
+        }
         groups = _groups(text, [number for number in numbers if number not in in_formulas], sized)
         stops = [sentence.start, *(group[-1].stop for group in groups)]
         befores = [blanked[stop : group[0].start] for stop, group in zip(stops, groups, strict=False)]
@@ -101,6 +103,16 @@ class Reader:
         for at, group in enumerate(groups):
             is_last = at + 1 == len(groups)
             after = blanked[group[-1].stop : sentence.end if is_last else groups[at + 1][0].start]
+            if sentence.is_prose and sentence.fields:
+                befores[at] = self._without_name_of(sentence.fields[-1], befores[at])
+            formulas_before, _, own_cell = befores[at].rpartition("\t")
+            if (
+                "=" in formulas_before
+                and "=" in own_cell
+                and [one for one in symbol(own_cell.partition("=")[0]) if one.by_symbol]
+                and text[: group[0].start].removesuffix(own_cell).rstrip()[-1:] not in "/*·×+"
+            ):
+                befores[at], opening = own_cell, ""  # the cells before it hold other formulas
             before, earlier = _own_label(befores[at], at, sentence.is_prose), _earlier(groups, befores, at, sized)
             around = Around(before, after, is_last, earlier, opening, self.introduction, sentence.is_prose)
             fields = self._fields(sentence, group, around, sized.get(group[0]))
@@ -124,6 +136,16 @@ class Reader:
                 Field(name, number.unit, named, [Entry(sentence.span, number)], use=use, in_prose=sentence.is_prose)
             )
 
+    def _without_name_of(self, last: Field, before: str) -> str:
+        """In `34 kN negatieve kleef blijft 239 kN` the first words are used up."""
+        name = pattern("sentence.stops_the_name").split(before)[0]
+        if name == before or not last.candidates or not pattern("sentence.names_after_firmly").match(before):
+            return before
+        is_its_name = last.candidates[0].quantity in [
+            one.quantity for one in self.vocabulary.candidates(name, last.unit)[:1]
+        ]
+        return before.removeprefix(name) if is_its_name else before
+
     def _fields(self, sentence: Sentence, group: list[Number], around: Around, size: Size | None) -> list[Field]:
         unit, label = unit_and_label(group[-1], around)
         candidates = proposals(group, unit, label, around, self.vocabulary)
@@ -141,13 +163,15 @@ class Reader:
             size = next(iter(sizes_in(sentence.span.text, group, expected=True, unit=unit)), None)
         if size is not None and not (best and best.quantity in ("D_eq", "O_s", "O_b") and not around.in_prose):
             return list(self._sizes(sentence, size, best, label, unit))
-        candidates, use = as_meant(candidates, around)
+        candidates, use = as_meant(candidates, group[0], around)
         if (
             best
             and best.quantity in ("xi3", "xi4")
             and lexicon.has("sentence.one_cpt", f"{label} {around.after[:24] * around.is_last}")
         ):
             candidates = [replace(one, variant=ONE_CPT) for one in candidates]
+        if use == "stated" and unit is None and best and best.quantity[0] in "RFq" and not best.by_symbol:
+            use = "implied"
         fields = []
         cases = self.columns if len(self.columns) == len(group) > 1 and not around.in_prose else [Case()] * len(group)
         each = [candidates] * len(group) if cases[0] else self._each(group, candidates, label, unit, sentence)
@@ -182,7 +206,7 @@ class Reader:
         ]
         if len({own[0].quantity for own in named if own}) == len(group):
             return named
-        is_one_each = best in ("tip_level", "ground_level", *SIZES) or (
+        is_one_each = best in ("tip_level", "ground_level", "spacing", *SIZES) or (
             best.startswith(("alpha", "xi", "gamma")) and "\t" not in sentence.span.text[group[0].stop : group[1].start]
         )
         return [
@@ -214,8 +238,10 @@ class Reader:
                 replace(one, variant="xi4") if one.quantity[:2] == "Rc" else one for one in result.candidates
             ]
         if filled and len(filled[0].numbers) > 3 and result.best == "Fnk_d" and not result.candidates[0].by_symbol:
-            result.candidates = read_as(
-                result.candidates, {"Fnk_d": "Fnk_k Fnk_d"}
+            result.candidates = (
+                [replace(result.candidates[0], quantity="Fnk_layer")]
+                if lexicon.has("soil.any", result.label)
+                else read_as(result.candidates, {"Fnk_d": "Fnk_k Fnk_d"})
             )  # nothing says that γ is among them
         unnamed = equals(" ".join(lexicon.quantities("operands")), Candidate("", 0.0))
         for formula in filled:
@@ -252,6 +278,12 @@ def _is_a_constant(number: Number, text: str) -> bool:
         and number.value != 1.0 * (number.step < 1)
         and bool(is_beside_a_sign)
     )
+
+
+def _is_in_a_description(number: Number, text: str) -> bool:
+    """Between a symbol and its value: `qc;III  over 8 Deq above the tip  =  9,8`."""
+    is_mid_cell = number.unit is None and number.is_whole and text[number.start - 1 : number.start] == " "
+    return is_mid_cell and re.match(r" [A-Za-z][^\t=]*\t=?\t?[-+]?\d", text[number.stop :]) is not None
 
 
 def _tidy(label: str) -> str:

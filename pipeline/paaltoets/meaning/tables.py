@@ -167,7 +167,9 @@ class TableReader:
             one.entries = []
 
     def may_go_on(self, source: layout.Table, setting: Setting) -> bool:
-        """Not with rows that each have a label of their own."""
+        """Not with rows that each have a label of their own, nor under cases of its own."""
+        if not source.header and len(source.rows) > 1 and _names_cases(source.rows[0], source.rows[1:], setting):
+            return False
         return not self.table.transposed and 2 * sum(bool(_row_label(row, setting)) for row in source.rows) <= len(
             source.rows
         )

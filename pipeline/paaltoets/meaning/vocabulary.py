@@ -88,7 +88,7 @@ def plain(text: str) -> str:
     """Lower case, without accents, with broken, shortened and misspelt words mended."""
     text = re.sub(r"(?<=[a-z]{3})_|_(?=[a-z]{4})", " ", lexicon.pattern("sentence.in_a_name").sub("", text).lower())
     text = "".join(c for c in unicodedata.normalize("NFD", text) if not unicodedata.combining(c))
-    text = re.sub(r"\s+", " ", re.sub(r"(?<=[a-z]{3})-\s(?!en\b|of\b|and\b)(?=[a-z]{3})", "", text)).strip(" :=")
+    text = re.sub(r"\s+", " ", re.sub(r"(?<=[a-z]{3})-\s(?!en\b|of\b|and\b)(?=[a-z]{3})", "", text)).strip(" :=,;")
     text = re.sub(r"([a-z]{4,})\.", lambda word: _in_full(word[1]), text)
     return re.sub(r"[a-z]{7,}", lambda word: _respelt(word[0]), text)
 
@@ -156,6 +156,7 @@ def _among_words(part: str) -> Iterator[Candidate]:
 def _built_in(text: str, unit: str | None) -> tuple[Candidate, ...]:
     text = re.sub(r" ?\( ?[nN] ?= ?\d+ ?\)", "", text)
     text = re.sub(lexicon.data("quantities")["notation"]["both_xi"], "", text)
+    text = re.sub(lexicon.data("quantities")["notation"]["both_gamma"], "γt", text)
     words, symbols = plain(text), list(_symbols_in(text))
     firm = [one for one in symbols if one.by_symbol]
     fitting = [one for one in firm if scale_of(one.quantity, unit) is not None]

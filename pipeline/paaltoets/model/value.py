@@ -10,7 +10,7 @@ Status = Literal["verified", "discrepant", "input", "unchecked"]
 # proven: it takes part in sums that hold. labelled: its words leave no doubt. guessed: neither.
 Standing = Literal["proven", "labelled", "guessed"]
 # operand: filled into a formula. about: an approximate figure. at_most: an advised limit. old: superseded.
-# implied: it has no words of its own, and takes its name from earlier in its sentence.
+# implied: its name rests on words further off, or on words without a unit.
 Use = Literal["stated", "operand", "about", "at_most", "old", "implied"]
 Shape = Literal["round", "square", "rectangular"]
 Statistic = Literal["mean", "min", "max", "deviation", "variation", "total"]

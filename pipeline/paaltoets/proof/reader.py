@@ -9,6 +9,7 @@ from paaltoets.meaning.fields import Proposal
 from paaltoets.meaning.statements import about
 from paaltoets.meaning.units import DEPTH
 from paaltoets.model import CAPACITIES, Correction, Document, PageGuard, Reading
+from paaltoets.proof import recut
 from paaltoets.proof.naming.choice import choose
 from paaltoets.proof.naming.names import Names
 from paaltoets.proof.record import gaps
@@ -32,6 +33,14 @@ def extract(document: Document, vocabulary: Vocabulary, corrections: Sequence[Co
 
 
 def steps(document: Document, vocabulary: Vocabulary, corrections: Sequence[Correction] = ()) -> Steps:
+    first = _steps(document, vocabulary, corrections)
+    tables = list(recut.unproven(first.proposal, first.names))
+    return recut.best_cut(
+        document, first, tables, lambda cut: _steps(cut, vocabulary, corrections), lambda made: made.reading
+    )
+
+
+def _steps(document: Document, vocabulary: Vocabulary, corrections: Sequence[Correction]) -> Steps:
     guard = PageGuard()
     blocks = blocks_of(document, guard)
     proposal = propose(blocks, vocabulary, corrections, guard)

@@ -36,6 +36,10 @@ _OTHER_UNIT = Text(
     "een verkeerde eenheid of een weggevallen komma", "a wrong unit, or a decimal separator that went missing"
 )
 
+_MISREAD = Text(
+    "past niet bij de grootheid waarvoor de kolom is aangezien", "does not fit what its column was taken for"
+)
+
 
 @rule(
     "valid-value",
@@ -59,15 +63,22 @@ def valid_value(rule: Rule, ctx: Context) -> Iterator[Yield]:
     from paaltoets.model.frames import amounts_frame
     from paaltoets_schemas.tables import MODELS, failures
 
-    reported = set()
+    impossible: dict[Value, str] = {}
     for kind, rows in _by_kind(ctx, values).items():
         for failure in failures(MODELS[kind], amounts_frame(rows)):
             if not isinstance(failure.row, tuple) or failure.column is None:
                 raise ValueError(f"the frame of {kind} fails {failure.check}")  # ours to mend, not the author's
-            value = rows[failure.row][failure.column]
-            if value.id not in reported:
-                reported.add(value.id)
-                yield from _report(rule, value, failure.check)
+            impossible.setdefault(rows[failure.row][failure.column], failure.check)
+    columns = Counter((value.table, value.column) for value in impossible)
+    proven = {value.table for value in values if ctx.status(value) == "verified"}
+    for value, check in impossible.items():
+        is_ours = value.table in proven or (
+            value.table is not None and ctx.facts.tables[value.table].kind == "capacity"
+        )
+        if value.table is None or (is_ours and columns[value.table, value.column] < 3) or value.corrected_by:
+            yield from _report(rule, value, check)
+        else:  # more likely a column that was taken for something else
+            yield Outcome(value.id, "unchecked", reason=_MISREAD)
 
 
 def _by_kind(ctx: Context, values: list[Value]) -> Mapping[str, Rows]:

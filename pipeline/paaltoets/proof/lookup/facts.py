@@ -231,6 +231,7 @@ class Facts:
             )
             and not differ(value.scope.limit_state if quantity in OF_THE_SHEET else None, place.scope.limit_state)
             and not self._is_of_another_row(value, sure, place)
+            and not (value.use == "operand" and place.table is not None and quantity[0] in "RF")
         ]
         if "type" in DEPENDS.get(quantity, ()) and "cpt" not in DEPENDS[quantity] and type_of(place.scope):
             of_this_type = [item for item in found if type_of(item.value.scope) == type_of(place.scope)]

@@ -225,6 +225,9 @@ def _decided(group: _Group, names: Names, resolver: Resolver) -> Names:
         *((one, column) for one, column in printed.items() if one not in unsure and not holds[one]),
     ]
     ties += [tie for one, column in targets for tie in ties_of(one, column, ways.derived(column.quantity), order)]
+    if group.result:  # a line is followed as a whole, or not at all
+        least = min(sum(one.use == "operand" for one in unsure), 3)
+        ties = [tie for tie in ties if len(tie.way.claims) >= least]
     if group.result:  # the line itself says that they are tied; but a sum alone does not say of what
         ties = [
             replace(tie, bits=tie.bits + _FILLED_IN)
@@ -242,7 +245,11 @@ def _decided(group: _Group, names: Names, resolver: Resolver) -> Names:
     if "Rc_net_d" in {*taken, *(quantity for _, quantity in sums)}:  # a second friction and net would add up as well
         for claim in [claim for claim in sums if claim[1] in ("Rb_d", "Rs_d") and not claim[0].best]:
             del sums[claim]
-    return {claim[0]: Name(claims[claim], "proven", tuple(map(str, own))) for claim, own in sums.items()}
+    # A label that was questioned and confirmed stays a label; whether its sums hold shows later, row by row.
+    return {
+        one: Name(claims[one, quantity], "labelled" if names[one].sure == quantity else "proven", tuple(map(str, own)))
+        for (one, quantity), own in sums.items()
+    }
 
 
 def _head_start(candidate: Candidate) -> float:

@@ -17,7 +17,7 @@ from paaltoets.meaning.fields import Field
 from paaltoets.model import QUANTITIES
 from paaltoets.proof.lookup.facts import Place
 from paaltoets.proof.routes.resolver import Resolver
-from paaltoets.proof.routes.table import ways_to_check
+from paaltoets.proof.routes.table import NO_FRICTION, ways_to_check
 from paaltoets.proof.routes.terms import Choice, Doubt, Env, Leaf, Term, evaluate
 
 Numbers = NDArray[np.float64]
@@ -118,7 +118,10 @@ class Ways:
     def _checks(self, quantity: str, row: int) -> list[Term]:
         if (quantity, row) not in self._terms:
             place = self._places[row]
-            terms = ways_to_check(self._resolver, quantity, place)[:_MOST_KNOWN]
+            # Without negative friction the net capacity is the design value, and no sum tells the two apart.
+            terms = [t for t in ways_to_check(self._resolver, quantity, place) if NO_FRICTION not in t.choices][
+                :_MOST_KNOWN
+            ]
             self._terms[quantity, row] = [*terms, *self._elsewhere(quantity, place)]
         return self._terms[quantity, row]
 

@@ -8,7 +8,7 @@ from typing import cast
 from paaltoets.core import formulas as f
 from paaltoets.model import Text, Value
 from paaltoets.proof.lookup.facts import Place
-from paaltoets.proof.lookup.scopes import DEPENDS, Match, same_size, same_tip
+from paaltoets.proof.lookup.scopes import DEPENDS, Match, same_cpt, same_size, same_tip
 from paaltoets.proof.routes.resolver import Provider, Resolver
 from paaltoets.proof.routes.terms import Aggregate, Choice, Const, Doubt, Leaf, Term, compatible
 
@@ -312,3 +312,23 @@ def mean_cone(resolver: Resolver, place: Place) -> Iterable[Term]:
         cones, weights = (_over(resolver, stack, rows, name, None) for name in ("qc_cut", "thickness"))
         if cones and weights and len(cones[0]) == len(weights[0]):
             yield Aggregate("mean", cones[0], weights[0]).with_choice(Choice("mean of layers", "", Doubt.ASSUMED))
+
+
+def friction_in_profile(resolver: Resolver, place: Place) -> Iterable[Term]:
+    """A program may print only the soil that it was given, and how deep the negative friction goes."""
+    end = resolver.printed("nsf_bottom", place) if place.scope.cpt and place.scope.layer is None else []
+    key = "profile", place.scope.cpt, end[0].leaves[0].amount if end else None
+    if end and key not in resolver.shared:
+        resolver.shared[key] = list(_friction_down_to(resolver, place, end[0].leaves[0].amount))
+    return cast(list[Term], resolver.shared.get(key, []))
+
+
+def _friction_down_to(resolver: Resolver, place: Place, level: float) -> Iterable[Term]:
+    for stack in (stack for stacks in _stacks(resolver).values() for stack in stacks if stack.kind == "soil_profile"):
+        if not stack.rows or not stack.prints("phi") or same_cpt(stack.rows[0][0].scope, place.scope) != Match.SAME:
+            continue
+        bottoms = [resolver.options("layer_bottom", _place(resolver, row, None))[:1] for row in stack.rows]
+        levels = [leaf.amount if own and (leaf := next(iter(own[0].leaves), None)) else None for own in bottoms]
+        if level in levels:
+            for terms in _over(resolver, stack, stack.rows[: levels.index(level) + 1], "fnk_layer", None):
+                yield Aggregate("sum", terms).with_choice(Choice("from the profile", "", Doubt.ASSUMED))

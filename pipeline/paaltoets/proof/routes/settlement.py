@@ -24,7 +24,7 @@ def total_load(resolver: Resolver, place: Place) -> Iterable[Term]:
     loads = resolver.printed("F_net", place) or [
         term.with_choice(Choice("load", "design", Doubt.ASSUMED)) for term in design
     ]
-    if resolver.facts.in_settlement(place):  # each row is a load step of its own
+    if any(value.id in resolver.facts.indistinct for value in resolver.facts.in_row("F_total", place)):  # load steps
         loads = [term for term in loads if resolver.facts.is_local(term.leaves[0], place) and term.leaves[0].table]
     in_row: list[Term] = [Leaf(value) for name in ("Fnk_d", "Fnk_k") for value in resolver.facts.in_row(name, place)]
     name = "Fnk_k" if place.scope.limit_state == "sls" else "Fnk_d"
@@ -45,6 +45,7 @@ def stiffness(resolver: Resolver, place: Place) -> Iterable[Term]:
     known = [name for name in ("F_total", "F_net", "F_d") if resolver.options(name, place)]
     # A load from outside the table may or may not hold the negative friction.
     firm = known[:1] if place.table is None or any(resolver.facts.in_row(name, place) for name in known) else []
+    firm = [name for name in firm if not any(v.in_prose for term in resolver.printed(name, place) for v in term.leaves)]
     loads = [
         term.with_choice(Choice("stiffness load", name, Doubt.FIRM if name in firm else Doubt.ASSUMED))
         for name in known

@@ -12,6 +12,7 @@ from paaltoets.proof.routes.resolver import Provider, Resolver, by, same_as
 from paaltoets.proof.routes.terms import Choice, Const, Doubt, Leaf, Term
 
 ASSUMED = Doubt.ASSUMED
+NO_FRICTION = Choice("no negative friction", "", ASSUMED)
 
 
 def _by_6743(formula: Formula) -> Provider:
@@ -67,7 +68,7 @@ def _net(resolver: Resolver, place: Place) -> Iterable[Term]:
 def _net_without_friction(resolver: Resolver, place: Place) -> Iterable[Term]:
     if resolver.facts.by_quantity.get("Fnk_d") or resolver.facts.by_quantity.get("Fnk_k"):
         return []
-    return [term.with_choice(Choice("no negative friction", "", ASSUMED)) for term in resolver.options("Rc_d", place)]
+    return [term.with_choice(NO_FRICTION) for term in resolver.options("Rc_d", place)]
 
 
 def _uncorrected(resolver: Resolver, place: Place) -> Iterable[Term]:
@@ -97,6 +98,16 @@ def _cut_from_measured(resolver: Resolver, place: Place) -> Iterable[Term]:
 
 def _one_layer_friction(resolver: Resolver, place: Place) -> Iterable[Term]:
     return [term.with_choice(Choice("one layer", "", ASSUMED)) for term in resolver.options("fnk_layer", place)]
+
+
+def _end_of_friction_layers(resolver: Resolver, place: Place) -> Iterable[Term]:
+    facts = resolver.facts
+    bottoms = [
+        value
+        for value in facts.by_quantity.get("layer_bottom", ())
+        if value.table and facts.tables[value.table].kind == "nsf_layers" and value.scope.cpt == place.scope.cpt
+    ]
+    return [Leaf(min(bottoms, key=lambda value: value.amount))] if bottoms else []
 
 
 def _between_variants(resolver: Resolver, place: Place) -> Iterable[Term]:
@@ -162,7 +173,11 @@ DERIVATIONS: dict[str, list[Provider]] = {
     "k_nk": [by(f.K_NK)],
     "fnk_layer": [by(f.FNK_LAYER_PER_METRE)],
     "Fnk_layer": [by(f.FNK_LAYER)],
-    "fnk_k": [layers.total("fnk_k", "fnk_layer", "nsf_layers"), _of_pile(_one_layer_friction)],
+    "fnk_k": [
+        layers.total("fnk_k", "fnk_layer", "nsf_layers"),
+        _of_pile(_one_layer_friction),
+        layers.friction_in_profile,
+    ],
     "Fnk_k": [
         layers.total("Fnk_k", "Fnk_layer", "nsf_layers"),
         _in_layer(by(f.FNK_K), False),
@@ -237,6 +252,7 @@ STAND_INS: dict[str, list[Provider]] = {
     ],
     "friction_bottom": [same_as("tip_level")],
     "friction_top": [same_as("sand_top", ASSUMED), same_as("nsf_bottom", ASSUMED)],
+    "nsf_bottom": [_end_of_friction_layers],
     "head_level": [same_as("ground_level", ASSUMED)],
     "sigma_bottom": [layers.next_sigma_top],
     "layer_top": [layers.layer_top],

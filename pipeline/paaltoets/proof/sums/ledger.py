@@ -20,6 +20,7 @@ from paaltoets.proof.sums.checks import Check, Get, Offer, Role, choose, column_
 # A guess becomes a fact about a column when this share of it, and at least two different numbers, bear it out.
 _BORNE_OUT = 0.6
 _REFUTED = 0.75
+_FAR = 12  # so many unprinted results on the way say nothing about a last digit
 _A_RUN = 4  # so many misses in a row are of a case that was not read
 
 
@@ -33,7 +34,9 @@ class Column:
         guesses = {choice for choice in guess.term.choices if choice.doubt}
         alike = [check for check in self.checks if guesses <= check.term.choices]
         hits = [check for check in alike if check not in self.misses]
-        return len({check.value.value for check in hits}) >= 2 and len(hits) >= _BORNE_OUT * len(alike)
+        return len({check.value.value for check in hits}) >= 2 and len(hits) >= (
+            _REFUTED if guesses else _BORNE_OUT
+        ) * len(alike)
 
     def chance_hits(self) -> list[Check]:
         """The few rows that fit a guess which the rest of the column refutes."""
@@ -210,7 +213,9 @@ class Ledger:
         if checks and not is_exact(value) and (computed := checks[0].computed(self.get)) and computed.meets(printed):
             # The author worked on with either the full number or the printed one.
             self.bounds[value.id] = (
-                (computed & printed) | Interval.of(amount(value)) if checks[0].term.doubt < Doubt.INFERRED else printed
+                (computed & printed) | Interval.of(amount(value))
+                if checks[0].term.doubt < Doubt.INFERRED and checks[0].term.steps < _FAR
+                else printed
             )
 
     def downstream(self, start: Iterable[str], changed: Mapping[str, object] | None = None) -> Iterator[Value]:

@@ -97,6 +97,7 @@ def sources(facts: Facts, value: Value, formulas: Mapping[str, Check]) -> list[T
             value.table is not None
             and any(same_tip(peer.scope, value.scope) != Match.SAME for peer, _ in peers)
             and "tip" in DEPENDS[str(value.quantity)]
+            and (value.scope.tip_level is not None or len({peer.scope.tip_level for peer, _ in peers}) > 1)
         )
         or is_worked_out(facts, formulas.get(value.id))
         or len({amount(peer) for peer, _ in peers}) > 12

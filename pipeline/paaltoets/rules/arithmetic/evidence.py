@@ -7,7 +7,8 @@ anything in it is guessed                               no finding; the number i
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import combinations
 from typing import Literal
 
 from paaltoets.core.interval import Interval
@@ -18,6 +19,7 @@ from paaltoets.proof.lookup.scopes import DEPENDS, GEOMETRY, RESULTS
 from paaltoets.proof.routes.factors import NORM_VALUES
 from paaltoets.proof.routes.terms import Aggregate, Doubt, Env, Leaf, evaluate
 from paaltoets.proof.sums.checks import Check
+from paaltoets.proof.sums.filled_in import redone
 from paaltoets.proof.sums.ledger import Column, Ledger
 from paaltoets.rules.arithmetic import slips
 
@@ -44,6 +46,15 @@ def unexplained(ledger: Ledger) -> list[Unexplained]:
     )
     weights: dict[Check, Weight] = {miss: "guess" for checks in _of_another_case(ledger, misses) for miss in checks}
     weights |= {miss: "error" for miss in misses if len(ledger.column(miss).misses) <= 2 and _is_bypassed(ledger, miss)}
+    refuted = {
+        (miss.value.table, choice)
+        for column in ledger.columns
+        if column.fails_as_a_whole
+        for miss in column.misses
+        for choice in miss.term.choices
+        if choice.key == "cpts from"
+    }
+    weights |= {miss: "guess" for miss in misses if any((miss.value.table, c) in refuted for c in miss.term.choices)}
     for miss in (miss for miss in misses if miss not in weights):
         before = {
             weights[own]
@@ -68,10 +79,17 @@ def _weigh(ledger: Ledger, column: Column, miss: Check, before: set[Weight]) -> 
         return "guess"
     if (value.use == "old" and not _stands_beside(ledger, miss)) or _is_beside_the_unknown(ledger, column, miss):
         return "guess"
-    is_of_one_cpt = any(leaf.scope.cpt not in (None, value.scope.cpt) and leaf.in_prose for leaf in miss.term.leaves)
+    is_of_one_cpt = any(
+        leaf.scope.cpt not in (None, value.scope.cpt) and leaf.quantity in ("xi3", "xi4") for leaf in miss.term.leaves
+    )
     if (is_of_one_cpt or not column.bears_out(miss)) and _has_another_reading(ledger, miss):
         return "guess"
-    if _fits_another_name(ledger, miss):
+    if (
+        _is_over_fewer_cpts(ledger, miss)
+        or _fits_another_name(ledger, miss)
+        or _holds_as_written(ledger, miss)
+        or (value.in_prose and value.reading == "proven")
+    ):
         return "guess"
     if not slip_in(ledger, miss) and (_rests_on_implied(ledger, miss) or not _is_near(ledger, miss, _REACH_IN_COLUMN)):
         return "guess"
@@ -95,6 +113,8 @@ def _weigh(ledger: Ledger, column: Column, miss: Check, before: set[Weight]) -> 
             else "guess"
         )
     if slip_in(ledger, miss) or any(_is_mistyped(ledger, miss, leaf) for leaf in miss.term.leaves[:8]):
+        return "error"
+    if _exceeds_every_cpt(ledger, miss) and not value.in_passing and _is_near(ledger, miss, _REACH_BESIDE):
         return "error"
     is_sure = not value.in_passing or _stands_beside(ledger, miss)
     return "error" if is_sure and (_is_near(ledger, miss) or len(column.checks) > 1) else "guess"
@@ -120,6 +140,8 @@ def _is_bypassed(ledger: Ledger, miss: Check) -> bool:
     right, users = miss.computed(ledger.get), ledger.users.get(miss.value.id, ())
     if right is None or miss.role != "formula" or miss.value.in_passing or _is_stated_rightly_too(ledger, miss.value):
         return False
+    if _fits_another_name(ledger, miss):
+        return False
     mended = ledger.getter({miss.value.id: right})
     own = (check for check in users if check.role == "formula" and check.value.sheet == miss.value.sheet)
     return any(not ledger.holds(check) and check.holds(mended, by_digits(check.value)) for check in own)
@@ -138,6 +160,8 @@ def _is_beside_the_unknown(ledger: Ledger, column: Column, miss: Check) -> bool:
     unknown = [one for one in facts.row(source.table or "", source.row or 0) if one.quantity is None]
     if miss.role == "repeat":
         return any(one.value == value.value for one in unknown)
+    if value.scope.layer is None and not column.bears_out(miss) and not _stands_beside(ledger, miss):
+        return any(one.unit in ("kN", "MN") for one in unknown)
     if value.scope.layer is None or ((slip := slip_in(ledger, miss)) and slip.code != "neighbour"):
         return False
     units = {leaf.unit for leaf in miss.term.leaves} - {None, "kN", "m"}
@@ -151,9 +175,10 @@ def _rests_on_implied(ledger: Ledger, miss: Check) -> bool:
         return any(map(ledger.holds, (*ledger.own.get(value.id, ()), *ledger.users.get(value.id, ()))))
 
     results = (
-        value for value in (miss.value, *miss.term.leaves) if value is miss.value or str(value.quantity)[0] in "RF"
+        value for value in (miss.value, *miss.term.leaves) if value is miss.value or value.unit in (None, "kN", "MN")
     )
-    return any(value.use == "implied" and not is_borne_out(value) for value in results)
+    is_implied = any(value.use == "implied" and not is_borne_out(value) for value in results)
+    return is_implied and not _exceeds_every_cpt(ledger, miss)
 
 
 def _fits_another_name(ledger: Ledger, miss: Check) -> bool:
@@ -168,6 +193,25 @@ def _fits_another_name(ledger: Ledger, miss: Check) -> bool:
         return True
     near = facts.reading.values[max(place.order - 3, 0) : place.order]
     return any(one.quantity is None and one.value and (right + by_digits(one)).meets(printed) for one in near)
+
+
+def _holds_as_written(ledger: Ledger, miss: Check) -> bool:
+    """Its own filled-in line comes out, and not all the numbers in that line have a name."""
+    facts, value = ledger.facts, miss.value
+    for line in (line for line in facts.reading.filled_in if line.result == value.id):
+        spans = redone(line.expression, value.value, value.unit)
+        if spans and spans[1].meets(Interval.around(abs(value.value), value.step / 2)):
+            return any(facts.by_id[operand].quantity is None for operand in line.operands)
+    return False
+
+
+def _is_over_fewer_cpts(ledger: Ledger, miss: Check) -> bool:
+    """Nothing says which CPTs a mean is of, and it comes out without one of them."""
+    term = miss.term
+    if not isinstance(term, Aggregate) or term.kind != "mean" or not term.doubt or len(term.terms) < 3:
+        return False
+    rests = (Aggregate("mean", rest) for rest in combinations(term.terms, len(term.terms) - 1))
+    return any(replace(miss, term=rest).holds(ledger.get, by_digits(miss.value)) for rest in rests)
 
 
 def _has_its_slip(ledger: Ledger, column: Column, miss: Check) -> bool:
@@ -185,7 +229,7 @@ def _exceeds_every_cpt(ledger: Ledger, miss: Check) -> bool:
     if miss.role == "repeat" and value.scope.cpt is None and value.scope.tip_level is not None and not value.in_passing:
         peers = [peer for peer, _ in ledger.facts.peers(value.quantity, value.scope) if peer is not value]
         is_its_level = all(peer.scope.tip_level == value.scope.tip_level for peer in peers)
-        return is_its_level and _is_near(ledger, miss) and all(amount(value) > amount(peer) + 1 for peer in peers)
+        return is_its_level and all(amount(value) > amount(peer) + 1 for peer in peers)
     if not isinstance(term, Aggregate) or term.kind != "min":
         return False
     is_printed = all(isinstance(one, Leaf) and not one.doubt for one in term.terms)

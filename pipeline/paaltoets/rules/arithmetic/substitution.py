@@ -85,6 +85,7 @@ def _mismatch(rule: Rule, ctx: Context, line: _Line, trusted: bool) -> Iterator[
     right = line.tight * abs(value.scale)
     slip = slips.typing_slip(ctx.facts, value, right)
     is_near = 1 / _REACH < line.tight.mid / (abs(value.value) or math.inf) < _REACH
+    trusted &= bool(line.filled.operands) or slip is not None  # a worksheet's symbol may have been defined anew
     # A round number may be a cap that the line does not show.
     is_error = trusted and (slip is not None or (is_near and value.value % 5 != 0)) and value.quantity is not None
     if not is_error and not (trusted and is_near):
