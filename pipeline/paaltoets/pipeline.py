@@ -1,8 +1,9 @@
 """The steps of a verification, in order."""
 
 import hashlib
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -43,7 +44,7 @@ _TO_CHECK = Text(
 
 
 def verify(
-    path: PathName,
+    path: PathName | Iterable[PathName],
     *,
     cpt: PathName | Iterable[PathName] = (),
     ocr: OcrMode = "auto",
@@ -53,14 +54,75 @@ def verify(
     edition: Edition | None = None,
     progress: Progress = no_progress,
 ) -> Result:
-    """Check the report at `path`. Writes nothing; raises InputError when an input cannot be used."""
+    """Check a report, or an application: a zip, a folder or several files.
+
+    Writes nothing; raises InputError when an input cannot be used.
+    """
+    paths = [Path(path)] if isinstance(path, str | PathLike) else [Path(item) for item in path]
+    return verify_files(
+        files_of(paths, password),
+        cpt=cpt,
+        ocr=ocr,
+        password=password,
+        vocabulary=vocabulary,
+        policy=policy,
+        edition=edition,
+        progress=progress,
+    )
+
+
+def files_of(paths: Sequence[Path], password: str | None, without: Path | None = None) -> list[pdf.Attachment]:
+    """The files to check, leaving out the folder `without`. A lone file is a zip, or must open as a PDF."""
+    if not paths:
+        raise InputError(Text("Er is geen bestand opgegeven.", "No file was given."))
+    if paths[1:] or os.path.isdir(paths[0]) or paths[0].suffix.lower() == ".zip":  # noqa: PTH112 (never raises)
+        return application.unpack(application.files_at(paths, without), password)
+    with pdf.open_pdf(paths[0], password) as file:
+        if any(each.is_pdf and not each.problem for each in pdf.attached_files(file)):
+            return application.unpack([(file.source.name, file.data)], password)
+        return [_Report(file.source.name, file.data)]
+
+
+class _Report(pdf.Attachment):
+    """A PDF that was given by itself, and carries no other."""
+
+
+def verify_files(
+    files: Sequence[pdf.Attachment],
+    *,
+    cpt: PathName | Iterable[PathName] = (),
+    ocr: OcrMode = "auto",
+    password: str | None = None,
+    vocabulary: PathName | None = None,
+    policy: PathName | None = None,
+    edition: Edition | None = None,
+    progress: Progress = no_progress,
+) -> Result:
+    """`verify`, for what `files_of` gave."""
     words = load_vocabulary(Path(vocabulary) if vocabulary else None)
     settings = rules.load_policy(Path(policy) if policy else None)
     traces, unread = cpts.read_paths([str(cpt)] if isinstance(cpt, str | PathLike) else [str(item) for item in cpt])
-    with pdf.open_pdf(Path(path), password) as file:
+    if not isinstance(files[0], _Report):
+        parts = [read_member(each, ocr=ocr, vocabulary=words, password=password, progress=progress) for each in files]
+        progress(Text("Narekenen", "Recomputing"), 0, 1)
+        result = check_application(parts, vocabulary=words, traces=traces, policy=settings, edition=edition)
+        return replace(result, gaps=(*result.gaps, *unread))
+    with pdf.open_pdf(files[0].content, password, files[0].name) as file:
         _, reading, own_traces = read(file, ocr=ocr, vocabulary=words, progress=progress)
     progress(Text("Narekenen", "Recomputing"), 0, 1)
     return rules.check(replace(reading, gaps=(*reading.gaps, *unread)), (*traces, *own_traces), settings, edition)
+
+
+@contextmanager
+def opened(files: Sequence[pdf.Attachment], result: Result, password: str | None) -> Iterator[dict[str, pdf.PdfFile]]:
+    """The PDFs that a report of this result may show parts of, by name."""
+    wanted = {result.source.name, *(item.document for items in (result.values, result.findings) for item in items)}
+    with ExitStack() as stack:
+        yield {
+            each.name: stack.enter_context(pdf.open_pdf(each.content, password, each.name))
+            for each in files
+            if each.name in wanted
+        }
 
 
 def read(

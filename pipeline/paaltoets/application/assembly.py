@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from paaltoets import rules
+from paaltoets.application.comparison import compared
 from paaltoets.application.parts import Part, advices, prefix, with_prefix
 from paaltoets.model import About, Correction, Edition, Gap, Result, Source, Submitted, Text, Trace
 from paaltoets.rules.run import gravity, verdict_of
@@ -35,6 +36,7 @@ def check(
     results = [_checked(part, index == 0, cpts, policy, edition) for index, part in enumerate(advices(used))]
     whole = _joined(results) if results else _without_advice(parts)
     whole = replace(whole, gaps=(*whole.gaps, *(gap for part in used for gap in _gaps(part))))
+    whole = compared(whole, used, corrections, policy or rules.Policy())
     findings = tuple(sorted(whole.findings, key=gravity))
     documents = tuple(
         Submitted(

@@ -38,9 +38,9 @@ def unpack(files: Iterable[tuple[str, bytes]], password: str | None = None) -> l
     unpacker = pdf.Unpacker(MAX_TOTAL, pdf.MAX_BYTES, MAX_DEPTH)
     found = [each for name, content in given for each in _opened(unpacker, name, content, password, 0)]
     found = [each for each in found if not PurePosixPath(each.name).name.lower().startswith(_CLUTTER)]
+    if not found:
+        raise InputError(_EMPTY.format(name=", ".join(name for name, _ in given[:3])))
     if len(given) == 1 and (name := given[0][0]).lower().endswith(".zip"):
-        if not found:
-            raise InputError(_EMPTY.format(name=name))
         if found[0].name == name and found[0].problem:
             raise InputError(_UNUSABLE.format(name=name, why=found[0].problem))
         found = [replace(each, name=each.name.removeprefix(f"{name}/")) for each in found]

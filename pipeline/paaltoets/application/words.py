@@ -19,6 +19,7 @@ def pattern(name: str) -> re.Pattern[str]:
     table, _, key = name.partition(".")
     shared = lexicon.data("patterns")["part"]
     parts = shared | {part: lexicon.expanded(text, shared) for part, text in _tables()["part"].items()}
+    parts = {part: f"(?-x:{text})" for part, text in parts.items()}  # their spaces count in a verbose entry too
     return re.compile(lexicon.expanded(_tables()[table][key], parts), re.I)
 
 

@@ -37,6 +37,10 @@ _CLOSED_FOLDER = Text(
     "This folder was not searched: {cause}.",
 )
 _UNREADABLE = Text("Het bestand is niet te lezen: {cause}.", "The file cannot be read: {cause}.")
+_ZIP = Text(
+    "Overgeslagen: een archiefrun opent geen zips. Toets deze met paaltoets verify.",
+    "Skipped: an archive run opens no zips. Check this one with paaltoets verify.",
+)
 _SPECIAL = Text("Dit is geen gewoon bestand.", "This is not an ordinary file.")
 _TOO_LARGE = Text("Het bestand is groter dan de limiet van {mb} MB.", "The file is larger than the limit of {mb} MB.")
 _CHANGED = Text("Het bestand is tijdens de run gewijzigd.", "The file changed during the run.")
@@ -145,6 +149,7 @@ def search(folder: Path, progress: Progress) -> Inventory:
             elif real / entry.name not in seen:
                 seen.add(real / entry.name)
                 folders.append((f"{prefix}{entry.name}/", real / entry.name))
+        found.reports += (File(prefix + name, trouble=_ZIP) for name in files if name.lower().endswith(".zip"))
         if reports := [File(prefix + name) for name in files if name.lower().endswith(".pdf")]:
             found.reports += reports
             # Office and macOS leave companions such as ~$1.csv and ._1.gef beside the real file.

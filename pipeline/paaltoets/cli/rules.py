@@ -18,6 +18,7 @@ _TOPICS = {
     "": Text("Lezen en narekenen", "Reading and arithmetic"),
     "norm": Text("De norm", "The norm"),
     "cpt": Text("De sonderingen", "The CPTs"),
+    "plan": Text("De aanvraag", "The application"),
     "local": Text("Eigen beleid", "Local policy"),
 }
 _HEADS = (Text("regel", "rule"), Text("ernst", "severity"), Text("artikel", "clause"), Text("meldt", "reports"))

@@ -1,4 +1,4 @@
-"""`paaltoets verify`: one report, to report.html and result.json."""
+"""`paaltoets verify`: a report or an application, to report.html and result.json."""
 
 import atexit
 import gc
@@ -13,7 +13,7 @@ import typer
 
 from paaltoets.cli import common
 from paaltoets.cli.common import helptext, option, say
-from paaltoets.model import Lang, Result, Text, Verdict
+from paaltoets.model import ROLE_NAMES, Lang, Result, Text, Verdict
 
 EXIT: dict[Verdict, int] = {"consistent": 0, "discrepancies": 1, "incomplete": 3}
 _MOST_LINES = 5
@@ -22,16 +22,25 @@ _MOST_LINES = 5
 def register(app: typer.Typer) -> None:
     app.command(
         help=helptext(
-            "Toets een funderingsadvies.\n\nSchrijft report.html en result.json. Afsluitcode: 0 geen fouten gevonden, "
-            "1 fouten gevonden, 2 kon niet worden uitgevoerd, 3 niet volledig getoetst.",
-            "Check a foundation report.\n\nWrites report.html and result.json. Exit status: 0 consistent, "
-            "1 discrepancies, 2 could not run, 3 incomplete.",
+            "Toets een funderingsadvies of een aanvraag.\n\nSchrijft report.html en result.json. "
+            "Afsluitcode: 0 geen fouten gevonden, 1 fouten gevonden, 2 kon niet worden uitgevoerd, 3 niet volledig getoetst.",
+            "Check a foundation report or an application.\n\nWrites report.html and result.json. "
+            "Exit status: 0 consistent, 1 discrepancies, 2 could not run, 3 incomplete.",
         )
     )(verify)
 
 
 def verify(
-    report: common.ReportArgument,
+    reports: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="REPORT.pdf",
+            help=helptext(
+                "Het funderingsadvies, of een hele aanvraag: een zip, een map of meer bestanden.",
+                "The foundation report, or a whole application: a zip, a folder or several files.",
+            ),
+        ),
+    ],
     cpt: common.CptOption = None,
     out: Annotated[
         Path | None,
@@ -49,31 +58,32 @@ def verify(
     policy: common.PolicyOption = None,
     edition: common.EditionOption = None,
 ) -> None:
-    out = out or common.default_folder(report)
+    out = out or common.default_folder(reports[0])
     with (
         common.progress(lang) as bar,
         common.interruptible(bar) as progress,
         _single_run(),
         _hidden("dask", "hypothesis"),
     ):
-        from paaltoets import pdf, pipeline, render
+        from paaltoets import pipeline, render
         from paaltoets.render.files import require_writable, write_together
 
         # Both fail at once, before minutes of OCR are spent.
-        with pdf.open_pdf(report, password) as file:
-            require_writable(out)
-            result = pipeline.verify(
-                report,
-                cpt=cpt or (),
-                ocr=ocr,
-                password=password,
-                vocabulary=vocabulary,
-                policy=policy,
-                edition=edition,
-                progress=progress,
-            )
-            progress(Text("Rapport schrijven", "Writing the report"), 0, 1)
-            page = render.report_html(result, file, lang)
+        files = pipeline.files_of(reports, password, without=out)
+        require_writable(out)
+        result = pipeline.verify_files(
+            files,
+            cpt=cpt or (),
+            ocr=ocr,
+            password=password,
+            vocabulary=vocabulary,
+            policy=policy,
+            edition=edition,
+            progress=progress,
+        )
+        progress(Text("Rapport schrijven", "Writing the report"), 0, 1)
+        with pipeline.opened(files, result, password) as pdfs:
+            page = render.report_html(result, pdfs, lang)
     write_together({out / "report.html": page, out / "result.json": render.result_json(result, lang)})
     _summarise(result, lang)
     say(f"\n{Text('Rapport', 'Report')(lang)}: {out / 'report.html'}")
@@ -112,6 +122,9 @@ def _summarise(result: Result, lang: Lang) -> None:
 
     tally = summary.tally(result)(lang)
     say(f"{result.source.name}: {summary.headline(result)(lang)}" + (f" ({tally})" if tally else ""))
+    for each in result.documents:
+        if each.role not in ("other", "cpt") or each.remark:
+            say(f"  {ROLE_NAMES[each.role](lang)}: {each.name}")
     if result.values:
         say(f"  {checklist.answers(result)(lang)}")
         counts = ", ".join(f"{wording.STATUS[status](lang)} {count}" for status, count in result.coverage.items())
@@ -126,6 +139,7 @@ def _summarise(result: Result, lang: Lang) -> None:
     for number, group in enumerate(groups[:_MOST_LINES], 1):
         first = group[0]
         where = wording.pages((finding.page for finding in group if finding.page), most=3)(lang)
+        where = summary.role_of(result, first.document, where)(lang) + where
         head = ", ".join(
             filter(None, (wording.SEVERITY[first.severity](lang), f"{len(group)}x" if group[1:] else "", where))
         )

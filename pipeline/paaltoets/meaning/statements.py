@@ -65,6 +65,11 @@ def statements_in(span: Span) -> Iterator[Statement]:
         yield from (statement(topic, meaning, *m.span()) for m in [pattern(f"phrase.{key}").search(text)] if m)
 
 
+def dates_in(text: str) -> list[str]:
+    """In ISO form."""
+    return [iso for match in pattern("number.date").finditer(text) if (iso := _iso(match))]
+
+
 def about(statements: Sequence[Statement]) -> About:
     def prevailing(topic: str) -> str | None:
         counts = Counter(statement.meaning for statement in statements if statement.topic == topic)

@@ -27,6 +27,7 @@ _ROWS: tuple[tuple[str, str, str, Precision, str, str], ...] = (
     ("groundwater_level", "gws", "m NAP", "exact", "grondwaterstand", "groundwater level"),
     ("piezometric_level", "h;p", "m NAP", "exact", "stijghoogte", "piezometric head"),
     ("head_level", "pkn", "m NAP", "exact", "paalkopniveau", "pile head level"),
+    ("datum_level", "P", "m NAP", "exact", "peil", "building datum (peil)"),
     ("excavation_level", "z;ontgr", "m NAP", "exact", "ontgravingsniveau", "excavation level"),
     ("friction_top", "bk pos.", "m NAP", "exact", "bovenkant positieve kleef", "top of the shaft friction zone"),
     ("friction_bottom", "ok pos.", "m NAP", "exact", "onderkant positieve kleef", "bottom of the shaft friction zone"),
@@ -57,6 +58,7 @@ _ROWS: tuple[tuple[str, str, str, Precision, str, str], ...] = (
     ("height_ratio", "H/Deq", "-", "rounded", "verhouding voethoogte/diameter", "base height ratio"),
     ("side_ratio", "b/a", "-", "rounded", "verhouding zijden", "side ratio"),
     ("pile_length", "L", "m", "rounded", "paallengte", "pile length"),
+    ("extra_length", "L;extra", "m", "exact", "overlengte", "extra length"),
     ("delta_L", "ΔL", "m", "rounded", "lengte positieve kleef", "length of the friction zone"),
     ("thickness", "h", "m", "rounded", "laagdikte", "layer thickness"),
     # Tip
@@ -111,6 +113,7 @@ _ROWS: tuple[tuple[str, str, str, Precision, str, str], ...] = (
     ("variation", "V", "-", "rounded", "variatiecoëfficiënt", "coefficient of variation"),
     ("difference", "Δ", "kN", "rounded", "verschil tussen twee varianten", "difference between two variants"),
     ("F_d", "Fc;d", "kN", "rounded", "rekenwaarde paalbelasting", "design load"),
+    ("R_assumed", "R;d", "kN", "rounded", "aangehouden draagkracht", "assumed capacity"),
     ("unity", "u.c.", "-", "rounded", "unity check", "unity check"),
     # Stresses and negative skin friction
     ("gamma_dry", "γ", "kN/m³", "exact", "volumiek gewicht", "unit weight"),

@@ -1,5 +1,6 @@
 """A result as files: result.json, report.html, workbooks."""
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from paaltoets.model import Lang, Result
@@ -13,8 +14,8 @@ if TYPE_CHECKING:
 __all__ = ["load_result", "report_html", "result_json", "wording", "write_atomically"]
 
 
-def report_html(result: Result, file: "PdfFile | None" = None, lang: Lang = "nl") -> str:
-    """One self-contained page. With the open PDF, its findings show crops of the pages."""
+def report_html(result: Result, file: "PdfFile | Mapping[str, PdfFile] | None" = None, lang: Lang = "nl") -> str:
+    """One self-contained page. With the open PDF, or an application's by their names, its findings show crops."""
     from paaltoets.render.report.page import page
 
     return page(result, file, lang)

@@ -21,7 +21,7 @@ _ANSWERS: dict[Answer, Text] = {
     "unanswered": Text("niet getoetst", "not checked"),
     "passed": Text("geen afwijking", "no discrepancy"),
 }
-_NORM, _GROUND = ("norm-", "local-"), ("cpt-",)
+_NORM, _GROUND, _PLAN = ("norm-", "local-"), ("cpt-",), ("plan-",)
 
 # A name, and the quantities that it covers.
 _SUMS = (
@@ -64,7 +64,7 @@ class Question:
         return _ANSWERS[self.answer]
 
 
-def questions(result: Result) -> tuple[Question, Question, Question]:
+def questions(result: Result) -> tuple[Question, ...]:
     """Do the numbers add up, do they keep to the norm, and do the CPTs bear them out?"""
     advised, blocked = advice(result), any(gap.blocking for gap in result.gaps)
     done = [value for value in result.values if value.working and value.status in ("verified", "discrepant")]
@@ -74,7 +74,7 @@ def questions(result: Result) -> tuple[Question, Question, Question]:
         Question(
             Text("Rekenwerk", "Arithmetic"),
             _answer(
-                (finding for finding in result.findings if not finding.rule.startswith(_NORM + _GROUND)),
+                (finding for finding in result.findings if not finding.rule.startswith(_NORM + _GROUND + _PLAN)),
                 begun=any(not _is_from_cpt(value) and not copied_from(value.working) for value in done),
                 whole=advised.is_whole,
             ),
@@ -95,6 +95,17 @@ def questions(result: Result) -> tuple[Question, Question, Question]:
                 whole=compared and not blocked and summary.cone_line(result) is None,
             ),
         ),
+        *([_about_the_plan(result)] if result.documents else []),
+    )
+
+
+def _about_the_plan(result: Result) -> Question:
+    compared = [pile.capacity_kn is not None and pile.load_kn is not None for pile in result.planned_piles]
+    plans = {each.name for each in result.documents if each.role == "pile_plan"}
+    is_left = any(gap.blocking or gap.document in plans for gap in result.gaps)
+    findings = (finding for finding in result.findings if finding.rule.startswith(_PLAN))
+    return Question(
+        Text("Palenplan", "Pile plan"), _answer(findings, begun=any(compared), whole=all(compared) and not is_left)
     )
 
 
@@ -169,6 +180,10 @@ def edition(result: Result) -> Text | None:
 
 
 # No rule answers these.
+BY_HAND_WITH_PLAN = Text(
+    "Kloppen de belastingen en de paalposities, en passen de bodemopbouw en de uitvoering bij de locatie?",
+    "Are the loads and the pile positions right, and do the soil model and the execution suit the site?",
+)
 BY_HAND = Text(
     "Passen paaltype, puntniveau en belasting bij het palenplan, en de bodemopbouw en de uitvoering bij de locatie?",
     "Do pile type, tip level and load suit the pile plan, and the soil model and the execution the site?",

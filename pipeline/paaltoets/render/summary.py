@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 
-from paaltoets.model import CAPACITIES, Finding, Gap, Result, Text, cpt_keys, number
+from paaltoets.model import CAPACITIES, ROLE_NAMES, Finding, Gap, Result, Text, cpt_keys, number
 from paaltoets.render import wording
 from paaltoets.render.advised import Advice, advice, unread
 from paaltoets.render.wording import counted, joined, same
@@ -39,6 +39,16 @@ def groups(findings: Sequence[Finding]) -> list[list[Finding]]:
         cause = finding.group or (finding.id if finding.severity == "error" else "")
         grouped.setdefault((finding.rule, cause, finding.severity), []).append(finding)
     return list(grouped.values())
+
+
+def role_of(result: Result, document: str | None, more: object = True) -> Text:
+    """`palenplan, ` to put before a page number: the file's name where several have its role; none for one report."""
+    file = next((each for each in result.documents if each.name == document), None)
+    if file is None:
+        return same("")
+    is_alone = sum(each.role == file.role for each in result.documents) == 1
+    name = ROLE_NAMES[file.role] if is_alone else same(file.name.rpartition("/")[2])
+    return name if not more else Text(f"{name.nl}, ", f"{name.en}, ")
 
 
 def tally(result: Result) -> Text:
@@ -98,6 +108,8 @@ def meaning(result: Result) -> Text:
             "Niet alle getallen volgen uit de rest van het rapport en de norm.",
             "Not every number follows from the rest of the report and the norm.",
         )
+        if any(finding.rule.startswith("plan-") and finding.severity == "error" for finding in result.findings):
+            line = Text("De stukken van de aanvraag stemmen niet overeen.", "The files of the application disagree.")
         if any(gap.blocking for gap in result.gaps):
             line += Text("Bovendien is een deel niet getoetst.", "Part of it was not checked, too.")
         return line

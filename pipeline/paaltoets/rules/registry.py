@@ -96,6 +96,11 @@ Check = Callable[[Rule, "Context"], Iterable[Yield]]
 RULES: dict[str, tuple[Rule, Check]] = {}
 
 
+def between_files(rule: Rule, ctx: "Context") -> Iterable[Yield]:
+    """The check of a rule that needs a whole application, and has no say on one report."""
+    return ()
+
+
 def rule(code: str, title: Text, clause: str | None, severity: Severity, explanation: Text) -> Callable[[Check], Check]:
     """Register `check(rule, context)`. `paaltoets.rules` imports every module under it, so that is all it takes."""
 

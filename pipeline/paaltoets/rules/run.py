@@ -23,7 +23,7 @@ from paaltoets.model import (
 )
 from paaltoets.rules.context import Context
 from paaltoets.rules.policy import Policy
-from paaltoets.rules.registry import RULES, Check, Opined, Outcome, Rule, Yield
+from paaltoets.rules.registry import RULES, Check, Opined, Outcome, Rule, Yield, between_files
 from paaltoets.rules.shortfalls import (
     NO_WORKING,
     indistinct_tables,
@@ -111,7 +111,7 @@ def _run(ctx: Context, completed: list[str]) -> Iterator[Yield]:
         return _FIRST.index(topic) if topic in _FIRST else len(_FIRST), entry[0].code
 
     for rule, function in sorted(RULES.values(), key=turn):
-        if not ctx.policy.enabled(rule.code):
+        if function is between_files or not ctx.policy.enabled(rule.code):
             continue
         try:
             whole = True

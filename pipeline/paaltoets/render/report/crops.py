@@ -2,7 +2,7 @@
 
 import base64
 import io
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -42,36 +42,40 @@ class Crop:
     strips: tuple[Strip, ...]  # from the top down; what lies between them is left out
     points: float  # its width on the page
     headless: bool  # of a table whose header stands on an earlier page
+    document: str | None = None
 
 
 class Cropper:
     """Gives crops until the budget is spent, so ask for the gravest findings first."""
 
-    def __init__(self, result: Result, file: PdfFile | None) -> None:
-        self._result, self._file = result, file
+    def __init__(self, result: Result, files: Mapping[str | None, PdfFile]) -> None:
+        """`files` go by the `document` of values and findings."""
+        self._result, self._files = result, files
         self._crops, self._bytes = 0, 0
         self._most_bytes = MOST_BYTES // 3 if is_long(result) else MOST_BYTES  # its numbers need the room
         self.refused = 0
 
-    def crop(self, page: int, box: Box, others: Sequence[Box] = ()) -> Crop | None:
+    def crop(self, page: int, box: Box, others: Sequence[Box] = (), document: str | None = None) -> Crop | None:
         """`box` with its surroundings, upright. Of `others`, those that fall in the picture are marked too."""
-        if self._file is None or page < 1:
+        file = self._files.get(document)
+        if file is None or page < 1:
             return None
         if self._crops >= MOST_CROPS or self._bytes >= self._most_bytes:
             self.refused += 1
             return None
-        values = [value for value in self._result.values if value.page == page]
+        values = [value for value in self._result.values if (value.document, value.page) == (document, page)]
         quarters = turns(values)
-        table = next((t for t in self._result.tables if t.page == page and t.bbox.holds(box.x, box.y)), None)
+        tables = (table for table in self._result.tables if (table.document, table.page) == (document, page))
+        table = next((table for table in tables if table.bbox.holds(box.x, box.y)), None)
         frame = turned(table.bbox, quarters) if table else None
         box, *others = (turned(mark, quarters) for mark in (box, *others))
         body = _body_top(table, values, quarters, box.top)
         try:
-            with self._file.sheet(page) as sheet:
+            with file.sheet(page) as sheet:
                 paper = turned(sheet.box, quarters)
             windows = [_within(window, paper) for window in _windows(box, frame, body, paper)]
             pictures = [
-                self._file.image(page, turned(window, -quarters), _DPI).convert("L").rotate(-90 * quarters, expand=True)
+                file.image(page, turned(window, -quarters), _DPI).convert("L").rotate(-90 * quarters, expand=True)
                 for window in windows
             ]
         except InputError:
@@ -86,7 +90,7 @@ class Cropper:
         self._crops += 1
         self._bytes += sum(len(strip.uri) for strip in strips)
         headless = frame is not None and body - frame.top < _MARGIN
-        return Crop(page, strips, (right - left) / _SCALE, headless)
+        return Crop(page, strips, (right - left) / _SCALE, headless, document)
 
 
 def _body_top(table: Table | None, values: Sequence[Value], quarters: int, otherwise: float) -> float:
@@ -111,11 +115,15 @@ def _windows(box: Box, table: Box | None, body: float, paper: Box) -> list[Box]:
     """The lines around `box`, under the header of its table."""
     x0, x1 = (table.x0 - _MARGIN, table.x1 + _MARGIN) if table else (paper.x0, paper.x1)
     x0, x1 = min(x0, box.x0 - _MARGIN), max(x1, box.x1 + _MARGIN)
-    if x1 - x0 > _WIDEST:
+    is_drawing = table is None and x1 - x0 > _WIDEST
+    if is_drawing:  # the number stands in a legend, with its header further up
+        x0, x1 = box.x - _WIDEST / 2, box.x + _WIDEST / 2
+        x0, x1 = x0 - max(x1 - paper.x1, 0), x1 + max(paper.x0 - x0, 0)
+    elif x1 - x0 > _WIDEST:
         x0 = max(x0, min(box.x1 + 100 - _WIDEST, box.x0 - _MARGIN))
         x1 = x0 + _WIDEST
     line = min(max(box.bottom - box.top, 7), 14)
-    above, below = (2.1 * line, 2.1 * line) if table else (3.6 * line, 2.4 * line)
+    above, below = (2.1 * line, 2.1 * line) if table else ((8 if is_drawing else 3.6) * line, 2.4 * line)
     row = Box(x0, box.top - above, x1, min(box.bottom, box.top + _TALLEST) + below)
     if table is None:
         return [row]

@@ -27,7 +27,8 @@ class Entry:
 
     @property
     def pages(self) -> list[int]:
-        return [page for page in (self.finding.page, *(value.page for value in self.blamed)) if page]
+        own = (value.page for value in self.blamed if value.document == self.finding.document)
+        return [page for page in (self.finding.page, *own) if page]
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,14 +81,18 @@ def grouped(result: Result, values: Mapping[str, Value], cropper: Cropper) -> li
 
 def _add_crops(entry: Entry, cropper: Cropper, most: int) -> None:
     finding = entry.finding
-    places = [(value.page, value.bbox) for value in entry.blamed if value.page]
+    places = [(value.document, value.page, value.bbox) for value in entry.blamed if value.page]
     if not places and finding.page and finding.bbox:
-        places = [(finding.page, finding.bbox)]
-    shown: list[tuple[int, float]] = []
-    for page, box in places:
-        if len(shown) < most and not any(page == seen and abs(box.y - y) < 15 for seen, y in shown):
-            shown.append((page, box.y))
-            if crop := cropper.crop(page, box, [other for on, other in places if on == page and other != box]):
+        places = [(finding.document, finding.page, finding.bbox)]
+    shown: list[tuple[tuple[str | None, int], float]] = []
+    for document, page, box in places:
+        sheet = document, page
+        if len(shown) < most and not any(sheet == seen and abs(box.y - y) < 15 for seen, y in shown):
+            shown.append((sheet, box.y))
+            others = [place[2] for place in places if place[:2] == sheet and place[2] != box]
+            if crop := cropper.crop(page, box, others, document):
                 entry.crops.append(crop)
     if entry.source and entry.source not in entry.blamed:
-        entry.source_crop = cropper.crop(entry.source.page, entry.source.bbox)
+        entry.source_crop = cropper.crop(entry.source.page, entry.source.bbox, (), entry.source.document)
+    elif other := next((value for value in entry.related if value.document != finding.document), None):
+        entry.source_crop = cropper.crop(other.page, other.bbox, (), other.document)

@@ -21,16 +21,22 @@ class Sheet:
     page: int
     tables: list[Table]
     loose: list[Value]
+    document: str | None = None
 
 
 def sheets(result: Result) -> list[Sheet]:
     tabled = {key for table in result.tables for row in table.rows for cell in row for key in cell.values}
-    pages: dict[int, Sheet] = {}
+    pages: dict[tuple[int, int], Sheet] = {}
+    order = list(dict.fromkeys(item.document for items in (result.values, result.tables) for item in items))
+
+    def sheet_of(item: Table | Value) -> Sheet:
+        return pages.setdefault((order.index(item.document), item.page), Sheet(item.page, [], [], item.document))
+
     for table in result.tables:
-        pages.setdefault(table.page, Sheet(table.page, [], [])).tables.append(table)
+        sheet_of(table).tables.append(table)
     for value in result.values:
         if value.id not in tabled and value.page:
-            pages.setdefault(value.page, Sheet(value.page, [], [])).loose.append(value)
+            sheet_of(value).loose.append(value)
     return [pages[page] for page in sorted(pages)]
 
 

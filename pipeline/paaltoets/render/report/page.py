@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 from functools import cache
@@ -9,7 +10,7 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from paaltoets.model import QUANTITIES, Lang, Result, Text, number
+from paaltoets.model import QUANTITIES, ROLE_NAMES, Lang, Result, Text, number
 from paaltoets.pdf import PdfFile
 from paaltoets.render import advised, checklist, summary, wording
 from paaltoets.render.report import capacity_plot, cpt_plot, findings, numbers, packing
@@ -21,11 +22,13 @@ _MONTHS = Text(
 )
 
 
-def page(result: Result, file: PdfFile | None, lang: Lang) -> str:
-    if file is not None and file.source.sha256 != result.source.sha256:
-        file = None  # a crop of another file would be false evidence
+def page(result: Result, file: PdfFile | Mapping[str, PdfFile] | None, lang: Lang) -> str:
+    # By content, not by name: a crop of another file would be false evidence.
+    at_hand = {one.source.sha256: one for one in (file.values() if isinstance(file, Mapping) else filter(None, [file]))}
+    wanted = {None: result.source.sha256} | {each.name: each.sha256 for each in result.documents}
+    files = {name: at_hand[sha256] for name, sha256 in wanted.items() if sha256 in at_hand}
     values = {value.id: value for value in result.values}
-    cropper = Cropper(result, file)
+    cropper = Cropper(result, files)
     groups = findings.grouped(result, values, cropper)
     advice = advised.advice(result)
     named: dict[str, findings.Entry] = {}
@@ -43,7 +46,7 @@ def page(result: Result, file: PdfFile | None, lang: Lang) -> str:
         named=named,
         advice=advice,
         tone=summary.tone(result),
-        has_pdf=file is not None,
+        has_pdf=bool(files),
         crops_refused=cropper.refused,
         panels=capacity_plot.panels(result, advice),
         cpt_plots=cpt_plot.plots(result),
@@ -95,6 +98,7 @@ def _environment(lang: Lang) -> Environment:
         number=number,
         long_date=_date,
         QUANTITIES=QUANTITIES,
+        ROLE_NAMES=ROLE_NAMES,
         MOST_PANELS=capacity_plot.MOST_PANELS,
     )
     return environment
