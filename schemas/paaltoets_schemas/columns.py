@@ -56,6 +56,7 @@ class Levels(Amounts):
     piezometric_level: float | None = _level()
     sand_top: float | None = _level()
     head_level: float | None = _level()
+    datum_level: float | None = _level()
     excavation_level: float | None = _level()
     friction_top: float | None = _level()
     friction_bottom: float | None = _level()
@@ -106,6 +107,7 @@ class Geometry(Amounts):
     height_ratio: float | None = _within(0, 1000)
     side_ratio: float | None = _within(0, 1000)
     pile_length: float | None = _within(0, 200, "m")
+    extra_length: float | None = _within(0, 200, "m")
     delta_L: float | None = _within(0, 200, "m")
 
 
@@ -153,6 +155,7 @@ class Resistance(Amounts):
     Rc_d: float | None = _signed_force()
     Rc_net_d: float | None = _signed_force()
     difference: float | None = _signed_force()
+    R_assumed: float | None = _signed_force()
     F_d: float | None = _signed_force()
     xi3: float | None = _factor()
     xi4: float | None = _factor()

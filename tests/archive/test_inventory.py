@@ -104,3 +104,8 @@ def test_the_limits_are_those_of_the_readers():
 
     assert inventory.CPT_SUFFIXES == sources.SUFFIXES
     assert (inventory.MAX_PDF_BYTES, inventory.MAX_CPT_BYTES) == (file.MAX_BYTES, formats.MAX_BYTES)
+
+
+def test_a_zip_is_listed_as_skipped(folder, store):
+    found = take(fill(folder, {"2024/aanvraag.ZIP": b"PK"}), store)
+    assert found["2024/aanvraag.ZIP"].trouble.en.startswith("Skipped")

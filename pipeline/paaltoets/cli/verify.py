@@ -23,7 +23,8 @@ def register(app: typer.Typer) -> None:
     app.command(
         help=helptext(
             "Toets een funderingsadvies of een aanvraag.\n\nSchrijft report.html en result.json. "
-            "Afsluitcode: 0 geen fouten gevonden, 1 fouten gevonden, 2 kon niet worden uitgevoerd, 3 niet volledig getoetst.",
+            "Afsluitcode: 0 geen fouten gevonden, 1 fouten gevonden, 2 kon niet worden uitgevoerd, "
+            "3 niet volledig getoetst.",
             "Check a foundation report or an application.\n\nWrites report.html and result.json. "
             "Exit status: 0 consistent, 1 discrepancies, 2 could not run, 3 incomplete.",
         )

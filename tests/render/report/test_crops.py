@@ -32,7 +32,7 @@ def crop_of(degrees, top=110):
         tables=tuple(replace(table, bbox=shown(table.bbox._replace(top=top))) for table in result.tables),
     )
     with open_pdf(stream.getvalue(), name="a.pdf") as file:
-        return Cropper(result, file).crop(1, shown(samples.place(9, 3)))
+        return Cropper(result, {None: file}).crop(1, shown(samples.place(9, 3)))
 
 
 def ink_by_column(strip):
@@ -55,5 +55,5 @@ def test_the_first_line_of_a_transposed_table_is_part_of_its_header():
     result = samples.result()
     swapped = replace(result, values=tuple(replace(v, row=v.column, column=v.row) for v in result.values))
     with open_pdf(samples.pdf(), name="a.pdf") as file:
-        plain, transposed = (Cropper(r, file).crop(1, samples.place(9, 3)).strips[0] for r in (result, swapped))
+        plain, transposed = (Cropper(r, {None: file}).crop(1, samples.place(9, 3)).strips[0] for r in (result, swapped))
     assert transposed.height - plain.height > 9 * 130 / 72
