@@ -132,5 +132,5 @@ def _case(value: Value) -> tuple[frozenset[str], float | None, float | None]:
 def _capacity(value: Value) -> Capacity:
     kn = abs(value.amount) if value.quantity == "Rt_d" else value.amount
     if value.status == "discrepant" and value.working:
-        kn = min(kn, round(abs(value.working.low + value.working.high) / 2 * value.scale))
+        kn = min(kn, round(abs(value.working.low + value.working.high) / 2 * value.scale, 0))
     return Capacity(value, kn, not value.doubtful)

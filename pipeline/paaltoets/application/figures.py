@@ -160,7 +160,7 @@ def _named(span: Span) -> Iterator[Figure]:
                 continue
             taken.append(range(start, end))
             field = "total" if words.has("pile.total", text[:start]) else "count"
-            number = Number(start, end, end, float(text[start:end]), 1, None)
+            number = Number(start, end, end, float(text[start:end]), 1.0, None)
             yield Figure(field, span, start, max(end, match.end()), number, count=int(number.value))
     if found := words.pattern("pile.mark").search(text):
         yield Figure("mark", span, *found.span(1), names=(found[1].replace(" ", ""),))

@@ -218,7 +218,7 @@ class _Values:
             unit = {1.0: "m", 0.01: "cm"}.get(scale, "mm")
         elif figure.field != "count":
             unit, scale = ("MN", 1000.0) if unit == "MN" else ("kN", 1.0)
-            value = round(value * 1000) if number.ambiguous and unit == "kN" else value
+            value = round(value * 1000, 0) if number.ambiguous and unit == "kN" else value
         identity = prefix(self._name) + span.id_of(number.start, number.end)
         fixed = self._corrections.get(identity)
         printed = span.words_in(number.start, number.end)
