@@ -5,7 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from fixtures.generator import compose
+from fixtures.generator import compose, unrelated_pages
+from fixtures.generator.text.unrelated import TOPICS
 from fixtures.scoring import Score, score, verified
 
 FIXTURES = Path(__file__).parents[2] / "fixtures"
@@ -30,3 +31,9 @@ def test_generated_reports_are_read_recomputed_and_judged_fairly():
     assert {seed: one.misses[:3] for seed, one in scores.items() if not one.harmless} == {}
     total = sum(scores.values(), Score())
     assert total.reaches(0.98), str(total)
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_a_document_of_the_field_without_a_pile_calculation_gets_no_finding(seed):
+    result = verified(unrelated_pages(seed, TOPICS), ocr="never")
+    assert (result["verdict"], result["findings"]) == ("incomplete", [])

@@ -155,6 +155,12 @@ def test_naming_a_column_and_supplying_a_factor_bring_a_table_under_check(tab):
     assert "770" in "".join(shown) and "Geheim" not in "".join(shown)
 
 
+def test_the_download_of_the_annotated_report_warns_of_text_under_black_boxes(tab):
+    visitor = tab(("klein.pdf", small_report()))
+    assert "Geheim4711" in PdfReader(io.BytesIO(visitor.post("export", kind="pdf").content)).pages[0].extract_text()
+    assert "ook tekst onder zwarte vlakken" in visitor.get("conclusion").text
+
+
 def test_decisions_follow_findings_to_other_pages_and_the_old_version_is_closed(tab):
     visitor = tab(REPORT)
     for key in visitor.dossier.latest.check.keys.values():
