@@ -128,6 +128,48 @@ FORMS = {
         A       8         -15,00         130          165
         B       16        -16,50         240          300
         """,
+    "tubes with their walls, and both datums": """
+        8 stuks stalen buispaal Ø250x5 mm, inheiniveau NAP -15,00 m (peil -16,20), Fd = 165
+        16 stuks stalen buispaal Ø290x6,3 mm, inheiniveau -17,70 t.o.v. peil (= NAP -16,50), druk/trek 300/60 kN
+
+        Hoogtematen t.o.v. peil = NAP +1,20 m
+        """,
+    "the size first, over two lines": """
+        Avegaarpaal rond 250 mm, aantal 8 stuks
+            paalpunt op 15.000 mm - NAP, bovenkant paal 1.650 mm - NAP
+            niet op trek belast, max. paalbelasting 165 kN
+        Avegaarpaal rond 290 mm, aantal 16 stuks
+            paalpunt op 16.500 mm - NAP, bovenkant paal 1.650 mm - NAP
+            niet op trek belast, max. paalbelasting 300 kN
+        """,
+    "a list in english": """
+        Pile group 1 (8 no.)
+        - CFA pile, diameter 250 mm
+        - tip level: -16.20 m relative to floor level
+        - design compression load: 165 kN
+        Pile group 2 (16 no.)
+        - CFA pile, diameter 290 mm
+        - tip level: -17.70 m relative to floor level
+        - design compression load: 300 kN
+
+        Floor level = 0.00 m = NAP +1.20 m
+        """,
+    "a title over two columns": """
+        PALENSTAAT prefab betonpalen
+        paal        afm.         niveau t.o.v. NAP        belasting
+                    cm           kop        punt          druk     trek
+        1-8         25x25        -1,65      -15,00        165      0
+        9-24        29x29        -1,65      -16,50        300      0
+        """,
+    "one row in each table": """
+        Prefab betonpalen 250x250 mm
+        aantal    ppn [m NAP]    Fd [kN]
+        8         -15,00         165
+
+        Prefab betonpalen 290x290 mm
+        aantal    ppn [m NAP]    Fd [kN]
+        16        -16,50         300
+        """,
     "on each sheet": """
         8 st. prefab 250x250, ppn NAP -15,00 m, Fd = 165 kN
         16 st. prefab 290x290, ppn NAP -16,50 m, Fd = 300 kN

@@ -133,6 +133,7 @@ def test_one_mismatch_is_one_finding(file, pairs, rule, number):
         ("pile_plan", ("165 kN", "200 kN, sondering DKM1")),
         ("pile_plan", ("NAP -15,00 m", "16,30 m - peil")),
         ("pile_plan", ("13,80", "14,00")),
+        ("pile_plan", ("Burg. Smitstr. 12 t/m 20", "BURG. SMITSTRAAT 14")),
         ("pile_plan", ("300 kN", "300 kN, trek 0 kN")),
         ("pile_plan", ("prefab betonpaal 250", "heipaal 250")),
         ("structural", ("165 kN < Rd = 180 kN", "165 kN, Rc;d = 302 kN, Fnk;d = 120 kN, Rc;net;d = 182 kN")),
@@ -142,6 +143,22 @@ def test_one_mismatch_is_one_finding(file, pairs, rule, number):
 )
 def test_sound_variants(file, pairs):
     assert found(check(file, *pairs)) == []
+
+
+def test_a_calculation_may_leave_the_pile_to_the_plan():
+    table = "Positie    Fd [kN]    Draagvermogen [kN]\n    gevel      165        302\n    kolom      300        2150"
+    old = "Gevels: prefab palen 250x250, paalpuntniveau NAP -15,00 m\n    Fd = 165 kN < Rd = 180 kN"
+    assert found(check("structural", old, table)) == [("capacity", "structural", "302")]
+
+
+def test_a_note_on_the_plan_may_name_the_cpts():
+    note = "Voor alle palen geldt sondering DKM1.\n    Peil ="
+    assert found(check("pile_plan", "165 kN", "200 kN", "Peil =", note)) == []
+
+
+def test_a_drawing_with_piles_is_a_plan_and_one_that_refers_to_it_is_not():
+    assert part("a", typed.changed(PLAN, "Palenplan", "Fundering")).role == "pile_plan"
+    assert part("b", "# Begane grond 1:100\nPeil = NAP +1,30 m\npalen: zie palenplan").role == "other"
 
 
 def test_the_gross_capacity_is_named_as_the_cause():

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from paaltoets.application import words
 from paaltoets.core.tables.pile_names import recognise
 from paaltoets.model import Pile, Result, Value, cpt_key, cpt_keys
 
@@ -63,7 +64,12 @@ class Advised:
             if v.table and v.reading == "guessed" and v.unit in ("kN", "MN") and v.scope.tip_level is not None
         }
         self.is_whole = not (hidden or unplaced or guessed - {c.value.table for c in (*self.net, *self.tension)})
-        self.gives_tension = any((v.quantity or "").startswith("Rt_") for v in result.values)
+        captions = [text for table in result.tables for text in (table.caption, *(c.header for c in table.columns))]
+        self.may_give_tension = (
+            hidden
+            or any((value.quantity or "").startswith("Rt_") for value in result.values)
+            or any(words.has("pile.tension", text) for text in captions)
+        )
         self.is_to_nap = not result.about.below_ground
 
     def of_pile(self, pile: Pile, capacities: Sequence[Capacity]) -> list[Capacity]:

@@ -1,16 +1,19 @@
 """Holds the plan and the structural calculation against the advice."""
 
+import os
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from paaltoets.application import load_rules, paper_rules, pile_rules, words
 from paaltoets.application.capacities import SAME_LEVEL, Advised, is_same_size
+from paaltoets.application.figures import cpts_of
 from paaltoets.application.load_rules import Bearing, bearing
 from paaltoets.application.parts import Part, advices
+from paaltoets.application.passages import text_of
 from paaltoets.application.pile_rules import twins_of
-from paaltoets.application.roles import text_of
 from paaltoets.application.stated import Sheets, Stated, read_piles
-from paaltoets.application.wording import CALCULATION, PLAN, of
+from paaltoets.application.wording import CALCULATION, PLAN, of, piles
 from paaltoets.model import Correction, Finding, Gap, PlannedPile, Result, Text, Value
 from paaltoets.rules import Policy
 from paaltoets.rules.plan import TYPE
@@ -28,6 +31,14 @@ _MISCOUNTED = Text(
     "Mogelijk zijn niet alle palen gelezen: {name} noemt er {total}, en gelezen zijn er {read}.",
     "Not all piles may have been read: {name} says {total}, and {read} were read.",
 )
+_WHICH_CPTS = Text(
+    "Belasting van {piles} alleen aan de gunstigste sonderingen getoetst: het is niet gelezen welke gelden.",
+    "Load on {piles} checked only against the most favourable CPTs: it was not read which apply.",
+)
+_FAILED = Text(
+    "Het vergelijken van de stukken is vastgelopen ({error}). Dit is een fout van paaltoets, niet van de aanvraag.",
+    "Comparing the files broke down ({error}). This is a fault of paaltoets, not of the application.",
+)
 _TO_NAP = Text(
     "{name} noemt bij een paalpuntniveau geen nulpunt; NAP is aangenomen.",
     "{name} gives a tip level without a datum; NAP was assumed.",
@@ -36,7 +47,17 @@ _BORROWED = Text("Het peil van {name} is overgenomen uit {other}.", "The peil of
 
 
 def compared(result: Result, parts: Sequence[Part], corrections: Sequence[Correction], policy: Policy) -> Result:
-    """`result` is that of the advices."""
+    """`result` is that of the advices, which a breakdown here must not cost the user."""
+    try:
+        return _compared(result, parts, corrections, policy)
+    except Exception as error:
+        if os.environ.get("PAALTOETS_DEBUG"):
+            raise
+        failed = Gap("check", _FAILED.format(error=type(error).__name__), blocking=True)
+        return replace(result, gaps=(*result.gaps, failed))
+
+
+def _compared(result: Result, parts: Sequence[Part], corrections: Sequence[Correction], policy: Policy) -> Result:
     files = _read([p for p in parts if p.document and p.role in ("pile_plan", "structural")], corrections)
     plans, calculations = (
         [files[p.name] for p in parts if p.name in files and p.role == role] for role in ("pile_plan", "structural")
@@ -115,6 +136,11 @@ def _merged(groups: Sequence[Stated]) -> list[Stated]:
     return list(found.values())
 
 
+def _strongest(options: Sequence[Bearing]) -> Bearing:
+    """Where the files leave a choice of CPTs, only the most favourable is evidence."""
+    return max(options, key=lambda one: one.capacity.kn if one.capacity else 0)
+
+
 class _Comparison:
     def __init__(self, result: Result, parts: Sequence[Part], plans: list[Sheets], calculations: list[Sheets]) -> None:
         self.result, self.parts, self.plans, self.calculations = result, parts, plans, calculations
@@ -122,11 +148,38 @@ class _Comparison:
         self.text = " ".join(text_of(part.document.pages) for part in self.advices if part.document)
         self.planned = _merged([group for sheets in plans for group in sheets.piles])
         self.calculated = _merged([group for sheets in calculations for group in sheets.piles])
+        self.calculated = [self._completed(group) for group in self.calculated]
+        self.is_tension_mentioned = words.has("paper.tension_capacity", self.text)
         self.held = [self._bearing(group) for group in self.planned]
 
     def _bearing(self, group: Stated) -> Bearing:
         meant = pile_rules.meant_level(group, self.advised, self.calculated)
-        return bearing(group, PLAN, group.cpts, group.level if meant is None else meant, self.advised)
+        level = group.level if meant is None else meant
+        return _strongest([bearing(group, PLAN, cpts, level, self.advised) for cpts in self._cpts(group)])
+
+    def _cpts(self, group: Stated) -> list[tuple[str, ...]]:
+        """The CPTs that may hold for a planned pile. A note on the plan, or the advice, may divide the site."""
+        if group.cpts:
+            return [group.cpts]
+        noted = [zone for sheets in self.plans for zone in sheets.zones if self.advised.keys_of(zone)]
+        dividing = " ".join(text for text in re.split(r"\.\s", self.text) if words.has("pile.zone", text))
+        advised = [cpts_of(m[1] or m[2]) for m in words.pattern("pile.cpts").finditer(" ".join(dividing.split()))]
+        zones = [keys for zone in (*noted, *advised) if (keys := self.advised.keys_of(zone))]
+        chosen = [one.cpts for one in twins_of(group, self.calculated) if one.cpts]
+        return [cpts for cpts in chosen if self.advised.keys_of(cpts) in zones] or noted or [()]
+
+    def _completed(self, group: Stated) -> Stated:
+        """A calculation may leave the size or level of a pile to the plan, which has the same load."""
+        twins = [
+            twin
+            for twin in twins_of(group, self.planned)
+            if (group.pile.shaft is None or is_same_size(group.pile.shaft, twin.pile.shaft))
+            and group.level in (None, twin.level)
+        ]
+        if (group.pile.shaft and group.tip) or len({(twin.pile, twin.level) for twin in twins}) != 1:
+            return group
+        placed = {name: value for name, value in twins[0].values.items() if name in ("size", "tip")}
+        return replace(group, pile=twins[0].pile, tip=twins[0].tip, values=placed | group.values)
 
     def run(self) -> Iterator[Finding | Gap]:
         yield from self._what_was_read()
@@ -184,13 +237,15 @@ class _Comparison:
         if held.is_exact or not twins:  # else the calculation has this load on another pile, and is checked itself
             yield from load_rules.load(held, advised, same, is_certain=True)
         yield from load_rules.coverage(held, advised)
+        if len({frozenset(cpts) for cpts in self._cpts(group)}) > 1:
+            yield pile_rules.gap(group, _WHICH_CPTS.format(piles=piles(group)))
         yield from load_rules.assumed(held, advised, is_certain=True)
         pulled = [
             one.values["tension"]
             for one in self.calculated
             if one.amount("tension") == group.amount("tension") and "tension" in one.values
         ]
-        yield from load_rules.tension(held, advised, pulled, words.has("paper.tension_capacity", self.text))
+        yield from load_rules.tension(held, advised, pulled, self.is_tension_mentioned)
 
     @staticmethod
     def _is_same_pile(group: Stated, held: Bearing) -> bool:
@@ -201,23 +256,27 @@ class _Comparison:
         """The plan says which CPTs hold for a pile, so the calculation cannot choose a better one."""
         same = [held.group for held in self.held if self._is_same_pile(group, held)]
         on_plan = twins_of(group, same) or same or twins_of(group, self.planned)
-        options = [one.cpts or () for one in on_plan] or [group.cpts]
-        held = max(
-            (bearing(group, CALCULATION, cpts, group.level, self.advised) for cpts in options),
-            key=lambda one: one.capacity.kn if one.capacity else 0,
-        )
+        options = [cpts for one in on_plan for cpts in self._cpts(one)] or [group.cpts]
+        held = _strongest([bearing(group, CALCULATION, cpts, group.level, self.advised) for cpts in options])
         is_certain = bool(on_plan) and (not group.cpts or self.advised.keys_of(group.cpts) == held.cpts)
         is_certain &= group.tip is not None and group.tip.datum is not None
         yield from load_rules.assumed(held, self.advised, is_certain)
         load, assumed = group.amount("load") or 0, group.amount("capacity")
         is_shared = (group.count or 1) > 1 and (assumed is None or load > assumed)  # it may be that of a whole cap
         if held.is_exact and not twins_of(group, same) and not is_shared:
-            yield from load_rules.load(held, self.advised, (), is_certain and assumed is not None and load <= assumed)
+            planned = [twin.values["load"] for twin in twins_of(group, self.planned)]
+            yield from load_rules.load(
+                held, self.advised, planned, is_certain and assumed is not None and load <= assumed
+            )
         if all(one.amount("tension") != group.amount("tension") for one in self.planned):
-            yield from load_rules.tension(held, self.advised, (), words.has("paper.tension_capacity", self.text))
+            yield from load_rules.tension(held, self.advised, (), self.is_tension_mentioned)
 
     def _loose(self) -> Iterator[Finding | Gap]:
-        """Tension that a note or a table of reactions gives to no pile in particular."""
+        """Capacities and tension that a note or a table gives to no pile in particular."""
+        for group in (self._completed(group) for sheets in self.calculations for group in sheets.loose):
+            if "capacity" in group.values and group.pile.shaft:  # a column may carry that load too: ask for a cause
+                found = (one for one in self._calculated(group) if isinstance(one, Finding) and one.cause)
+                yield from self._owned(group.document, found)
         known = max((group.amount("tension") or 0 for group in (*self.planned, *self.calculated)), default=0)
         for source, files in ((PLAN, self.plans), (CALCULATION, self.calculations)):
             groups = [group for sheets in files for group in sheets.loose if group.names_piles]
@@ -225,5 +284,6 @@ class _Comparison:
             if worst and (worst.amount("tension") or 0) > known:
                 known = worst.amount("tension") or 0
                 held = Bearing(worst, source, None, None, None, is_exact=False)
-                is_mentioned = words.has("paper.tension_capacity", self.text)
-                yield from self._owned(worst.document, load_rules.tension(held, self.advised, (), is_mentioned))
+                yield from self._owned(
+                    worst.document, load_rules.tension(held, self.advised, (), self.is_tension_mentioned)
+                )

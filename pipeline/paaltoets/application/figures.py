@@ -48,6 +48,7 @@ def numbers_of(span: Span, mark: str | None) -> list[Number]:
 
 def force_field(label: str) -> str | None:
     """None when the words say nothing, `other` for a force that is not ours."""
+    label = words.pattern("pile.no_tension").sub("", label)
     kind = words.last("force", words.pattern("pile.with_drag").sub("", label))
     if kind == "drag" and words.has("force.capacity", label):  # "capacity, less the negative friction"
         kind = "capacity"
@@ -86,7 +87,11 @@ def cpts_of(listed: str) -> tuple[str, ...]:
 
 
 def sizes_of(span: Span, numbers: list[Number], *, expected: bool, unit: str | None = None) -> Iterator[Figure]:
-    for size in sizes_in(span.text, numbers, expected=expected, unit=unit):
+    text = span.text
+    for wall in words.pattern("pile.wall").finditer(text):  # Ø273x5 is a tube
+        text = text[: wall.start(1)] + " " * len(wall[1]) + text[wall.end(1) :]
+        numbers = [number for number in numbers if not wall.start(1) <= number.start < wall.end(1)]
+    for size in sizes_in(text, numbers, expected=expected, unit=unit):
         for number, quantity, scale in size.numbers:
             field = {"shaft_size": "size", "base_size": "base"}.get(quantity, "long_side")
             yield replace(of_number(field, span, number, ""), scale=scale, shape=size.case.shape)
@@ -131,7 +136,7 @@ def figures_in(span: Span, mark: str | None, is_about_piles: bool) -> list[Figur
             start = number.stop
             continue
         field, is_labelled = _field(number, before, after[1] if after else "", text, previous, bool(sizes))
-        if field or number.unit or number.value:  # the 0 in "peil = 0 = NAP +2,35" ends no label
+        if field or number.value or number.unit == "kN":  # the 0 in "peil = 0 = NAP +2,35" ends no label
             start = number.stop + (after.end() if after else 0)
         if field:
             label = before if is_labelled or not previous else previous.label
@@ -196,8 +201,20 @@ def _field(
 ) -> tuple[str | None, bool]:
     """What a number is, and whether its own words say so."""
     rest = text[number.stop :]
-    if number.unit in ("kN", "MN") or (number.unit is None and re.search(r"[\[(]kN[\])][ \t:=]*$", before)):
+    is_bare = number.unit is None
+    if is_bare and re.match(r" ?/ ?-?\d+ ?kN", rest) and re.search("/", before) and words.has("pile.tension", before):
+        return "load", True  # compression/tension 300/60 kN
+    if number.unit in ("kN", "MN") or (
+        is_bare
+        and (
+            re.search(r"[\[(]kN[\])][ \t:=]*$", before)
+            or (words.has("pile.symbol", before) and not re.match(r" ?[x×*·+/-]", rest))
+        )
+    ):
         field = force_field(f"{before} {after}")
+        if previous and previous.field == "load" and previous.number and field in (None, "load"):
+            is_pair = before.strip() == "/" and words.has("pile.tension", previous.label)
+            field = "tension" if is_pair or number.value < 0 < previous.number.value else field
         if field is None and previous and previous.field in ("load", "tension") and words.has("pile.less_than", before):
             field = "capacity"
         if field in ("capacity", "net") and previous and previous.field == "tension" and re.search("[<≤]", before):
@@ -208,6 +225,10 @@ def _field(
     is_nap = number.is_level and not words.has("level.peil", text[number.end : number.stop])
     kind = words.last("measure", before)
     ties = [match.start() for match in words.pattern("level.ties").finditer(before)]
+    if previous and previous.field in ("tip", "head") and kind is None and re.search(r"[(=]", before):
+        return None, False  # the same level once more, to the other datum
+    if is_nap and previous is None and words.has("level.ties_in_passing", before) and kind is None:
+        return "peil", True
     if is_nap and (
         words.has("level.tied", rest) or (ties and words.last("measure", before[ties[0] :]) in (None, "other"))
     ):

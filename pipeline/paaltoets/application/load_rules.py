@@ -215,6 +215,9 @@ def tension(held: Bearing, advised: Advised, twins: Sequence[Value], is_mentione
     blamed = group.values["tension"]
     own = advised.of_pile(group.pile, advised.tension)
     capacity = governing(own, held.level, held.cpts) if held.level is not None else None
+    if group.pile.shaft is None and advised.is_whole:  # whichever pile it is meant for
+        capacity = max(advised.tension, key=lambda one: one.kn, default=None)
+        capacity = capacity if capacity and amount > capacity.most else None
     fields: dict[str, Text] = {"source": held.source, "piles": piles(group), "load": kn(amount)}
     request = Text(
         "Laat de trekweerstand van deze palen berekenen en toets de trekbelasting daaraan.",
@@ -239,7 +242,7 @@ def tension(held: Bearing, advised: Advised, twins: Sequence[Value], is_mentione
                 request=_STRONGER,
                 group=f"{group.pile.shaft} {held.level}",
             )
-    elif advised.is_whole and not advised.gives_tension and not is_mentioned:
+    elif not advised.may_give_tension and not is_mentioned:
         message = say(
             "{source} belast {piles} met {load} trek; het advies geeft geen trekweerstand.",
             "{source} puts {load} of tension on {piles}; the advice gives no tension resistance.",

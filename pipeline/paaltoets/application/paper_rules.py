@@ -8,8 +8,7 @@ from difflib import SequenceMatcher
 from paaltoets.application import words
 from paaltoets.application.figures import cpts_of
 from paaltoets.application.parts import Part
-from paaltoets.application.passages import Passage, passages, sentences, upright
-from paaltoets.application.roles import text_of
+from paaltoets.application.passages import Passage, passages, sentences, text_of, upright
 from paaltoets.application.wording import say
 from paaltoets.layout import Span, joined
 from paaltoets.layout.spans import spans_of
@@ -177,6 +176,8 @@ class _Address:
     def is_at(self, other: "_Address") -> bool:
         a, b = sorted((self.street, other.street), key=len)
         is_alike = (len(a) > 3 and (b.startswith(a) or b.endswith(a))) or SequenceMatcher(None, a, b).ratio() > 0.85
+        if any("." in one.text.split()[-2] for one in (self, other)) and a[:3] == b[:3]:  # Tolw.laan
+            is_alike |= bool(re.search(".*".join(map(re.escape, a)), b))
         return is_alike and self.numbers.start < other.numbers.stop and other.numbers.start < self.numbers.stop
 
 
@@ -185,7 +186,7 @@ def _addresses(part: Part) -> Iterator[_Address]:
         spans = spans_of(page, page.lines)
         pieces = [piece for span in spans for piece in span.pieces()]
         labels = [piece for piece in pieces if words.pattern("paper.address_label").fullmatch(piece.text)]
-        titled = [cell for label in labels for cell in _under(label, pieces)[:1]]
+        titled = {cell: label.text for label in labels for cell in _under(label, pieces)[:1]}
         offices = [piece.box for piece in pieces if words.has("paper.office", piece.text)]
         for span in (*spans, *titled, *(joined(passage) for passage in passages(page))):
             for match in words.pattern("paper.address").finditer(span.text):
@@ -194,7 +195,7 @@ def _addresses(part: Part) -> Iterator[_Address]:
                 before, box = span.text[: match.start(2)], span.box_of(*match.span())
                 label = list(words.pattern("paper.address_label").finditer(before))[-1:]
                 is_street = words.has("paper.street", match[1])
-                is_labelled = span in titled and is_street
+                is_labelled = span in titled and (is_street or words.has("paper.of_address", titled[span]))
                 if label and "\t" not in before[label[0].end() :] and len(before) - label[0].end() < 90:
                     is_labelled = is_street or words.has("paper.of_address", label[0][0])
                 is_labelled |= is_street and words.has("paper.located", span.text[: match.start()])

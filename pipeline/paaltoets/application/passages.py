@@ -17,8 +17,18 @@ _NEAR = 3.0  # pieces this close are one line, whatever they say
 _TAB_STOP = 25.0  # from a label to its value
 _LINE_GAP = 2.6
 _INDENT = 8.0
+_A4 = 900  # points: the long side, with some to spare
 _FEWEST_TURNED = 8  # words; fewer are dimensions
 _BULLET = re.compile(r"(?:[-•*·]|\d{1,2}[.)]|[a-z][.)])[ \t]")
+
+
+def text_of(pages: Sequence[Page]) -> str:
+    lines = ((*(line.text for line in page.lines), " ".join(word.text for word in page.turned)) for page in pages)
+    return "\n".join(line for page in lines for line in page)
+
+
+def is_drawing(page: Page) -> bool:
+    return max(page.width, page.height) > _A4 or words.has("content.scale", text_of([page]))
 
 
 def upright(page: Page) -> Iterator[Page]:
@@ -57,8 +67,10 @@ def line_of(row: Sequence[Word]) -> Line:
 def passages(page: Page, without: Sequence[Box] = ()) -> list[Passage]:
     """Lines that stand under each other, leaving out what lies in these boxes."""
     found: list[Passage] = []
+    is_mixed = is_drawing(page)
     for span in spans_of(page, page.lines):
-        for run in _runs([p for p in span.pieces() if not any(box.holds(p.box.x, p.box.y) for box in without)]):
+        pieces = [piece for piece in span.pieces() if not any(box.holds(piece.box.x, piece.box.y) for box in without)]
+        for run in _runs(pieces) if is_mixed or not pieces else [joined(pieces, "\t" * (len(pieces) - 1))]:
             if not re.search(r"[^\W\d_]{2}|Ø ?\d{3}|\d{3} ?x ?\d{3}|[LPn] ?=", run.text):
                 continue
             above = [passage for passage in found if _follows(passage, run)]

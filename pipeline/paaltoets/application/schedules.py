@@ -124,6 +124,7 @@ def _groups(table: Table, caption: Group, mark: str | None) -> Iterator[Group]:
     if (
         not fields & {"tip", "head"}
         and "size" not in caption
+        and ("size" in fields or not fields & {"capacity", "net"})
         and not any(words.has("pile.word", row.span.text) for row in (*table.header, *table.body))
     ):
         return  # beams and columns have sizes and loads too

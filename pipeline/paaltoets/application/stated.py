@@ -78,6 +78,7 @@ class Sheets:
     name: str
     piles: list[Stated] = field(default_factory=list)
     loose: list[Stated] = field(default_factory=list)  # loads that it ties to no size or level
+    zones: list[tuple[str, ...]] = field(default_factory=list)  # CPTs that a note names together
     total: int | None = None
     peil: Value | None = None
     passages: list[Passage] = field(default_factory=list)
@@ -112,6 +113,7 @@ def read_piles(part: Part, corrections: Sequence[Correction] = (), peil: Value |
     entries, loose = _entries(sources, is_plan)
     sheets.piles = [values.pile(group, sheets.peil) for group in entries]
     sheets.loose = [values.pile(group, sheets.peil) for group in loose if {"load", "tension"} & set(group)]
+    sheets.zones = [note["cpts"].names for note in loose if "cpts" in note and len(note["cpts"].span.words) > 3]
     if len(sheets.piles) == 1 and sheets.piles[0].count is None:
         sheets.piles[0] = replace(sheets.piles[0], count=sheets.total)
     return sheets
