@@ -54,10 +54,12 @@ def test_in_b_only_the_feet_could_change_the_advice(shared):
     assert {e.rule for e in errors(verify(shared / "reports" / "B.pdf")) if e.effect.side != "none"} == {"agree-pile"}
 
 
-def test_bs_tension_holds_but_its_cone_weight_is_not_vouched_for(shared):
+def test_bs_tension_holds_but_one_sheet_repeats_the_others_cone_weights(shared):
     values = verify(shared / "reports" / "B.pdf").values
     assert {v.status for v in values if v.quantity in ("gamma_var", "pile_weight")} == {"verified"}
-    assert {v.status for v in values if v.quantity == "Rt_cone"} == {"unchecked"}
+    cones = [v for v in values if v.quantity == "Rt_cone"]
+    assert {(v.scope.pile.shaft, v.status) for v in cones} == {(0.219, "unchecked"), (0.273, "verified")}
+    assert [round(v.working.low, 1) for v in cones if not v.table] == [15655.3, 15752.3]
 
 
 def test_c_contradicts_itself_once_on_the_safe_side(shared):

@@ -44,7 +44,7 @@ def test_a_scanned_sheet_gives_a_trace_and_leaves_the_report_as_it_was(tmp_path)
         words = pipeline.load_vocabulary(None)
         _, reading, (*_, trace) = pipeline.read(file, ocr="all", vocabulary=words)
     assert_right(trace)
-    assert (trace.page, trace.origin) == (9, "plot")
+    assert (trace.page, trace.origin, trace.scanned) == (9, "plot", True)
     assert trace.qc_error < 0.4 and trace.level_error < 0.1
     drawn = np.interp(trace.level, SOUNDING.level[::-1], SOUNDING.ratio[::-1])
     assert np.nanmedian(np.abs(np.array(trace.friction_ratio, dtype=float) - drawn)) < 0.1

@@ -25,3 +25,4 @@ class Trace:
     page: int | None = None  # of the plot
     assigned: bool = False  # the user gave this name with NAME=FILE
     remarks: tuple[Text, ...] = ()  # every change made while reading
+    scanned: bool = False  # read from a picture, and so not always within its reading error

@@ -105,6 +105,13 @@ def test_a_way_out_leaves_a_warning(report, trace, doubt):
     assert doubt in only(report, "cpt-range", trace=trace).message.en
 
 
+@pytest.mark.parametrize(("scanned", "severity"), [(False, "error"), (True, "warning")])
+def test_one_row_above_the_ceiling_fails_a_report_on_a_plot_but_not_on_a_scan(scanned, severity):
+    report = advice(Rc_net_d=NET * np.where(TIPS == -15, 3, 1))
+    result = report.check(traces=[replace(CPT, origin="plot", page=2, scanned=scanned)])
+    assert [(finding.rule, finding.severity) for finding in mine(result)] == [("cpt-range", severity)]
+
+
 def test_one_row_that_is_too_high_within_the_range():
     low = DESIGN - 150
     finding = only(advice(Rc_net_d=low * np.where(TIPS == -15, 1.25, 1)), "cpt-fit")

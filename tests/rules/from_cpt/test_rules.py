@@ -89,6 +89,7 @@ def test_a_lone_deviation_from_a_plot_is_a_question_and_from_a_named_file_an_err
     [
         (lambda: report(cones=1.045), FILE, "by eye"),
         (lambda: report(cones=1.15, options={"ocr": True}), FILE, "scan"),
+        (lambda: report(cones=1.15), replace(PLOT, scanned=True), "read off a scan"),
         (lambda: report(cones=1.15), replace(FILE, ground_level=1.2), "ground level"),
         (
             lambda: report(

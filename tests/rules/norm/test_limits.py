@@ -227,10 +227,10 @@ def settling(*rows):
     return report.table("settlement", "F_total s_b", *rows, limit_state="sls")
 
 
-def test_settlements_of_a_real_auger_pile_fit_and_stay_unchecked():
+def test_settlements_of_a_real_auger_pile_fit():
     result = settling("194 14.8", "139 6.9", "70 2.6").check()
     assert not [finding for finding in result.findings if finding.rule == "norm-settlement"]
-    assert {value.status for value in result.values if value.quantity == "s_b"} == {"unchecked"}
+    assert {value.status for value in result.values if value.quantity == "s_b"} == {"verified"}
 
 
 def test_settlements_of_the_curve_of_a_driven_pile_stand_out():

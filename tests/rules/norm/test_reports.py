@@ -4,7 +4,7 @@ import paaltoets
 
 EXPECTED = {
     "A": set(),
-    "B": {("norm-beta-order", "warning")},
+    "B": {("norm-beta-order", "warning"), ("norm-cone-weight", "warning")},
     "C": {
         ("norm-foot-friction", "warning"),
         ("norm-cpt-count", "warning"),

@@ -84,6 +84,7 @@ def _joined(group: Sequence[Trace]) -> Trace | None:
             off_scale=(*whole.off_scale, *_below(part.off_scale, seam)),
             qc_error=max(whole.qc_error, part.qc_error),
             level_error=max(whole.level_error, part.level_error),
+            scanned=whole.scanned or part.scanned,
             remarks=tuple(dict.fromkeys((*whole.remarks, *part.remarks))),
         )
     return whole

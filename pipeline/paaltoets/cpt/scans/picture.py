@@ -111,4 +111,4 @@ def _read(
     except (ArithmeticError, LookupError, ValueError, cv2.error):  # one strange sheet must not stop the verification
         log.debug("the plot on page %d failed", number, exc_info=True)
         return not_read(STRANGE, number, place, block.name)
-    return replace(trace, remarks=(_PICTURED, *trace.remarks))
+    return replace(trace, remarks=(_PICTURED, *trace.remarks), scanned=True)

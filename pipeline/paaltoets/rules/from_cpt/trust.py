@@ -26,6 +26,7 @@ _SCALE = Text(
     "het verschil is zo groot dat de schaal van de grafiek verkeerd gelezen kan zijn",
     "the difference is so large that the plot's scale may have been misread",
 )
+SCANNED_TRACE = Text("de sondering is van een scan afgelezen", "the CPT was read off a scan")
 _OTHER_PILE = Text(
     "het verschil is zo groot dat het getal bij een andere paal kan horen dan gelezen is",
     "the difference is so large that the number may belong to another pile than was read",

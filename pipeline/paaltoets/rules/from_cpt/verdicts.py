@@ -112,7 +112,8 @@ def _judge_cpt(
 def _doubts(row: Comparison, distrust: Text | None) -> list[Text]:
     reachable = row.estimate.most > row.estimate.band.high and row.printed.low <= row.estimate.most * (1 + _BY_EYE)
     scanned = any(part.value.ocr or part.value.doubtful for part in row.parts)
-    return list(filter(None, (distrust, *row.doubts, row.beyond if reachable else None, _SCANNED if scanned else None)))
+    reading = (_SCANNED if scanned else None, trust.SCANNED_TRACE if row.match.trace.scanned else None)
+    return list(filter(None, (distrust, *row.doubts, row.beyond if reachable else None, *reading)))
 
 
 def _is_clear(row: Comparison) -> bool:

@@ -8,6 +8,7 @@ from paaltoets.core.interval import Interval
 from paaltoets.core.settlement import tip_settlement
 from paaltoets.model import Text, Value, number
 from paaltoets.rules.context import Context
+from paaltoets.rules.latitude.loading import curves_of
 from paaltoets.rules.norm.common import (
     OR,
     amounts,
@@ -74,10 +75,9 @@ def _case(ctx: Context, printed: Value) -> _Case | None:
     Text(
         "Berekent sb uit de belasting, Rb, Rs en de lijn van het paaltype, met 20 % of 0,3 mm marge omdat "
         "programma's de lijnen verschillend aflezen. Een kleinere zakking is een waarschuwing, een grotere een "
-        "opmerking. Een sb die past, is aannemelijk maar niet nagerekend, en blijft invoer.",
+        "opmerking.",
         "Computes sb from the load, Rb, Rs and the pile type's curve, with 20 % or 0.3 mm of latitude since programs "
-        "read the curves differently. A smaller settlement is a warning, a larger one a note. An sb that fits is "
-        "plausible but not recomputed, and stays an input.",
+        "read the curves differently. A smaller settlement is a warning, a larger one a note.",
     ),
 )
 def settlement(rule: Rule, ctx: Context) -> Iterator[Yield]:
@@ -86,12 +86,9 @@ def settlement(rule: Rule, ctx: Context) -> Iterator[Yield]:
     strays, skipped = [], 0
     for printed in values:
         if not (case := _case(ctx, printed)):
-            skipped += 1
+            skipped += ctx.status(printed) != "verified"
             continue
-        stated, rows = beside(ctx, "curve", printed), types.named(printed)
-        curves = sorted({curve for row in rows for curve in ([row.curve.value] if row.curve else _CURVES)} or _CURVES)
-        if stated and stated.amount in _CURVES:
-            curves = [int(stated.amount)]
+        curves = curves_of(ctx, types, printed)
         interval = abs(ctx.interval(printed))
         if not any(case.allows(interval, curve) for curve in curves):
             strays.append((printed, case, curves, interval.high < case.settlement(curves[0]).low))

@@ -17,6 +17,7 @@ from paaltoets.rules.from_cpt.opinion.assumed import worded
 from paaltoets.rules.from_cpt.opinion.columns import Column, survey
 from paaltoets.rules.from_cpt.opinion.excess import Excess, excesses, values, worst
 from paaltoets.rules.from_cpt.sounding import why
+from paaltoets.rules.from_cpt.trust import SCANNED_TRACE
 from paaltoets.rules.norm.common import and_others, grouped, listed, say
 from paaltoets.rules.registry import Opined, Rule, Yield, rule
 
@@ -143,7 +144,12 @@ def _ways_out(ctx: Context, one: Excess) -> list[Text]:
             column.shared or match.other_ground or not (vouched or column.agrees),
             Text("het staat niet vast dat met deze sondering is gerekend", "it is not certain that this CPT was used"),
         ),
-        (plotted and not alone, Text("de sondering is van een grafiek afgelezen", "the CPT was read off a plot")),
+        (
+            match.trace.scanned or (plotted and not alone),
+            SCANNED_TRACE
+            if match.trace.scanned
+            else Text("de sondering is van een grafiek afgelezen", "the CPT was read off a plot"),
+        ),
         (value.ocr or value.doubtful, Text("het getal komt uit een scan", "the number comes from a scan")),
         (
             bool(ctx.statements("load_tests")),
