@@ -10,6 +10,7 @@ from paaltoets.cli import main
 from paaltoets.store.database import open_store
 from paaltoets.store.dossiers import Dossiers
 from paaltoets.store.dossiers_state import Details
+from tests.web.drawn import advice, plan, zipped
 from tests.web.running import MISTAKES
 
 
@@ -28,6 +29,18 @@ def test_list(run, capsys):
     assert run("list", "--json") == 0
     (listed,) = json.loads(capsys.readouterr().out)
     assert (listed["case_number"], listed["state"], listed["revisions"]) == ("Z/1", "review", 1)
+
+
+def test_add_takes_a_zip_and_then_an_addition(tmp_path, capsys):
+    store, bundle, sheet = (tmp_path / name for name in ("store.sqlite", "aanvraag.zip", "blad 2.pdf"))
+    bundle.write_bytes(zipped(advies=advice(), plan=plan()))
+    sheet.write_bytes(plan("370"))
+    assert main(["dossier", "add", "Z-2", str(bundle), "--store", str(store)]) == 0
+    assert "stukken/plan.pdf: palenplan" in capsys.readouterr().out
+    assert main(["dossier", "add", "Z-2", str(sheet), "--as", "addition", "--store", str(store)]) == 0
+    with open_store(store) as opened:
+        (version,) = Dossiers(opened).find("Z-2").revisions
+    assert [member.role for member in version.members] == ["advice", "pile_plan", "pile_plan"]
 
 
 def test_the_four_files(run, tmp_path):

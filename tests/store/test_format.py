@@ -69,7 +69,7 @@ def test_its_dossier_has_its_history_and_its_files(sample):
         assert [event.action for event in dossier.events] == ["opened", "submitted", "read", "remarked"]
         assert store.get(revision.report.key).startswith(b"%PDF-")
         assert load_result(store.get(revision.check.result)).verdict == "discrepancies"
-        assert codec.loads(Document, store.get(revision.document)).pages
+        assert codec.loads(Document, store.get(revision.report.document)).pages
         assert codec.loads(Reading, store.get(revision.reading)).values
 
 

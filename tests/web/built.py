@@ -5,7 +5,8 @@ from datetime import UTC, datetime
 from paaltoets.model import About, Box, Effect, Finding, Pile, Result, Scope, Source, Text, Value, Working
 from paaltoets.render.compare import finding_keys
 from paaltoets.render.summary import groups
-from paaltoets.store.dossiers_state import Check, Decision, Details, Dossier, Event, File, Revision
+from paaltoets.store.checks import Check, Member
+from paaltoets.store.dossiers_state import Decision, Details, Dossier, Event, Revision
 from paaltoets.web.review import Review
 
 EVENT = Event(1, datetime(2026, 3, 2, 9, 30, tzinfo=UTC), "Toetser A", "opened", {})
@@ -39,7 +40,7 @@ def review(checked, **rulings):
     keys = finding_keys(checked)
     causes = tuple(tuple(finding.id for finding in group) for group in groups(checked.findings))
     check = Check("r", checked.verdict, "1", "s", keys, {"sum": Text("Optelling", "Sum")}, causes)
-    revision = Revision(1, EVENT, File("advies.pdf", "a"), False, [(595, 842)] * 9, "d", "r", (), check)
+    revision = Revision(1, EVENT, Member("advies.pdf", "a", "advice", ((595, 842),) * 9), "r", (), check)
     for identity, ruling in rulings.items():
         revision.decisions[keys[identity]] = Decision(EVENT, 1, ruling, "interne reden", "")
     return Review(Dossier(1, Details("Z-1", "Dijk 1"), [revision], events=[EVENT]), revision, checked)

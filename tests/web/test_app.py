@@ -12,6 +12,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from paaltoets.archive.isolation import Limits
 from paaltoets.web import work
+from tests.web.drawn import small_report
 from tests.web.running import MISTAKES, SOUND
 
 REPORT, REVISED = ("advies.pdf", MISTAKES.read_bytes()), ("herzien.pdf", SOUND.read_bytes())
@@ -79,7 +80,6 @@ def test_a_bad_upload_gets_a_message_and_the_dossier_keeps_what_it_had(tab, desk
         ([], "Kies eerst"),
         ([("leeg.pdf", b"")], "is leeg"),
         ([("brief.pdf", b"PK\x03\x04")], "geen PDF"),
-        ([REPORT, REVISED], "één rapport"),
         ([REPORT], "hetzelfde bestand"),
     ):
         assert message in visitor.refused("upload", files)
@@ -113,31 +113,9 @@ def test_a_correction_runs_the_checks_again_without_reading_the_pdf(tab, desk, m
     assert printed(visitor, 5, "53,0").status == "discrepant" and key in visitor.dossier.latest.decisions
 
 
-def small_report():
-    """One header that no vocabulary knows, no ξ, and a name under a black box. Rc;d = (Rb + Rs) / 1,32 / 1,2."""
-    output = io.BytesIO()
-    canvas = Canvas(output)
-    canvas.drawString(60, 780, "Draagkracht prefab betonpaal 250 x 250 mm, volgens NEN 9997-1")
-    canvas.drawString(60, 760, "gamma t = 1,20")
-    rows = (
-        ("Sondering", "Paalpuntniveau", "Rb;cal", "Zwaai", "Rc;d"),
-        ("", "[m NAP]", "[kN]", "[kN]", "[kN]"),
-        ("S1", "-14,00", "500", "292", "500"),
-        ("S1", "-14,50", "600", "350", "600"),
-        ("S1", "-15,00", "700", "409", "770"),
-    )
-    for index, row in enumerate(rows):
-        for x, text in zip((60, 150, 280, 360, 440), row, strict=True):
-            canvas.drawString(x, 720 - 18 * index, text)
-    canvas.drawString(60, 560, "Opdrachtgever Geheim4711")
-    canvas.rect(140, 555, 90, 18, fill=1)
-    canvas.save()
-    return output.getvalue()
-
-
 def test_naming_a_column_and_supplying_a_factor_bring_a_table_under_check(tab):
     visitor = tab(("klein.pdf", small_report()))
-    (unknown,) = visitor.review.unknown_columns()
+    (unknown,) = visitor.review.not_understood()
     assert printed(visitor, 1, "770").status == "unchecked"
     named = {"kind": "column", "value": unknown.id, "quantity": "Rs_cal"}
     assert "geen eenheid" in visitor.refused("correct", **named, unit="MPa")
@@ -153,6 +131,7 @@ def test_naming_a_column_and_supplying_a_factor_bring_a_table_under_check(tab):
     assert any("hebben wij gerekend met ξ3 = 1,32" in text for text in shown)
     assert "Correctie van Toetser A: kolom ‘Zwaai" in visitor.get("review").text
     assert "770" in "".join(shown) and "Geheim" not in "".join(shown)
+    assert "zwarte vlakken staat nog tekst (blz. 1)" in visitor.get("blacked-out").json()["notice"]
 
 
 def test_the_download_of_the_annotated_report_warns_of_text_under_black_boxes(tab):

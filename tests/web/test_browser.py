@@ -7,6 +7,7 @@ import shutil
 import docx
 import pytest
 
+from tests.web.drawn import advice, plan, zipped
 from tests.web.running import MISTAKES, SOUND, Server
 
 playwright = pytest.importorskip("playwright.sync_api")
@@ -120,6 +121,7 @@ def test_from_upload_to_letter_to_revision(browser, tmp_path):
         # The server goes down while it reads the revision.
         go(page, "Stukken")
         page.locator("[type=file]").set_input_files(SOUND)
+        page.get_by_label("Een herziening").check()
         with page.expect_response("**/upload"):
             press(page, "Toevoegen en toetsen")
         server.process.kill()
@@ -142,6 +144,45 @@ def test_from_upload_to_letter_to_revision(browser, tmp_path):
 
     assert not complaints
     assert all(url.removeprefix("blob:").startswith(server.url) for url in requests)
+
+
+def test_from_a_dropped_zip_to_the_letter(browser, origin):
+    page, complaints = browser.new_page(), []
+    page.on("pageerror", lambda error: complaints.append(str(error)))
+    page.goto(origin)
+    page.get_by_label("Uw naam").fill("Toetser A")
+    page.get_by_label("Zaaknummer").fill("OV-2024-118")
+    dropped = page.evaluate_handle(
+        "bytes => { const t = new DataTransfer(); t.items.add(new File([new Uint8Array(bytes)], 'a.zip')); return t }",
+        list(zipped(advies=advice(), plan=plan())),
+    )
+    page.dispatch_event("body", "drop", {"dataTransfer": dropped})
+    press(page, "Dossier openen")
+
+    open_finding(page, "395")
+    expect(page.locator("[data-page='2'] .focus rect")).to_be_in_viewport()
+    expect(page.locator("#document option:checked")).to_have_text("Palenplan: plan.pdf")
+    page.keyboard.press("b")
+    expect(page.locator(".point.confirmed")).to_have_count(1)
+
+    go(page, "Stukken")
+    expect(page.get_by_label("Rol van stukken/plan.pdf")).to_have_value("pile_plan")
+    go(page, "Belasting")
+    page.get_by_label("Belasting [kN]").first.fill("260")
+    press(page, "Toetsen")
+    expect(page.locator("#load-summary")).to_contain_text("260 kN druk")
+
+    go(page, "Conclusie en brief")
+    page.get_by_label("Niet akkoord").check()
+    page.get_by_label("Ik heb gezien").check()
+    press(page, "Conclusie vastleggen")
+    expect(page.locator("#concluded")).to_be_visible()
+    with page.expect_download() as download:
+        press(page, "Brief aan de aanvrager")
+    letter = "\n".join(paragraph.text for paragraph in docx.Document(str(download.value.path())).paragraphs)
+    for said in ("vergeleken met het palenplan", "Palenplan, blz. 1", "395 kN", "380 kN", "260 kN", "herziene stukken"):
+        assert said in letter
+    assert not complaints
 
 
 @pytest.fixture

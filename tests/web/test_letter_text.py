@@ -109,7 +109,7 @@ def test_the_letter_says_how_many_capacities_were_recomputed():
 @pytest.mark.parametrize("outcome", ["approved", "conditional"])
 def test_approval_against_a_failed_test_is_a_draft_until_it_has_a_reason(outcome):
     made = review(result([value("a", 400)]))
-    made.revision.load, made.revision.conclusion = DesignLoad(410, "compression"), Conclusion(EVENT, outcome, "")
+    made.revision.loads, made.revision.conclusion = (DesignLoad(410, "compression"),), Conclusion(EVENT, outcome, "")
     assert letter_of(made).fields["draft"] == "CONCEPT" and "akkoord" not in repr(letter_of(made))
     made.revision.conclusion = Conclusion(EVENT, outcome, "De balk herverdeelt.")
     letter = letter_of(made)
@@ -126,11 +126,11 @@ def test_a_reply_date_and_conditions():
 
 def test_an_edit_lapses_with_the_facts_that_it_reworded():
     made = review(result([value("a", 400)]))
-    made.revision.load = DesignLoad(300, "compression")
+    made.revision.loads = (DesignLoad(300, "compression"),)
     passage = compose(made, "B", "nl").passages["design_load"]
     made.revision.edits[passage.key] = Edit(passage.mark, "Ruim voldoende.")
     assert letter_of(made).fields["design_load"] == "Ruim voldoende." and "Ruim" not in repr(letter_of(made, "en"))
-    made.revision.load = DesignLoad(500, "compression")
+    made.revision.loads = (DesignLoad(500, "compression"),)
     again = compose(made, "B", "nl")
     assert "Ruim" not in repr(again.letter) and again.passages["design_load"].lapsed == "Ruim voldoende."
 

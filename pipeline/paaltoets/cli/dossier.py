@@ -5,7 +5,7 @@ import json
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
@@ -57,9 +57,7 @@ def register(app: typer.Typer) -> None:
     group = typer.Typer(no_args_is_help=True, rich_markup_mode=None)
     group.command("list", help=helptext("Toon de dossiers.", "List the dossiers."))(list_dossiers)
     group.command(
-        help=helptext(
-            "Voeg een rapport toe aan een nieuw of bestaand dossier.", "Add a report to a new or existing dossier."
-        )
+        help=helptext("Voeg stukken toe aan een nieuw of bestaand dossier.", "Add files to a new or existing dossier.")
     )(add)
     group.command(
         help=helptext("Geef een dossier een behandelaar of een termijn.", "Set the assignee or the due date.")
@@ -165,7 +163,7 @@ def add(
     case: _Case,
     files: Annotated[
         list[Path],
-        typer.Argument(metavar="FILE...", help=helptext("Het rapport en de sonderingen.", "The report and the CPTs.")),
+        typer.Argument(metavar="FILE...", help=helptext("PDF's, zips en sonderingen.", "PDFs, zips and CPTs.")),
     ],
     address: Annotated[
         str, option("--address", "TEXT", "Adres, voor een nieuw dossier.", "Address, for a new dossier.")
@@ -177,6 +175,15 @@ def add(
     password: common.PasswordOption = None,
     vocabulary: common.VocabularyOption = None,
     policy: common.PolicyOption = None,
+    purpose: Annotated[
+        Literal["revision", "addition"] | None,
+        option(
+            "--as",
+            "revision|addition",
+            "Wat latere stukken zijn; anders een herziening als ze een eerder stuk met dezelfde rol hebben.",
+            "What later files are; else a revision if an earlier file has their role.",
+        ),
+    ] = None,
 ) -> None:
     from paaltoets.archive.isolation import Failure
     from paaltoets.store.dossiers_state import Details
@@ -188,12 +195,12 @@ def add(
         raise InputError(Text("Vul het zaaknummer in.", "Enter the case number."))
     who, delivery = _who(reviewer), intake.sort_files((path.name, _read(path)) for path in files)
     with _desk(store, load_settings(policy, vocabulary)) as desk, common.progress(lang) as progress:
-        if password and delivery.report:
-            desk.passwords[delivery.report.key] = password
+        if password:
+            desk.passwords |= {file.key: password for file in (delivery.report, *delivery.bundle) if file}
         with desk.store.transaction():
             found = desk.dossiers.find(case)
             number = found.id if found else desk.dossiers.open(who, Details(case.strip(), address))
-            intake.submit(desk, desk.dossiers.get(number), who, delivery, ocr)
+            intake.submit(desk, desk.dossiers.get(number), who, delivery, ocr, purpose)
         dossier = desk.dossiers.get(number)
         try:
             intake.read_upload(desk, dossier, progress)
@@ -299,9 +306,9 @@ def _exporter(kind: "Kind") -> Callable[..., None]:
                 raise InputError(absent.format(case=case, count=len(dossier.revisions)))
             if password:
                 desk.unlock(chosen.report, password)
-                for other in dossier.revisions:
+                for other in {each for version in dossier.revisions for each in version.members if each.locked}:
                     with suppress(InputError):
-                        desk.unlock(other.report, password)
+                        desk.unlock(other, password)
             made = outgoing.export(desk, outgoing.review_of(desk, dossier, chosen), kind, _who(reviewer), lang)
         target = out if out and not out.is_dir() else (out or Path("outputs")) / made.name
         write_atomically(target, made.content)

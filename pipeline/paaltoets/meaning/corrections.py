@@ -87,11 +87,8 @@ def _adopted(sheets: Sequence[Sheet], blocks: Sequence[Block], numbers: Numbers,
     """A number that was passed over joins the calculation that it stands in. Its place is that of its word."""
     target = str(item.target)
     for block in (block for block in blocks if target.startswith(f"p{block.page.number}-")):
-        for span in (
-            (row.span for row in (*block.table.header, *block.table.body))
-            if block.table
-            else filter(None, [block.span])
-        ):
+        rows = (*block.table.header, *block.table.body) if block.table else ()
+        for span in filter(None, [block.span, *(row.span for row in rows)]):
             for number in numbers(span):
                 boxes = (span.page.displayed(word.box) for word in span.words_in(number.start, number.end))
                 if any(box.place(span.page.number) == target for box in boxes):

@@ -160,6 +160,8 @@ def _in_the_way(event: Event, action: Action, data: Mapping[str, Any]) -> bool:
     """Work on different things goes on side by side; only what a change replaces or rests on can stop it."""
     if "upload" in data and event.data.get("upload") == data["upload"]:
         return True
+    if event.action == "undone":
+        return action not in ("described", "assigned", "exported")
     match action:
         case "decided":
             if event.action == "decided":
@@ -176,7 +178,7 @@ def _in_the_way(event: Event, action: Action, data: Mapping[str, Any]) -> bool:
             return event.action in ("read", "checked")
         case "concluded":
             return event.action in SUBSTANTIVE or event.action in ("concluded", "submitted")
-        case "removed":
+        case "removed" | "undone":
             return True
         case "described" | "assigned" | "loaded" | "submitted":
             return event.action == action

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Any, Literal
 
-from paaltoets.model import Box, Correction, OcrMode, Pile, Text, Verdict
+from paaltoets.model import OcrMode
+from paaltoets.store.checks import Check, File, Member, check_of, files_of
 
 Action = Literal[
     "opened",  # Details
@@ -17,16 +18,18 @@ Action = Literal[
     "refused",  # upload, reason
     "cancelled",  # upload
     "read",  # upload, Revision's files, check
-    "checked",  # change, check, and upload when it brought CPT files
+    "checked",  # change, check; upload when it brought files, and undo when it takes the last of those back
+    "undone",  # name: the latest version is taken back
     "decided",  # keys, ruling (None to reopen), reason, request, title
     "remarked",  # remark (None for a new one), text, request, page, clause
     "withdrew",  # remark, text
-    "loaded",  # load: DesignLoad or None
+    "loaded",  # loads: DesignLoads, or None to follow the plan; in format 1 load: one or None
     "worded",  # texts: by passage an Edit, or None for the standard words
     "concluded",  # outcome, explanation, undecided; reply_by and conditions, unless stored in format 1
     "exported",  # kind, sha256
     "removed",  # case_number, reason; all that is left of a dossier
 ]
+Purpose = Literal["revision", "addition"]
 Ruling = Literal["confirmed", "dismissed"]
 Outcome = Literal["approved", "conditional", "rejected", "more_information"]
 State = Literal["empty", "reading", "review", "reopened", "approved", "conditional", "rejected", "more_information"]
@@ -52,36 +55,19 @@ class Details:
 
 
 @dataclass(frozen=True, slots=True)
-class File:
-    name: str
-    key: str  # the SHA-256 under which the store keeps it
-    cpt: str | None = None  # the report's name for this CPT, where the reviewer gave it
-
-
-@dataclass(frozen=True, slots=True)
 class Upload:
     """Files that are stored but not yet read."""
 
     event: Event
-    report: File | None
+    report: File | None  # a PDF that came alone
     cpts: tuple[File, ...]
     ocr: OcrMode
+    bundle: tuple[File, ...] = ()  # zips, and PDFs that came together
+    purpose: Purpose | None = None  # None where nobody was asked
 
-
-@dataclass(frozen=True, slots=True)
-class Check:
-    """One run of the rules, with all that is needed to show it as it was."""
-
-    result: str  # the key of its result.json
-    verdict: Verdict
-    version: str
-    settings: str  # the fingerprint of version, policy and vocabulary
-    keys: dict[str, str]  # finding id: the key that decisions hang on
-    titles: dict[str, Text]  # rule code: its title at the time
-    causes: tuple[tuple[str, ...], ...] = ()  # the ids of the findings that are judged together
-    corrections: tuple[Correction, ...] = ()
-    cpts: tuple[File, ...] = ()
-    setting_files: tuple[File, ...] = ()
+    @property
+    def documents(self) -> tuple[File, ...]:
+        return (self.report,) if self.report else self.bundle
 
 
 @dataclass(frozen=True, slots=True)
@@ -109,6 +95,8 @@ class DesignLoad:
     kn: float
     direction: Literal["compression", "tension"]
     choice: str = ""  # the pile and tip level that the structure uses
+    name: str = ""  # of the group of piles
+    cpts: tuple[str, ...] = ()  # those that govern it, where the plan names them
 
 
 @dataclass(frozen=True, slots=True)
@@ -132,19 +120,30 @@ class Edit:
 class Revision:
     number: int
     event: Event
-    report: File
-    locked: bool
-    pages: list[tuple[float, float]]  # as displayed
-    document: str  # keys of what was read, so that checking again needs no PDF
-    reading: str
+    alone: Member  # the report, for as long as `check` has no members
+    reading: str  # keys of what was read of it, so that checking again needs no PDF
     traces: tuple[str, ...]
     check: Check
     decisions: dict[str, Decision] = field(default_factory=dict)
     remarks: dict[int, Remark] = field(default_factory=dict)
-    load: DesignLoad | None = None
+    loads: tuple[DesignLoad, ...] | None = None  # None while they follow the plan
     edits: dict[str, Edit] = field(default_factory=dict)  # by passage of the letter
     conclusion: Conclusion | None = None
     changed_since_conclusion: bool = False
+    additions: list[tuple[Event, Check]] = field(default_factory=list)  # each with the check before it
+
+    @property
+    def members(self) -> tuple[Member, ...]:
+        return self.check.members or (self.alone,)
+
+    @property
+    def report(self) -> Member:
+        return self.members[0]
+
+    @property
+    def sheets(self) -> list[tuple[Member, int]]:
+        """The pages of all its files, one after the other."""
+        return [(member, page) for member in self.members for page in range(1, len(member.pages) + 1)]
 
     def decision(self, finding: str) -> Decision | None:
         return self.decisions.get(self.check.keys[finding])
@@ -205,33 +204,47 @@ class Dossier:
             case "assigned":
                 self.assignee, self.due = data["assignee"], _day(data["due"])
             case "submitted":
-                report = File(**data["report"]) if data["report"] else None
-                self.upload, self.refusal = Upload(event, report, _files(data["cpts"]), data["ocr"]), None
+                self.upload, self.refusal = upload_of(event), None
             case "refused":
                 self.refusal = event
             case "read":
                 self.revisions.append(self._next_revision(event))
+            case "undone":
+                self.revisions.pop()
             case _ if self.latest:
                 _review(self.latest, event)
 
     def _next_revision(self, event: Event) -> Revision:
-        data, before = event.data, self.latest
+        data, before, check = event.data, self.latest, check_of(event.data["check"])
+        name, key, pages = data["report"]["name"], data["report"]["key"], tuple(map(tuple, data["pages"]))
         return Revision(
             number=len(self.revisions) + 1,
             event=event,
-            report=File(**data["report"]),
-            locked=data["locked"],
-            pages=[(width, height) for width, height in data["pages"]],
-            document=data["document"],
+            alone=Member(name, key, "advice", pages, data["locked"], data["document"]),
             reading=data["reading"],
             traces=tuple(data["traces"]),
-            check=_check(data["check"]),
+            check=check,
             # A decision applies only while a finding has its key, so those on changed findings lapse by themselves.
             decisions=dict(before.decisions) if before else {},
             remarks=dict(before.remarks) if before else {},
-            load=before.load if before else None,
+            loads=before.loads if before and _plans(before.check) == _plans(check) else None,
             edits=dict(before.edits) if before else {},
         )
+
+
+def upload_of(event: Event) -> Upload:
+    data = event.data
+    report, bundle = File(**data["report"]) if data["report"] else None, files_of(data.get("bundle", []))
+    return Upload(event, report, files_of(data["cpts"]), data["ocr"], bundle, data.get("purpose"))
+
+
+def loads_of(event: Event) -> tuple[DesignLoad, ...] | None:
+    rows = [event.data["load"]] if event.data.get("load") else event.data.get("loads")
+    return None if rows is None else tuple(DesignLoad(**{**row, "cpts": tuple(row.get("cpts", ()))}) for row in rows)
+
+
+def _plans(check: Check) -> set[str]:
+    return {member.key for member in check.members if member.role == "pile_plan"}
 
 
 def _review(revision: Revision, event: Event) -> None:
@@ -240,7 +253,11 @@ def _review(revision: Revision, event: Event) -> None:
         revision.changed_since_conclusion = True
     match event.action:
         case "checked":
-            revision.check = _check(data["check"])
+            if "upload" in data:
+                revision.additions.append((event, revision.check))
+            elif "undo" in data:
+                revision.additions.pop()
+            revision.check = check_of(data["check"])
         case "decided" if data["ruling"]:
             decision = Decision(event, revision.number, data["ruling"], data["reason"], data["request"])
             revision.decisions.update(dict.fromkeys(data["keys"], decision))
@@ -254,7 +271,7 @@ def _review(revision: Revision, event: Event) -> None:
         case "withdrew":
             revision.remarks.pop(data["remark"], None)
         case "loaded":
-            revision.load = DesignLoad(**data["load"]) if data["load"] else None
+            revision.loads = loads_of(event)
         case "worded":
             for passage, edit in data["texts"].items():
                 if edit:
@@ -269,27 +286,3 @@ def _review(revision: Revision, event: Event) -> None:
 
 def _day(iso: str | None) -> date | None:
     return date.fromisoformat(iso) if iso else None
-
-
-def _files(entries: list[dict[str, Any]]) -> tuple[File, ...]:
-    return tuple(File(**entry) for entry in entries)
-
-
-def _correction(data: dict[str, Any]) -> Correction:
-    pile, bbox = data.get("pile"), data.get("bbox")
-    return Correction(**{**data, "pile": pile and Pile(**pile), "bbox": bbox and Box(*bbox)})
-
-
-def _check(data: dict[str, Any]) -> Check:
-    return Check(
-        result=data["result"],
-        verdict=data["verdict"],
-        version=data["version"],
-        settings=data["settings"],
-        keys=data["keys"],
-        titles={code: Text(**title) for code, title in data["titles"].items()},
-        causes=tuple(map(tuple, data["causes"])),
-        corrections=tuple(_correction(entry) for entry in data["corrections"]),
-        cpts=_files(data["cpts"]),
-        setting_files=_files(data["setting_files"]),
-    )

@@ -1,34 +1,20 @@
 """What the forms do. Each returns the address to go to next, or nothing to stay where the form was."""
 
 from collections.abc import Callable
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from datetime import date
-from typing import Any, get_args
+from typing import get_args
 
-from paaltoets.meaning import units
-from paaltoets.model import QUANTITIES, Correction, InputError, OcrMode, Text
-from paaltoets.model.typed import typed_correction
+from paaltoets.model import InputError, OcrMode, Text
 from paaltoets.render import wording
 from paaltoets.store.dossiers import refuse_conflict
-from paaltoets.store.dossiers_state import Action, DesignLoad, Details, Edit
-from paaltoets.web import design_load, intake, settings, words
+from paaltoets.store.dossiers_state import Details, Edit
+from paaltoets.web import correction_forms, file_forms, intake, load_forms, settings, words
 from paaltoets.web.letter import conclusion
 from paaltoets.web.letter.compose import compose
 from paaltoets.web.letter.passages import mark_of
-from paaltoets.web.review import column_target, correction_key, replacing, standard_request
-from paaltoets.web.visit import PROSE, Visit
-
-_GONE = Text(
-    "Niet opgeslagen: dit is intussen gewijzigd of vervallen. Ververs de pagina.",
-    "Not saved: this has changed or lapsed meanwhile. Reload the page.",
-)
-_CHOOSE_QUANTITY = Text("Kies een grootheid.", "Choose a quantity.")
-
-
-def _record(visit: Visit, action: Action, **data: Any) -> None:
-    # What was checked above must still hold when it is written, whatever the form claims to have seen.
-    seen = min(visit.seen, visit.dossier.seen)
-    visit.desk.dossiers.append(visit.dossier.id, visit.reviewer, action, data, seen=seen)
+from paaltoets.web.review import standard_request
+from paaltoets.web.visit import GONE, PROSE, Visit
 
 
 def _details(visit: Visit) -> Details:
@@ -57,7 +43,8 @@ def open_dossier(visit: Visit) -> str:
 
 
 def upload(visit: Visit) -> str:
-    intake.submit(visit.desk, visit.dossier, visit.reviewer, intake.sort_files(visit.files()), _ocr(visit))
+    purpose = visit.choice("purpose", words.PURPOSE) if "purpose" in visit.form else None
+    intake.submit(visit.desk, visit.dossier, visit.reviewer, intake.sort_files(visit.files()), _ocr(visit), purpose)
     visit.jobs.of(visit.desk.dossiers.get(visit.dossier.id))
     return f"/dossiers/{visit.dossier.id}/files"
 
@@ -97,7 +84,8 @@ def unlock(visit: Visit) -> None:
     """For the version in `?v=`, or else for the upload that waits."""
     waiting = visit.dossier.upload
     report = waiting.report if waiting and "v" not in visit.request.query_params else None
-    visit.desk.unlock(report or visit.revision.report, str(visit.form.get("password", "")))
+    shut = report or visit.desk.shut(visit.revision) or visit.revision.report
+    visit.desk.unlock(shut, str(visit.form.get("password", "")))
     visit.jobs.retry(visit.dossier)
 
 
@@ -109,15 +97,14 @@ def decide(visit: Visit) -> None:
     if not keys:
         raise InputError(Text("Vink ten minste één plaats aan.", "Tick at least one place."))
     if not by_key.keys() >= set(keys):
-        raise InputError(_GONE)
+        raise InputError(GONE)
     first = by_key[keys[0]]
     why = Text("Geef de reden van de afwijzing.", "Give the reason for dismissing it.")
     reason = visit.text("reason", PROSE, missing=why if ruling == "dismissed" else None)
     request = visit.text("request", PROSE)
     standard = {text for key in by_key for text in asdict(standard_request(by_key[key])).values()}
     title = wording.joined([review.title(first), review.pages(by_key[key] for key in keys)])
-    _record(
-        visit,
+    visit.record(
         "decided",
         keys=keys,
         ruling=None if ruling == "open" else ruling,
@@ -131,16 +118,15 @@ def remark(visit: Visit) -> None:
     revision = visit.open_review.revision
     identity = visit.whole("remark") if visit.text("remark") else None
     if identity is not None and identity not in revision.remarks:
-        raise InputError(_GONE)
+        raise InputError(GONE)
     if identity is not None and "withdraw" in visit.form:
-        _record(visit, "withdrew", remark=identity, text=revision.remarks[identity].text)
+        visit.record("withdrew", remark=identity, text=revision.remarks[identity].text)
         return
     page = visit.text("page")
-    if page and page not in map(str, range(1, len(revision.pages) + 1)):
+    if page and page not in map(str, range(1, len(revision.report.pages) + 1)):
         wrong = Text("Kies een bladzijde van 1 tot en met {last}.", "Choose a page from 1 to {last}.")
-        raise InputError(wrong.format(last=len(revision.pages)))
-    _record(
-        visit,
+        raise InputError(wrong.format(last=len(revision.report.pages)))
+    visit.record(
         "remarked",
         remark=identity,
         text=visit.text("text", PROSE, missing=Text("Schrijf de opmerking.", "Write the remark.")),
@@ -150,85 +136,9 @@ def remark(visit: Visit) -> None:
     )
 
 
-def correct(visit: Visit) -> None:
-    review, kind = visit.open_review, visit.choice("kind", ("number", "column", "factor"))
-    value = review.values.get(visit.text("value"))
-    if kind == "factor":
-        quantity = visit.choice("quantity", QUANTITIES, _CHOOSE_QUANTITY)
-        correction = Correction("factor", visit.reviewer, number=visit.number("number"), quantity=quantity)
-    elif value is None or not value.page or (kind == "column" and column_target(value) is None):
-        raise InputError(_GONE)
-    elif kind == "number":
-        correction = Correction(
-            "number", visit.reviewer, value.id, typed_correction(visit.text("number"), value, visit.lang)
-        )
-    else:
-        quantity, unit = visit.choice("quantity", QUANTITIES, _CHOOSE_QUANTITY), visit.text("unit", 20) or None
-        unit = _known_unit(unit, quantity) if unit else None
-        correction = Correction("column", visit.reviewer, column_target(value), quantity=quantity, unit=unit)
-    change = Text("Correctie:", "Correction:") + review.describe(correction)
-    corrections = replacing(review.revision.check.corrections, correction)
-    visit.desk.check_again(visit.dossier, visit.reviewer, change, seen=visit.seen, corrections=corrections)
-
-
-def _known_unit(typed: str, quantity: str) -> str:
-    spelling = units.UNIT.fullmatch(typed)
-    unit = units.name_of(spelling) if spelling else typed
-    if units.scale_of(quantity, unit) is None:
-        unfit = Text(
-            "‘{unit}’ is geen eenheid voor {name}; gebruikelijk is {own}.",
-            "‘{unit}’ is no unit for {name}; the usual one is {own}.",
-        )
-        raise InputError(unfit.format(unit=typed, name=QUANTITIES[quantity].name, own=QUANTITIES[quantity].unit))
-    return unit
-
-
-def uncorrect(visit: Visit) -> None:
-    review = visit.open_review
-    corrections = {correction_key(correction): correction for correction in review.revision.check.corrections}
-    undone = corrections.pop(visit.choice("correction", corrections, _GONE))
-    change = Text("Correctie ingetrokken:", "Correction withdrawn:") + review.describe(undone)
-    visit.desk.check_again(visit.dossier, visit.reviewer, change, seen=visit.seen, corrections=[*corrections.values()])
-
-
-def change_cpt(visit: Visit) -> None:
-    files = {file.key: file for file in visit.open_review.revision.check.cpts}
-    file, name = files[visit.choice("file", files, _GONE)], visit.text("cpt")
-    if "remove" in visit.form:
-        change = Text("Sondering niet meer gebruikt: {file}", "CPT no longer used: {file}")
-        del files[file.key]
-    else:
-        change = Text("{file} is sondering {name}", "{file} is CPT {name}")
-        files[file.key] = replace(file, cpt=name or None)
-    change = change.format(file=file.name, name=name or Text("volgens het bestand", "as in the file"))
-    visit.desk.check_again(visit.dossier, visit.reviewer, change, seen=visit.seen, cpts=[*files.values()])
-
-
 def recheck(visit: Visit) -> None:
     change = Text("Met de huidige regels en instellingen", "With the present rules and settings")
     visit.desk.check_again(visit.open_review.dossier, visit.reviewer, change, seen=visit.seen)
-
-
-def load(visit: Visit) -> None:
-    review = visit.open_review
-    if "remove" in visit.form:
-        _record(visit, "loaded", load=None)
-        return
-    kn, choice = visit.number("kn"), visit.text("choice", PROSE)
-    if kn <= 0:
-        raise InputError(
-            Text("Geef de belasting als positief getal, in kN.", "Give the load as a positive number, in kN.")
-        )
-    entered = DesignLoad(kn, visit.choice("direction", ("compression", "tension")), choice)
-    option = design_load.chosen(review, entered)
-    if choice and option is None:
-        raise InputError(
-            Text(
-                "Voor deze paal geeft het advies geen draagkracht in die richting.",
-                "The report gives no capacity in that direction for this pile.",
-            )
-        )
-    _record(visit, "loaded", load=asdict(entered), choice=asdict(option.name if option else wording.same("")))
 
 
 def conclude(visit: Visit) -> None:
@@ -262,8 +172,7 @@ def conclude(visit: Visit) -> None:
                 "The letter would give no reason at all. Confirm a finding, or write an explanation.",
             )
         )
-    _record(
-        visit,
+    visit.record(
         "concluded",
         outcome=outcome,
         explanation=explanation,
@@ -284,25 +193,20 @@ def reword(visit: Visit) -> None:
         typed, passage = visit.text(name, 10 * PROSE), passages.get(key)
         if passage is None or passage.mark != mark:
             if mark_of(typed) != mark:
-                raise InputError(_GONE)
+                raise InputError(GONE)
         elif visit.text("restore") == key or typed == passage.standard != passage.text:
             texts[key] = None
         elif typed != passage.text:
             texts[key] = asdict(Edit(mark, typed))
     if texts:
-        _record(visit, "worded", texts=texts)
+        visit.record("worded", texts=texts)
 
 
 def set_up(visit: Visit) -> None:
     """A form of the settings page."""
     office, reviewer, name = visit.desk.office, visit.reviewer, visit.choice("setting", settings.TITLES)
     if office.is_fixed(name):
-        raise InputError(
-            Text(
-                "Deze instelling is bij het starten van paaltoets vastgezet.",
-                "This setting was fixed when paaltoets was started.",
-            )
-        )
+        raise InputError(settings.FIXED)
     if "reset" in visit.form:
         office.reset(name)
     elif name == "conditions":
@@ -324,11 +228,13 @@ ACTIONS: dict[str, Callable[[Visit], str | None]] = {
     "unlock": unlock,
     "decide": decide,
     "remark": remark,
-    "correct": correct,
-    "uncorrect": uncorrect,
-    "cpt": change_cpt,
+    "correct": correction_forms.correct,
+    "uncorrect": correction_forms.uncorrect,
+    "cpt": file_forms.change_cpt,
+    "role": file_forms.change_role,
+    "undo": file_forms.undo,
     "recheck": recheck,
-    "design-load": load,
+    "design-load": load_forms.save,
     "conclude": conclude,
     "reword": reword,
 }

@@ -24,7 +24,7 @@ from paaltoets.store.dossiers import Conflict, Missing
 from paaltoets.web import actions, guards, history, pages
 from paaltoets.web.desk import Desk
 from paaltoets.web.flags import for_the_page
-from paaltoets.web.intake import Jobs
+from paaltoets.web.jobs import Jobs
 from paaltoets.web.visit import LANG_COOKIE, NAME_COOKIE, Visit
 
 Handler = Callable[[Visit], Response | str | None]
@@ -68,6 +68,7 @@ def create_app(desk: Desk, lang: Lang = "nl") -> ASGIApp:
         _get(f"{at}/files/{{key}}", pages.stored_file),
         _get(f"{at}/progress", pages.progress),
         _get(f"{at}/cpt.svg", pages.cpt_picture),
+        _get(f"{at}/blacked-out", pages.blacked_out),
         _get(f"{at}/value", pages.value),
         _get(f"{at}/pages/{{page:int}}/image", pages.page_image),
         _get(f"{at}/pages/{{page:int}}/marks", pages.marks),

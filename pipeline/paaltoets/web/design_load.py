@@ -3,7 +3,7 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -14,14 +14,18 @@ from paaltoets.store.dossiers_state import DesignLoad
 from paaltoets.web import words
 from paaltoets.web.review import Review
 
-Standing = Literal["short", "disputed", "gross", "partial", "unread", "unverified", "enough"]
+Standing = Literal["short", "disputed", "foreign", "gross", "partial", "unread", "unverified", "enough"]
 
 _FORCE = re.compile(r"[kM]?N|ton|tf?|-|")  # a unit that a capacity may have; a column may also print none
+
+# With one of these, the advice may not be about the piles that are built.
+_OF_ANOTHER_JOB = ("plan-type", "plan-address", "plan-revision")
 
 # The gravest first. Only the last is a plain yes.
 STANDING: dict[Standing, Text] = {
     "short": Text("voldoet niet", "not enough"),
     "disputed": Text("onzeker: een bevinding raakt deze draagkracht", "uncertain: a finding affects this capacity"),
+    "foreign": Text("onzeker: geldt dit advies wel?", "uncertain: does this report apply?"),
     "gross": Text("onzeker: negatieve kleef is niet afgetrokken", "uncertain: negative friction is not subtracted"),
     "partial": Text("onzeker: niet voor elke sondering gegeven", "uncertain: not given for every CPT"),
     "unread": Text("onzeker: niet alles is gelezen", "uncertain: not everything was read"),
@@ -57,15 +61,21 @@ class Option:
         return wording.joined([self.pile, *tip])
 
 
-def options(review: Review, direction: str) -> list[Option]:
-    """Where a pile has no net capacity, its design capacity stands in, and never gives a plain yes."""
+def options(review: Review, direction: str, only: Sequence[str] = ()) -> list[Option]:
+    """Where a pile has no net capacity, its design capacity stands in, and never gives a plain yes.
+
+    With `only`, the capacities at other CPTs do not count.
+    """
     quantities = ("Rt_d",) if direction == "tension" else ("Rc_net_d", "Rc_d")
+    named = {key for name in only for key in cpt_keys(name)}
     found: dict[tuple[Text, str, float | None], list[Value]] = defaultdict(list)
     for value in review.judged.values:
         scope = value.scope
         if value.quantity not in quantities or not value.page or scope.limit_state == "sls":
             continue
-        if value.reading == "guessed" or value.use == "old":
+        if value.reading == "guessed" or value.use == "old" or not review.is_advice(value):
+            continue
+        if named and scope.cpt and named.isdisjoint(cpt_keys(scope.cpt)):
             continue
         if scope.statistic in ("deviation", "variation") or (scope.layer is not None and scope.statistic != "total"):
             continue
@@ -78,11 +88,10 @@ def options(review: Review, direction: str) -> list[Option]:
         name = size if size.nl else Text("paal zonder gelezen afmeting", "pile of unread size")
         merged[wording.joined([wording.same(kind if several_kinds else ""), name]), tip] += values
     order = list(dict.fromkeys(pile for pile, _ in merged))
-    cpts = _cpts(value for values in merged.values() for value in values)
+    cpts = named | _cpts(value for values in merged.values() for value in values)
     lowered = _lowered(review)
-    hidden = advice(review.result).blocked or any(
-        _FORCE.fullmatch(v.unit or "") for v in unread(review.result) if v.use != "operand"
-    )
+    read = review.of_the_advice(review.result)
+    hidden = advice(read).blocked or any(_FORCE.fullmatch(v.unit or "") for v in unread(read) if v.use != "operand")
     vague = [value for values in merged.values() for value in values if None in _case(value)]
 
     def usable(value: Value) -> float:
@@ -106,10 +115,15 @@ def _case(capacity: Value) -> tuple[float | None, float | None]:
     return (scope.pile.shaft or scope.pile.base) if scope.pile else None, scope.tip_level
 
 
+def _on_the_advice(review: Review) -> list[Finding]:
+    """A plan that assumes too much takes nothing off the advised capacity."""
+    return [finding for finding in review.judged.findings if not finding.rule.startswith("plan-")]
+
+
 def _lowered(review: Review) -> dict[str, float]:
     """What was recomputed for each capacity that an error, or a confirmed warning, finds too high."""
     claims: list[tuple[Value, float]] = []
-    for finding in review.judged.findings:
+    for finding in _on_the_advice(review):
         is_error, effect = finding.severity == "error", finding.effect
         if effect.subject or not (is_error or review.ruling(finding) == "confirmed"):
             continue
@@ -143,8 +157,10 @@ def _kn(capacity: Value) -> float:
 def standing(review: Review, option: Option, kn: float) -> Standing:
     if kn > option.kn:
         return "short"
-    if any(_endangers(finding, value, kn) for finding in review.judged.findings for value in option.capacities):
+    if any(_endangers(finding, value, kn) for finding in _on_the_advice(review) for value in option.capacities):
         return "disputed"
+    if any(finding.rule in _OF_ANOTHER_JOB for finding in review.judged.findings):
+        return "foreign"
     if any(value.quantity == "Rc_d" for value in option.capacities):
         return "gross"
     if not option.every_cpt:
@@ -178,12 +194,12 @@ def unity(option: Option, kn: float) -> Text:
 
 
 def chosen(review: Review, load: DesignLoad) -> Option | None:
-    return next((option for option in options(review, load.direction) if option.key == load.choice), None)
+    return next((option for option in options(review, load.direction, load.cpts) if option.key == load.choice), None)
 
 
 def fails(review: Review, load: DesignLoad) -> bool:
     """For the pile that is used; where that is not known, for every pile."""
-    tested = [option for option in options(review, load.direction) if load.choice in ("", option.key)]
+    tested = [option for option in options(review, load.direction, load.cpts) if load.choice in ("", option.key)]
     return bool(tested) and all(load.kn > option.kn for option in tested)
 
 
@@ -213,7 +229,7 @@ def summary(review: Review, load: DesignLoad) -> Text:
         kn=words.figure(option.kn),
         place=wording.joined([wording.scope(Scope(cpt=lowest.scope.cpt)), words.pages([lowest.page])]),
     )
-    return opening + capacity + _VERDICTS[standing(review, option, load.kn)]
+    return opening + capacity + VERDICTS[standing(review, option, load.kn)]
 
 
 def _of_all(standings: list[Standing]) -> Text:
@@ -243,9 +259,12 @@ def _open(nl: str, en: str) -> Text:
     )
 
 
-_VERDICTS: dict[Standing, Text] = {
+VERDICTS: dict[Standing, Text] = {
     "short": Text("Dat is niet voldoende.", "That is not enough."),
     "disputed": _open("de berekening van deze draagkracht roept vragen op", "this capacity's calculation is in doubt"),
+    "foreign": _open(
+        "mogelijk geldt het ingediende advies niet voor deze palen", "the report may not apply to these piles"
+    ),
     "gross": _open("de negatieve kleef is niet afgetrokken", "negative skin friction has not been subtracted"),
     "partial": _open(
         "het advies geeft dit puntniveau niet voor elke sondering",

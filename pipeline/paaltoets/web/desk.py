@@ -11,11 +11,12 @@ from paaltoets.archive.isolation import Failure, Limits, Pool
 from paaltoets.model import Correction, Document, InputError, Progress, Result, Text, codec, no_progress
 from paaltoets.render import load_result
 from paaltoets.render.compare import Comparison, compare
+from paaltoets.store.checks import Check, File, Member
 from paaltoets.store.database import Packed, Store
-from paaltoets.store.dossiers import Dossiers, Missing
-from paaltoets.store.dossiers_state import Check, Dossier, File, Revision
+from paaltoets.store.dossiers import Dossiers
+from paaltoets.store.dossiers_state import Dossier, Revision
 from paaltoets.version import VERSION
-from paaltoets.web import work
+from paaltoets.web import application_work, work
 from paaltoets.web.flags import without_flags
 from paaltoets.web.settings import Office
 
@@ -41,6 +42,7 @@ class Desk:
         # Apart, so that neither a correction nor turning a page waits for another dossier's OCR.
         self.readers, self.checkers, self.viewers = Pool(2), Pool(2), Pool(1)
         self._warm = False
+        self._blacked_out: dict[str, list[int]] = {}
         self._result = lru_cache(8)(lambda key: without_flags(load_result(store.get(key))))
         self._document = lru_cache(2)(lambda key: codec.loads(Document, store.get(key)))
         self._comparison = lru_cache(4)(
@@ -81,8 +83,8 @@ class Desk:
     def result(self, revision: Revision) -> Result:
         return self._result(revision.check.result)
 
-    def document(self, revision: Revision) -> Document:
-        return self._document(revision.document)
+    def document(self, member: Member) -> Document:
+        return self._document(member.document)
 
     def comparison(self, dossier: Dossier, revision: Revision) -> Comparison | None:
         """With the version before it."""
@@ -91,39 +93,61 @@ class Desk:
         old, new = dossier.revisions[revision.number - 2].check, revision.check
         return self._comparison(old.result, new.result, old.settings == new.settings)
 
-    def password(self, revision: Revision) -> str | None:
-        if not self.can_open(revision):
+    def password(self, member: Member) -> str | None:
+        if member.locked and member.key not in self.passwords:
             raise Locked
-        return self.passwords.get(revision.report.key)
+        return self.passwords.get(member.key)
 
-    def can_open(self, revision: Revision) -> bool:
-        return not revision.locked or revision.report.key in self.passwords
+    def shut(self, revision: Revision) -> Member | None:
+        """The first file that waits for its password."""
+        return next((each for each in revision.members if each.locked and each.key not in self.passwords), None)
 
-    def unlock(self, report: File, password: str) -> None:
+    def unlock(self, report: File | Member, password: str) -> None:
         self.checkers.run(work.try_password, report.name, self.store.packed(report.key), password)
         self.passwords[report.key] = password
 
-    def page_image(self, revision: Revision, page: int) -> bytes:
-        if not 1 <= page <= len(revision.pages):
-            raise Missing(Text("Deze pagina bestaat niet.", "There is no such page."))
-        key, rest = revision.report.key, (self.password(revision), page, max(revision.pages[page - 1]))
+    def page_image(self, member: Member, page: int) -> bytes:
+        key, rest = member.key, (self.password(member), page, max(member.pages[page - 1]))
         image = self.viewers.run(work.page_image, key, None, *rest, limits=_ONE_PAGE)
         image = image or self.viewers.run(work.page_image, key, self.store.packed(key), *rest, limits=_ONE_PAGE)
         assert image is not None
         return image
 
+    def blacked_out(self, member: Member) -> list[int]:
+        """The pages on which a black box hides text that can still be copied."""
+        if member.key not in self._blacked_out:
+            file = (member.name, self.store.packed(member.key), self.password(member))
+            self._blacked_out[member.key] = self.checkers.run(work.blacked_out, *file)
+        return self._blacked_out[member.key]
+
+    def read_of(self, revision: Revision) -> work.Read:
+        packed = self.store.packed
+        return work.Read(packed(revision.alone.document), packed(revision.reading), tuple(map(packed, revision.traces)))
+
     def run_check(
         self,
         pool: Pool,
-        read: work.Read,
+        read: work.Read | Sequence[Member],
         cpts: Sequence[File],
         corrections: Sequence[Correction] = (),
         progress: Progress = no_progress,
+        unstored: Sequence[Packed] = (),
     ) -> tuple[dict[str, Any], list[Packed]]:
         """A Check as an event holds it, and the content that goes with it."""
         contents = [(file, self.store.packed(file.key)) for file in cpts]
         settings = self.settings
-        checked = pool.run(work.check, read, contents, corrections, settings, progress=progress)
+        members: list[Member] = []
+        if isinstance(read, work.Read):
+            checked = pool.run(work.check, read, contents, corrections, settings, progress=progress)
+        else:
+            fresh = {content.key: content for content in unstored}
+
+            def packed(key: str) -> Packed:
+                return fresh.get(key) or self.store.packed(key)
+
+            parts = [(each, packed(each.part), packed(each.document) if each.document else None) for each in read]
+            checked = pool.run(application_work.check, parts, contents, corrections, settings, progress=progress)
+            members = sorted(read, key=lambda each: (each.name != checked.leading, not each.pages))
         check = Check(
             result=checked.result.key,
             verdict=checked.verdict,
@@ -135,8 +159,9 @@ class Desk:
             corrections=tuple(corrections),
             cpts=tuple(cpts),
             setting_files=tuple(File(name, content.key) for name, content in settings.files),
+            members=tuple(members),
         )
-        return asdict(check), [checked.result, *(content for _, content in settings.files)]
+        return asdict(check), [checked.result, *unstored, *(content for _, content in settings.files)]
 
     def check_again(
         self,
@@ -147,18 +172,23 @@ class Desk:
         seen: int,
         corrections: Sequence[Correction] | None = None,
         cpts: Sequence[File] | None = None,
+        members: Sequence[Member] | None = None,
+        unstored: Sequence[Packed] = (),
         extra: Mapping[str, Any] | None = None,
     ) -> None:
         """Run the rules on the latest version again, from what was read: the PDF is not opened."""
         revision = dossier.latest
         assert revision is not None
-        packed = self.store.packed
-        read = work.Read(packed(revision.document), packed(revision.reading), tuple(map(packed, revision.traces)))
-        check, files = self.run_check(
-            self.checkers,
-            read,
-            revision.check.cpts if cpts is None else cpts,
-            revision.check.corrections if corrections is None else corrections,
-        )
+        read = (revision.check.members if members is None else members) or self.read_of(revision)
+        cpts = revision.check.cpts if cpts is None else cpts
+        corrections = revision.check.corrections if corrections is None else corrections
+        check, files = self.run_check(self.checkers, read, cpts, corrections, unstored=unstored)
+        leading = check["members"][0]["key"] if check["members"] else revision.alone.key
+        if corrections and leading != revision.report.key:  # they name places, which would now be in another file
+            check, files = self.run_check(self.checkers, read, cpts, unstored=unstored)
+            change += Text(
+                "(de correcties vervallen, want een ander stuk is nu het advies)",
+                "(the corrections lapse, as another file is now the advice)",
+            )
         data = {"change": asdict(change), "check": check, **(extra or {})}
         self.dossiers.append(dossier.id, reviewer, "checked", data, seen=min(seen, dossier.seen), files=files)

@@ -2,9 +2,9 @@
 
 from datetime import date
 
-from paaltoets.model import Text
+from paaltoets.model import ROLE_NAMES, Text
 from paaltoets.render.wording import VERDICT, joined, same
-from paaltoets.store.dossiers_state import Event
+from paaltoets.store.dossiers_state import DesignLoad, Event, loads_of, upload_of
 from paaltoets.web import words
 
 _NOTHING = same("")
@@ -23,8 +23,15 @@ def describe(event: Event) -> tuple[Text, Text]:
             due = words.day(date.fromisoformat(data["due"])) if data["due"] else _NOTHING
             return Text("Behandelaar en termijn", "Assignee and due date"), joined([same(data["assignee"]), due])
         case "submitted":
-            names = (same(file["name"]) for file in (data["report"], *data["cpts"]) if file)
-            return Text("Bestanden ontvangen", "Files received"), joined(names)
+            upload = upload_of(event)
+            title = Text("Bestanden ontvangen", "Files received")
+            names = joined(same(file.name) for file in (*upload.documents, *upload.cpts))
+            return title + words.PURPOSE[upload.purpose] if upload.purpose else title, names
+        case "undone":
+            return Text("Herziening ongedaan gemaakt", "Revision undone"), same(data["name"])
+        case "read" if members := data["check"].get("members"):
+            roles = (joined([same(each["name"]), ROLE_NAMES[each["role"]]], ": ") for each in members if each["pages"])
+            return Text("Aanvraag getoetst", "Application checked"), _lines(*roles, _check(event))
         case "refused":
             return Text("Bestanden niet te gebruiken", "Files could not be used"), Text(**data["reason"])
         case "cancelled":
@@ -50,13 +57,11 @@ def describe(event: Event) -> tuple[Text, Text]:
             return title, _lines(same(data["text"]), place, _asked(event))
         case "withdrew":
             return Text("Opmerking vervallen", "Remark withdrawn"), same(data["text"])
-        case "loaded" if data["load"]:
-            load = data["load"]
-            direction = Text("trek", "tension") if load["direction"] == "tension" else Text("druk", "compression")
-            amount = words.figure(load["kn"]) + same("kN") + direction
-            return Text("Belasting ingevoerd", "Design load entered"), joined([amount, Text(**data["choice"])])
+        case "loaded" if loads := loads_of(event):
+            piles = data.get("choices") or [data["choice"]]
+            return Text("Belasting ingevoerd", "Design load entered"), _lines(*map(_load, loads, piles))
         case "loaded":
-            return Text("Belasting verwijderd", "Design load removed"), _NOTHING
+            return Text("Ingevoerde belasting verwijderd", "Entered load removed"), _NOTHING
         case "worded":
             restored = Text("(standaardtekst hersteld)", "(standard words restored)")
             omitted = Text("(passage weggelaten)", "(passage left out)")
@@ -82,6 +87,10 @@ def _lines(*lines: Text) -> Text:
 
 def _labelled(label: Text, content: str | int) -> Text:
     return joined([label, same(str(content))], ": ") if content else _NOTHING
+
+
+def _load(load: DesignLoad, pile: dict[str, str]) -> Text:
+    return joined([same(load.name), words.figure(load.kn) + same("kN") + words.DIRECTION[load.direction], Text(**pile)])
 
 
 def _asked(event: Event) -> Text:

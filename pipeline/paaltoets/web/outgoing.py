@@ -7,6 +7,7 @@ import re
 import zipfile
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
+from pathlib import PurePosixPath
 from typing import Literal
 
 from paaltoets.archive.isolation import Failure
@@ -14,6 +15,7 @@ from paaltoets.model import InputError, Lang, Text
 from paaltoets.render import wording, workbook
 from paaltoets.render.letter import clean, write_letter
 from paaltoets.render.letter_template import standard_template
+from paaltoets.store.checks import File, Member
 from paaltoets.store.database import StoreError, pack
 from paaltoets.store.dossiers_state import Dossier, Revision
 from paaltoets.web import history, words, work
@@ -47,13 +49,15 @@ def review_of(desk: Desk, dossier: Dossier, revision: Revision) -> Review:
     return Review(dossier, revision, desk.result(revision), desk.comparison(dossier, revision))
 
 
-def export(desk: Desk, review: Review, kind: Kind, reviewer: str, lang: Lang) -> Export:
-    """Make the file and note that in the history, which keeps each letter as it was made."""
+def export(desk: Desk, review: Review, kind: Kind, reviewer: str, lang: Lang, member: Member | None = None) -> Export:
+    """Make the file and note that in the history, which keeps each letter. `member` is the file to annotate."""
     dossier = review.dossier
-    content = _zip(desk, dossier, reviewer, lang) if kind == "zip" else _make(desk, review, kind, reviewer, lang)
-    ending, media_type = _FORMS[kind]
+    content = (
+        _zip(desk, dossier, reviewer, lang) if kind == "zip" else _make(desk, review, kind, reviewer, lang, member)
+    )
+    media_type = _FORMS[kind][1]
     version = f" v{review.revision.number}" if kind != "zip" and len(dossier.revisions) > 1 else ""
-    name = f"{safe_name(dossier.details.case_number)[:80]}{version} {ending(lang)}"
+    name = f"{safe_name(dossier.details.case_number)[:80]}{version} {_ending(review, kind, member, lang)}"
     data = {"kind": kind, "name": name, "sha256": hashlib.sha256(content).hexdigest()}
     kept = [pack(content)] if kind == "letter" else []
     desk.dossiers.append(dossier.id, reviewer, "exported", data, seen=dossier.seen, files=kept)
@@ -66,18 +70,37 @@ def safe_name(name: str) -> str:
     return f"_{name}" if _RESERVED.match(name) else name
 
 
-def _make(desk: Desk, review: Review, kind: Kind, reviewer: str, lang: Lang) -> bytes:
+def annotatable(review: Review) -> list[Member]:
+    """The advice, and each other file with a finding that was not dismissed."""
+    marked = {review.member(s.document).name for f in review.judged.findings for s in review.spots(f) or [f]}
+    return [
+        each
+        for each in review.revision.members
+        if each == review.revision.report or (each.pages and each.name in marked)
+    ]
+
+
+def _ending(review: Review, kind: Kind, member: Member | None, lang: Lang) -> str:
+    if member is None or member == review.revision.report:
+        return _FORMS[kind][0](lang)
+    stem = safe_name(PurePosixPath(member.name).stem)[:60]
+    return Text("{stem} met opmerkingen.pdf", "annotated {stem}.pdf").format(stem=stem)(lang)
+
+
+def _make(desk: Desk, review: Review, kind: Kind, reviewer: str, lang: Lang, member: Member | None) -> bytes:
     if kind == "letter":
         return write_letter(compose(review, reviewer, lang).letter, desk.template or standard_template(lang))
     if kind == "workbook":
         return _workbook(review, lang)
-    revision = review.revision
-    report = desk.store.packed(revision.report.key)
+    packed, revision = desk.store.packed, review.revision
     if kind == "pdf":
-        return desk.checkers.run(work.annotated, report, comments(review, lang), desk.password(revision))
-    # Without the password it lacks only its crops.
-    result, password = desk.store.packed(revision.check.result), desk.passwords.get(revision.report.key)
-    return desk.checkers.run(work.report_html, result, report if desk.can_open(revision) else None, password, lang)
+        member = member or revision.report
+        notes = comments(review, lang, member)
+        return desk.checkers.run(work.annotated, packed(member.key), notes, desk.password(member))
+    # Without a password it lacks only that file's crops.
+    shown = (each for each in annotatable(review) if not each.locked or each.key in desk.passwords)
+    files = [(each.name, packed(each.key), desk.password(each)) for each in shown]
+    return desk.checkers.run(work.report_html, packed(revision.check.result), files, lang)
 
 
 def _workbook(review: Review, lang: Lang) -> bytes:
@@ -173,15 +196,18 @@ def _records(desk: Desk, dossier: Dossier, reviewer: str, lang: Lang, notes: lis
     for revision in dossier.revisions:
         review = review_of(desk, dossier, revision)
         folder = f"{Text('versie', 'version')(lang)}-{revision.number}"
-        for file in (revision.report, *revision.check.cpts):
+        received: list[File | Member] = [*revision.members, *revision.check.cpts]
+        for file in received:
             yield f"{folder}/{Text('ontvangen', 'received')(lang)}/{safe_name(file.name)}", store.get(file.key)
         for file in revision.check.setting_files:
             yield f"{folder}/{Text('instellingen', 'settings')(lang)}/{safe_name(file.name)}", store.get(file.key)
         yield f"{folder}/result.json", store.get(revision.check.result)
-        for kind in ("letter", "pdf", "workbook", "report"):
-            name = f"{folder}/{_FORMS[kind][0](lang)}"
+        made: list[tuple[Kind, Member | None]] = [("letter", None), ("workbook", None), ("report", None)]
+        made += [("pdf", member) for member in annotatable(review)]
+        for kind, member in made:
+            name = f"{folder}/{_ending(review, kind, member, lang)}"
             try:
-                yield name, _make(desk, review, kind, reviewer, lang)
+                yield name, _make(desk, review, kind, reviewer, lang, member)
             except StoreError:
                 raise
             except (InputError, Failure) as error:  # the records are still worth having

@@ -8,15 +8,17 @@ from urllib.parse import quote
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from starlette.responses import HTMLResponse, JSONResponse, RedirectResponse, Response
 
-from paaltoets.model import QUANTITIES, Box, Lang, Text, number
+from paaltoets.model import QUANTITIES, ROLE_NAMES, Box, Lang, Text, number
 from paaltoets.render import checklist, summary, wording
 from paaltoets.render.compare import FATES
 from paaltoets.render.compare_words import FATE
 from paaltoets.render.letter import FIELDS, fields_of
 from paaltoets.render.letter_template import standard_template
+from paaltoets.store.checks import Member
 from paaltoets.store.dossiers import Missing
+from paaltoets.store.dossiers_state import upload_of
 from paaltoets.version import VERSION
-from paaltoets.web import design_load, guards, history, outgoing, settings, words
+from paaltoets.web import corrections, design_load, guards, history, outgoing, pile_groups, settings, words
 from paaltoets.web import review as reviews
 from paaltoets.web.letter import conclusion
 from paaltoets.web.letter.compose import compose
@@ -50,6 +52,10 @@ def _templates(lang: Lang) -> Environment:
         reviews=reviews,
         guards=guards,
         design_load=design_load,
+        pile_groups=pile_groups,
+        corrections=corrections,
+        annotatable=outgoing.annotatable,
+        ROLE_NAMES=ROLE_NAMES,
         describe=history.describe,
         quantities=sorted(QUANTITIES.values(), key=lambda quantity: quantity.name(lang).lower()),
         FIELDS=FIELDS,
@@ -76,7 +82,7 @@ def dossiers(visit: Visit) -> Response:
     query, every = visit.request.query_params.get("q", ""), visit.desk.dossiers.all()
     mine, found = bool(visit.name and visit.request.query_params.get("mine")), []
     for dossier in every:
-        details, names = dossier.details, (revision.report.name for revision in dossier.revisions)
+        details, names = dossier.details, (each.name for revision in dossier.revisions for each in revision.members)
         people = {dossier.assignee, *(event.reviewer for event in dossier.events)}
         facts = (details.case_number, details.address, details.applicant, words.state(dossier)(visit.lang))
         text = words.searchable(" ".join((*facts, *names, *people)))
@@ -163,10 +169,18 @@ def _conclusion(visit: Visit) -> Response:
     )
 
 
+def _sheet(visit: Visit) -> tuple[Member, int]:
+    sheets, asked = visit.revision.sheets, int(visit.request.path_params["page"])
+    if not 1 <= asked <= len(sheets):
+        raise Missing(Text("Deze pagina bestaat niet.", "There is no such page."))
+    return sheets[asked - 1]
+
+
 def page_image(visit: Visit) -> Response:
-    image = visit.desk.page_image(visit.revision, visit.request.path_params["page"])
+    member, page = _sheet(visit)
+    image = visit.desk.page_image(member, page)
     # The address carries the report's hash, so the browser may keep the picture; but not that of a locked report.
-    keep = not visit.revision.locked and visit.request.query_params.get("report") == visit.revision.report.key
+    keep = not member.locked and visit.request.query_params.get("report") == f"{member.key}-{page}"
     return Response(image, media_type="image/png", headers={"Cache-Control": "private, max-age=3600"} if keep else None)
 
 
@@ -181,23 +195,34 @@ def cpt_picture(visit: Visit) -> Response:
 
 def marks(visit: Visit) -> Response:
     """The numbers of one page as shapes to click, also those that are in no calculation."""
-    number = visit.request.path_params["page"]
-    page = next((page for page in visit.desk.document(visit.revision).pages if page.number == number), None)
+    (member, number), review = _sheet(visit), visit.review
+    page = next((page for page in visit.desk.document(member).pages if page.number == number), None)
     if page is None:
         raise Missing(_NOT_HERE)
-    values = [value for value in visit.review.judged.values if value.page == number]
+    sheet = visit.request.path_params["page"]
+    values = [value for value in review.judged.values if value.page == number and review.sheet(value) == sheet]
     others: list[tuple[str, Box]] = []
     for word in (word for line in page.lines for word in line.words if any(map(str.isdigit, word.text))):
         box = page.displayed(word.box)
         if not any(box.holds(value.bbox.x, value.bbox.y) or value.bbox.holds(box.x, box.y) for value in values):
             others.append((word.text, box))
-    gaps = [gap for gap in visit.review.result.gaps if gap.page == number and gap.bbox]
-    return _screen(visit, "marks", values=values, others=others, gaps=gaps, width=page.width)
+    gaps = [gap for gap in review.result.gaps if gap.bbox and review.sheet(gap) == sheet]
+    return _screen(
+        visit,
+        "marks",
+        values=values,
+        others=others,
+        gaps=gaps,
+        width=page.width,
+        page=number if member == visit.revision.report else None,
+    )
 
 
 def value(visit: Visit) -> Response:
     asked = visit.request.query_params.get("id")
     found = next((value for value in visit.review.judged.values if value.id == asked), None)
+    if found is None and (text := visit.request.query_params.get("text")):
+        return _screen(visit, "other", place=asked, text=text)
     if found is None:
         raise Missing(_NOT_HERE)
     points = [
@@ -214,7 +239,10 @@ def stored_file(visit: Visit) -> Response:
     for event in reversed(visit.dossier.events):
         names = {}
         if event.action == "submitted":
-            names = {file["key"]: file["name"] for file in (event.data["report"], *event.data["cpts"]) if file}
+            upload = upload_of(event)
+            names = {file.key: file.name for file in (*upload.documents, *upload.cpts)}
+        elif event.action in ("read", "checked"):
+            names = {each["key"]: each["name"].rpartition("/")[2] for each in event.data["check"].get("members", ())}
         elif event.action == "exported" and event.data["kind"] == "letter":
             names = {event.data["sha256"]: event.data["name"]}
         if key in names:
@@ -222,8 +250,24 @@ def stored_file(visit: Visit) -> Response:
     raise Missing(_NOT_HERE)
 
 
+def blacked_out(visit: Visit) -> Response:
+    """Asked for apart from the screen, since it opens every page of the files that go out."""
+    review, lines = visit.review, []
+    for member in outgoing.annotatable(review):
+        if pages := visit.desk.blacked_out(member):
+            lines.append(wording.joined([review.called(member.name), words.pages(pages)]))
+    told = Text(
+        "Let op: onder zwarte vlakken staat nog tekst ({where}). Wie de PDF of de zip krijgt, kan die kopiëren.",
+        "Note: there is still text under black boxes ({where}). Whoever gets the PDF or the zip can copy it.",
+    )
+    return JSONResponse({"notice": told.format(where=wording.joined(lines, "; "))(visit.lang) if lines else ""})
+
+
 def export(visit: Visit) -> Response:
-    made = outgoing.export(visit.desk, visit.review, visit.choice("kind", outgoing.KINDS), visit.reviewer, visit.lang)
+    members = {member.name: member for member in visit.revision.members if member.pages}
+    member = members[visit.choice("annotate", members)] if "annotate" in visit.form else None
+    kind = "pdf" if member else visit.choice("kind", outgoing.KINDS)
+    made = outgoing.export(visit.desk, visit.review, kind, visit.reviewer, visit.lang, member)
     return _download(made.name, made.media_type, made.content)
 
 

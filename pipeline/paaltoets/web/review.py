@@ -1,16 +1,32 @@
 """A version of a report as the reviewer has it before them: the stored result with the decisions laid over it."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
 
-from paaltoets.model import QUANTITIES, Box, Correction, Finding, Gap, Result, Table, Text, Value, Verdict
+from paaltoets.model import (
+    QUANTITIES,
+    ROLE_NAMES,
+    Box,
+    Correction,
+    Finding,
+    Gap,
+    PlannedPile,
+    Result,
+    Table,
+    Text,
+    Value,
+    Verdict,
+)
 from paaltoets.render import wording
 from paaltoets.render.compare import Comparison, Fate
+from paaltoets.store.checks import Member
 from paaltoets.store.dossiers_state import Decision, Dossier, Revision, Ruling
-from paaltoets.web import words
+from paaltoets.web import corrections, words
+
+Placed = Value | Finding | Gap | Table | PlannedPile  # on a page of a document
 
 _CORRECT = Text(
     "Corrigeer dit en werk de uitkomsten bij die ervan afhangen, of licht toe hoe het getal is bepaald.",
@@ -48,6 +64,11 @@ class Review:
     @property
     def editable(self) -> bool:
         return self.revision is self.dossier.latest
+
+    @property
+    def is_application(self) -> bool:
+        """More was checked than the advice and its CPTs."""
+        return any(member.role in ("pile_plan", "structural") for member in self.revision.members)
 
     @cached_property
     def values(self) -> dict[str, Value]:
@@ -151,13 +172,62 @@ class Review:
         operands = finding.working.operands if finding.working else ()
         return [self.values[identity] for identity in operands if identity in self.values and identity not in named]
 
-    def places(self, finding: Finding) -> list[tuple[int, Box | None]]:
+    def member(self, document: str | None) -> Member:
+        return next((each for each in self.revision.members if each.name == document), self.revision.report)
+
+    @cached_property
+    def _sheets(self) -> dict[tuple[str, int], int]:
+        return {(member.name, page): at for at, (member, page) in enumerate(self.revision.sheets, 1)}
+
+    def sheet(self, item: Placed) -> int:
+        """Its page, counted through all the files as the viewer shows them; 0 without one."""
+        return self._sheets.get((self.member(item.document).name, item.page or 0), 0)
+
+    @property
+    def numbered_sheets(self) -> set[int]:
+        return set(map(self.sheet, self.one_a_page(self.result.values)))
+
+    def one_a_page(self, items: Iterable[Placed]) -> list[Placed]:
+        firsts: dict[int, Placed] = {}
+        for item in (item for item in items if item.page):
+            firsts.setdefault(self.sheet(item), item)
+        return list(firsts.values())
+
+    def spots(self, finding: Finding) -> list[Value | Finding]:
         """Where to look; nowhere for a finding about the report as a whole."""
-        places: list[tuple[int, Box | None]] = [(v.page, v.bbox) for v in self.blamed(finding) if v.page]
-        return places or ([(finding.page, finding.bbox)] if finding.page else [])
+        spots: list[Value | Finding] = [value for value in self.blamed(finding) if value.page]
+        return spots or ([finding] if finding.page else [])
+
+    def places(self, finding: Finding) -> list[tuple[int, Box | None]]:
+        """For the viewer. A finding about a whole file shows its first page, where there are several files."""
+        first = self._sheets.get((finding.document or "", 1))
+        return [(self.sheet(spot), spot.bbox) for spot in self.spots(finding)] or ([(first, None)] if first else [])
+
+    def called(self, document: str | None) -> Text:
+        """A file of an application by its role, or by its name where that would not tell which."""
+        member, members = self.member(document), self.revision.check.members
+        if member.role != "other" and sum(each.role == member.role for each in members) == 1:
+            return ROLE_NAMES[member.role]
+        return wording.same(f"‘{member.name.rpartition('/')[2]}’" if members else "")
+
+    def where(self, items: Iterable[Placed]) -> Text:
+        """`blz. 2, 5`; in an application `palenplan, blz. 1; funderingsadvies, blz. 2, 5`."""
+        pages = defaultdict(list)
+        for item in (item for item in items if item.page or item.document):
+            pages[self.member(item.document).name].append(item.page)
+        return wording.joined((wording.joined([self.called(n), words.pages(pages[n])]) for n in pages), "; ")
 
     def pages(self, findings: Iterable[Finding]) -> Text:
-        return words.pages(page for finding in findings for page, _ in self.places(finding))
+        return self.where(spot for finding in findings for spot in self.spots(finding) or [finding])
+
+    def short_name(self, value: Value, seen_from: Placed) -> Text:
+        """With its page, when that is another."""
+        quantity = QUANTITIES.get(value.quantity or "") if value.reading != "guessed" else None
+        name = wording.joined([wording.same(quantity.symbol if quantity else ""), wording.printed(value)], " ")
+        name = wording.same("✎") + name if value.corrected_by else name
+        if value.page and value.document != seen_from.document:
+            return wording.joined([name, self.where([value])])
+        return wording.joined([name, words.pages([value.page] if value.page != seen_from.page else [])])
 
     def unchecked(self) -> list[tuple[Text, list[Value]]]:
         """The numbers that were not recomputed, by reason, the commonest first."""
@@ -174,57 +244,52 @@ class Review:
             groups[gap.reason].append(gap)
         return list(groups.items())
 
-    def unknown_columns(self) -> list[Value]:
-        """The first number of each."""
-        firsts: dict[tuple[str, int], Value] = {}
+    def is_advice(self, item: Placed) -> bool:
+        return self.member(item.document).role == "advice"
+
+    def of_the_advice(self, result: Result) -> Result:
+        """What the other files leave open hides no capacity."""
+        return replace(
+            result, gaps=tuple(filter(self.is_advice, result.gaps)), values=tuple(filter(self.is_advice, result.values))
+        )
+
+    def not_understood(self) -> list[Value]:
+        """Numbers of the advice whose meaning is unknown or a guess; of a column, the first."""
+        firsts: dict[str, Value] = {}
         for value in self.result.values:
-            table = self.tables.get(value.table or "")
-            if table and value.column is not None and table.columns[value.column].unknown:
-                firsts.setdefault((table.id, value.column), value)
-        return list(firsts.values())
+            if value.page and not corrections.is_understood(value) and self.is_advice(value):
+                firsts.setdefault(corrections.column_of(value) or value.id, value)
+        return sorted(firsts.values(), key=lambda value: value.table is None)
 
     def corrected(self, correction: Correction) -> Value | None:
         """The number, the column's first number or the supplied factor; None when the correction found no hold."""
-        if correction.kind == "number":
-            return self.values.get(correction.target or "")
-        if correction.kind == "column":
-            named = (v for v in self.result.values if v.corrected_by and v.quantity == correction.quantity)
-            from_before = (v for v in named if str(correction.target).startswith(f"t{v.page}-"))  # an earlier release
+        if correction.kind == "factor":
+            supplied = (value for value in self.result.values if not value.page)
             return next(
-                chain((v for v in self.result.values if column_target(v) == correction.target), from_before), None
+                (v for v in supplied if (v.quantity, v.scope.pile) == (correction.quantity, correction.pile)), None
             )
-        return next((v for v in self.result.values if not v.page and v.quantity == correction.quantity), None)
+        if correction.kind != "column" or correction.target in self.values:
+            return self.values.get(correction.target or "")
+        # 0.1.0 named the table, whose id may have changed since.
+        named = (v for v in self.result.values if v.corrected_by and v.quantity == correction.quantity and v.table)
+        near = (v for v in named if str(correction.target).startswith(f"t{v.page}-"))
+        return next(chain((v for v in self.result.values if corrections.column_of(v) == correction.target), near), None)
+
+    def corrections_on(self, values: Iterable[Value]) -> list[Correction]:
+        touched = [value for value in values if value.corrected_by]
+        return [
+            item
+            for item in self.revision.check.corrections
+            if touched and (hold := self.corrected(item)) and any(corrections.reaches(item, hold, v) for v in touched)
+        ]
 
     def corrections_behind(self, finding: Finding) -> list[Correction]:
         """The reviewer's corrections to the numbers that a finding names or computes with."""
-        used = [v for v in (*self.blamed(finding), *self.related(finding), *self.operands(finding)) if v.corrected_by]
-        keys = {f"number:{value.id}" for value in used} | {f"column:{column_target(value)}" for value in used}
-        keys |= {f"factor:{value.quantity}" for value in used if not value.page}
-        return [correction for correction in self.revision.check.corrections if correction_key(correction) in keys]
+        return self.corrections_on((*self.blamed(finding), *self.related(finding), *self.operands(finding)))
 
     def describe(self, correction: Correction) -> Text:
-        """What was read, beside what the reviewer made of it."""
-        value, quantity = self.corrected(correction), QUANTITIES.get(correction.quantity or "")
-        fields: dict[str, Text | str] = {
-            "number": words.figure(correction.number or 0),
-            "page": words.pages([value.page if value else None]),
-            "read": (value.text if correction.kind == "number" else value.label) if value else "?",
-            "name": quantity.name + wording.same(quantity.symbol)
-            if quantity
-            else wording.quantity(value)
-            if value
-            else "",
-        }
-        unit = correction.unit or (quantity.unit if quantity and correction.kind == "factor" else "-")
-        fields["unit"] = "" if unit == "-" else f" {unit}" if correction.kind == "factor" else f" in {unit}"
-        return {
-            "number": Text(
-                "{name} op {page}: gelezen {read}, moet zijn {number}",
-                "{name} on {page}: read {read}, should be {number}",
-            ),
-            "column": Text("kolom ‘{read}’ op {page} is {name}{unit}", "column ‘{read}’ on {page} is {name}{unit}"),
-            "factor": Text("aangevuld: {name} = {number}{unit}", "supplied: {name} = {number}{unit}"),
-        }[correction.kind].format(**fields)
+        value = self.corrected(correction)
+        return corrections.describe(correction, value, self.where([value]) if value else words.pages([correction.page]))
 
 
 def _named(findings: Iterable[Finding]) -> set[str]:
@@ -235,23 +300,3 @@ def _named(findings: Iterable[Finding]) -> set[str]:
 def standard_request(finding: Finding) -> Text:
     is_prudent = finding.severity == "note" and finding.effect.side == "safe"
     return finding.request or (wording.same("") if is_prudent else _REQUESTS[finding.severity])
-
-
-def short_name(value: Value, seen_from: int | None) -> Text:
-    """With its page, when that is another."""
-    quantity = QUANTITIES.get(value.quantity or "")
-    name = wording.joined([wording.same(quantity.symbol if quantity else ""), wording.printed(value)], " ")
-    name = wording.same("✎") + name if value.corrected_by else name
-    return wording.joined([name, words.pages([value.page] if value.page != seen_from else [])])
-
-
-def column_target(value: Value) -> str | None:
-    return None if value.table is None or value.column is None else f"{value.table}/{value.column}"
-
-
-def replacing(corrections: Sequence[Correction], new: Correction) -> list[Correction]:
-    return [*(old for old in corrections if correction_key(old) != correction_key(new)), new]
-
-
-def correction_key(correction: Correction) -> str:
-    return f"{correction.kind}:{correction.quantity if correction.kind == 'factor' else correction.target}"

@@ -1,5 +1,7 @@
 """The letterhead, conditions, policy and vocabulary in force: those given at the start, or else the stored ones."""
 
+import json
+import re
 import tempfile
 from collections.abc import Mapping
 from dataclasses import replace
@@ -7,6 +9,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from paaltoets.model import InputError, Lang, Text
+from paaltoets.model.user_files import decode
 from paaltoets.store import settings as kept
 from paaltoets.store.database import Store, unpack
 from paaltoets.store.settings import Name, Setting
@@ -19,6 +22,9 @@ TITLES: dict[Name, Text] = {
     "policy": Text("Beleid", "Policy"),
     "vocabulary": Text("Eigen woorden", "Vocabulary"),
 }
+FIXED = Text(
+    "Deze instelling is bij het starten van paaltoets vastgezet.", "This setting was fixed when paaltoets was started."
+)
 _OF_THE_CHECK: tuple[Name, Name] = ("policy", "vocabulary")
 
 
@@ -62,6 +68,19 @@ class Office:
         elif name != "conditions":
             _parsed({name: (file, content)})
         kept.put(self._store, name, reviewer, file, content)
+
+    def teach(self, reviewer: str, header: str, quantity: str) -> None:
+        """Adds to the text of the vocabulary, so that its comments stay."""
+        if self.is_fixed("vocabulary"):
+            raise InputError(FIXED)
+        setting, quoted = self.stored().get("vocabulary"), json.dumps(" ".join(header.split()), ensure_ascii=False)
+        text = decode(self._store.get(setting.key)) if setting else ""
+        entry = rf"""(?m)^([ \t]*["']?{re.escape(quantity)}["']?[ \t]*=[ \t]*)(?:\[|("(?:\\.|[^"\\])*"|'[^']*'))"""
+        text, found = re.subn(
+            entry, lambda old: f"{old[1]}[{quoted}, " + (f"{old[2]}]" if old[2] else ""), text, count=1
+        )
+        text = text if found else f"{text.rstrip()}\n{quantity} = [{quoted}]\n".lstrip()
+        self.put("vocabulary", reviewer, setting.file if setting else "woorden.toml", text.encode())
 
     def reset(self, name: Name) -> None:
         kept.reset(self._store, name)

@@ -14,10 +14,10 @@ from starlette.requests import Request
 from paaltoets.model import InputError, Lang, Text
 from paaltoets.model.typed import typed_number
 from paaltoets.store.dossiers import Missing
-from paaltoets.store.dossiers_state import Dossier, Revision
+from paaltoets.store.dossiers_state import Action, Dossier, Revision
 from paaltoets.web import words
 from paaltoets.web.desk import Desk
-from paaltoets.web.intake import Jobs
+from paaltoets.web.jobs import Jobs
 from paaltoets.web.outgoing import review_of
 from paaltoets.web.review import Review
 
@@ -26,6 +26,10 @@ LINE, PROSE = 200, 5000  # characters
 
 _Choice = TypeVar("_Choice", bound=str)
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff]")
+GONE = Text(
+    "Niet opgeslagen: dit is intussen gewijzigd of vervallen. Ververs de pagina.",
+    "Not saved: this has changed or lapsed meanwhile. Reload the page.",
+)
 _MALFORMED = Text("Het formulier is onvolledig. Ververs de pagina.", "The form is incomplete. Reload the page.")
 
 
@@ -99,6 +103,10 @@ class Visit:
     def seen(self) -> int:
         return self.whole("seen")
 
+    def record(self, action: Action, **data: object) -> None:
+        # What the caller checked must still hold when it is written, whatever the form claims to have seen.
+        self.desk.dossiers.append(self.dossier.id, self.reviewer, action, data, seen=min(self.seen, self.dossier.seen))
+
     def text(self, name: str, most: int = LINE, *, missing: Text | None = None) -> str:
         """On one line, unless it may be as long as prose."""
         text = _tidied(self.form.get(name, ""), most)
@@ -108,6 +116,10 @@ class Visit:
 
     def texts(self, name: str, most: int = LINE) -> list[str]:
         return [text for given in self.form.getlist(name) if (text := _tidied(given, most))]
+
+    def column(self, name: str, most: int = LINE) -> list[str]:
+        """Of a table in a form, with its empty cells."""
+        return [_tidied(given, most) for given in self.form.getlist(name)]
 
     def choice(self, name: str, options: Collection[_Choice], missing: Text = _MALFORMED) -> _Choice:
         for option in options:

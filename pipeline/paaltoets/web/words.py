@@ -9,7 +9,7 @@ from itertools import groupby
 
 from paaltoets.model import QUANTITIES, InputError, Text, localised
 from paaltoets.render.wording import joined, same
-from paaltoets.store.dossiers_state import Dossier, Outcome, Revision, Ruling, State
+from paaltoets.store.dossiers_state import Dossier, Outcome, Purpose, Revision, Ruling, State
 
 OUTCOME: dict[Outcome, Text] = {
     "approved": Text("akkoord", "approved"),
@@ -28,6 +28,11 @@ RULING: dict[Ruling, Text] = {
     "confirmed": Text("bevestigd", "confirmed"),
     "dismissed": Text("afgewezen", "dismissed"),
 }
+PURPOSE: dict[Purpose, Text] = {
+    "revision": Text("als herziening", "as a revision"),
+    "addition": Text("als aanvulling", "as an addition"),
+}
+DIRECTION = {"compression": Text("druk", "compression"), "tension": Text("trek", "tension")}
 EXPORT = {
     "letter": Text("brief", "letter"),
     "pdf": Text("rapport met opmerkingen", "annotated report"),
@@ -100,7 +105,7 @@ def pages(numbers: Iterable[int | None]) -> Text:
 
 def capitalised(text: str) -> str:
     """Not a symbol, whose capital is another symbol."""
-    first = text.partition(" ")[0].rstrip(",.:")
+    first = text.partition(" ")[0].rstrip(",.:;")
     is_word = first.isalpha() and first.islower() and first[0].isascii() and first not in _SYMBOLS
     return text[:1].upper() + text[1:] if is_word else text
 

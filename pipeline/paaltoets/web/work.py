@@ -3,15 +3,30 @@
 import hashlib
 import io
 from collections.abc import Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from paaltoets.archive.isolation import report_progress
-from paaltoets.model import Correction, Document, InputError, Lang, OcrMode, Reading, Text, Trace, Verdict, codec
+from paaltoets.model import (
+    Correction,
+    Document,
+    Gap,
+    InputError,
+    Lang,
+    OcrMode,
+    Reading,
+    Result,
+    Role,
+    Text,
+    Trace,
+    Verdict,
+    codec,
+)
+from paaltoets.store.checks import File
 from paaltoets.store.database import Packed, pack, unpack
-from paaltoets.store.dossiers_state import File
 from paaltoets.store.settings import Name
 from paaltoets.version import VERSION
 from paaltoets.web.flags import without_flags
@@ -22,6 +37,9 @@ if TYPE_CHECKING:
     from paaltoets.pdf.annotate import Comment
     from paaltoets.rules import Policy
 
+Sizes = tuple[tuple[float, float], ...]  # of each page
+
+RECOMPUTING = Text("Narekenen", "Recomputing")
 _IMAGE_DPI = 150
 _LONGEST_SIDE = 3000  # pixels; a drawing on A0 need not be as sharp as a table
 
@@ -57,6 +75,7 @@ class Checked:
     keys: dict[str, str]
     titles: dict[str, Text]
     causes: tuple[tuple[str, ...], ...]
+    leading: str  # the name of the file that the result is about
 
 
 def load_settings(policy: Path | None = None, vocabulary: Path | None = None) -> Settings:
@@ -89,30 +108,40 @@ def try_password(name: str, report: Packed, password: str) -> None:
 
 def read_report(
     name: str, report: Packed, password: str | None, ocr: OcrMode, settings: Settings
-) -> tuple[Read, list[tuple[float, float]]]:
-    """What was read, and the size of each page."""
-    from paaltoets import pdf, pipeline
+) -> tuple[Read, Sizes, Role]:
+    from paaltoets import application, pdf, pipeline
 
     with pdf.open_pdf(unpack(report), password, name) as file:
         document, reading, traces = pipeline.read(
             file, ocr=ocr, vocabulary=settings.vocabulary, progress=report_progress
         )
     read = Read(pack(codec.dumps(document)), pack(codec.dumps(reading)), tuple(pack(codec.dumps(t)) for t in traces))
-    return read, [(round(page.width, 2), round(page.height, 2)) for page in document.pages]
+    return read, sizes_of(document), application.role_of(document, reading, traces)
+
+
+def sizes_of(document: Document) -> Sizes:
+    return tuple((round(page.width, 2), round(page.height, 2)) for page in document.pages)
 
 
 def check(
     read: Read, cpts: Sequence[tuple[File, Packed]], corrections: Sequence[Correction], settings: Settings
 ) -> Checked:
-    from paaltoets import cpt, pipeline, render, rules
-    from paaltoets.render.compare import finding_keys
-    from paaltoets.render.summary import groups
+    from paaltoets import pipeline, rules
 
-    report_progress(Text("Narekenen", "Recomputing"), 0, 1)
+    report_progress(RECOMPUTING, 0, 1)
     document, earlier = codec.loads(Document, unpack(read.document)), codec.loads(Reading, unpack(read.reading))
     reading = pipeline.reread(document, earlier, settings.vocabulary, corrections)
+    traces, gaps = read_cpts(cpts)
+    traces += [codec.loads(Trace, unpack(trace)) for trace in read.traces]
+    reading = replace(reading, gaps=tuple(dict.fromkeys((*reading.gaps, *gaps))))
+    return checked(rules.check(reading, tuple(traces), settings.policy))
+
+
+def read_cpts(cpts: Sequence[tuple[File, Packed]]) -> tuple[list[Trace], list[Gap]]:
+    from paaltoets import cpt
+
     traces: list[Trace] = []
-    gaps = list(reading.gaps)
+    gaps: list[Gap] = []
     for file, content in cpts:
         if file.cpt:
             traces.append(replace(cpt.read_file(file.name, unpack(content)), name=file.cpt, assigned=True))
@@ -120,11 +149,18 @@ def check(
             found, unread = cpt.read_files([(file.name, unpack(content))])
             traces += found
             gaps += unread
-    traces += [codec.loads(Trace, unpack(trace)) for trace in read.traces]
-    result = rules.check(replace(reading, gaps=tuple(dict.fromkeys(gaps))), tuple(traces), settings.policy)
+    return traces, gaps
+
+
+def checked(result: Result) -> Checked:
+    from paaltoets import render, rules
+    from paaltoets.render.compare import finding_keys
+    from paaltoets.render.summary import groups
+
     titles = {f.rule: rules.RULES[f.rule][0].title for f in result.findings if f.rule in rules.RULES}
     causes = tuple(tuple(finding.id for finding in group) for group in groups(result.findings))
-    return Checked(pack(render.result_json(result).encode()), result.verdict, finding_keys(result), titles, causes)
+    content = pack(render.result_json(result).encode())
+    return Checked(content, result.verdict, finding_keys(result), titles, causes, result.source.name)
 
 
 def import_checks() -> None:
@@ -162,11 +198,19 @@ def annotated(report: Packed, comments: Sequence["Comment"], password: str | Non
     return annotate(unpack(report), comments, password)
 
 
-def report_html(result: Packed, report: Packed | None, password: str | None, lang: Lang) -> bytes:
+def blacked_out(name: str, report: Packed, password: str | None) -> list[int]:
+    from paaltoets import pdf
+
+    with pdf.open_pdf(unpack(report), password, name) as file:
+        return pdf.blacked_out_pages(file)
+
+
+def report_html(result: Packed, files: Sequence[tuple[str, Packed, str | None]], lang: Lang) -> bytes:
+    """`files` are those to take crops from, each with its name and its password."""
     from paaltoets import pdf, render
 
     loaded = without_flags(render.load_result(unpack(result)))
-    if report is None:
-        return render.report_html(loaded, None, lang).encode(errors="replace")
-    with pdf.open_pdf(unpack(report), password, loaded.source.name) as file:
-        return render.report_html(loaded, file, lang).encode(errors="replace")
+    with ExitStack() as stack:
+        opened = {name: stack.enter_context(pdf.open_pdf(unpack(file), key, name)) for name, file, key in files}
+        source = opened if loaded.documents else next(iter(opened.values()), None)
+        return render.report_html(loaded, source, lang).encode(errors="replace")

@@ -3,6 +3,7 @@
 from paaltoets.model import Finding, Lang, Severity, Text
 from paaltoets.pdf.annotate import Colour, Comment
 from paaltoets.render import wording
+from paaltoets.store.checks import Member
 from paaltoets.web import words
 from paaltoets.web.letter import points, sentences
 from paaltoets.web.letter.compose import REQUEST
@@ -13,10 +14,10 @@ _COLOURS: dict[Severity, Colour] = {"error": (1, 0.58, 0.55), "warning": (1, 0.8
 _DOWNSTREAM: Colour = (1, 0.87, 0.85)
 
 
-def comments(review: Review, lang: Lang) -> list[Comment]:
-    """Undecided findings are marked as such. Dismissed ones stay out."""
+def comments(review: Review, lang: Lang, member: Member | None = None) -> list[Comment]:
+    """For one of the files, by default the advice. Undecided findings are marked as such. Dismissed ones stay out."""
     found: list[Comment] = []
-    passages = Passages(review.revision, lang)
+    passages, member = Passages(review.revision, lang), member or review.revision.report
     for item in points.items(review, passages):
         label, said = f"{Text('Opmerking', 'Remark')(lang)} {item.number}", item.words
         request = said.request and f"{REQUEST(lang)}: {said.request}"
@@ -24,8 +25,8 @@ def comments(review: Review, lang: Lang) -> list[Comment]:
         for finding in item.findings:
             # Each place gets its own numbers, unless the reviewer has put the point in other words.
             told = points.explanation(review, [finding])(lang) if text.text == text.standard else text.text
-            found += _comments_on(review, finding, label, said.title, [told, request], lang)
-        if remark := item.remark:
+            found += _comments_on(review, finding, label, said.title, [told, request], member, lang)
+        if (remark := item.remark) and member == review.revision.report:
             page = remark.page if remark.revision == review.revision.number else None
             lines = "\n".join(filter(None, (label, said.place, text.text, request)))
             found.append(Comment(page or 1, None, label, lines, remark.event.reviewer, _COLOURS["warning"], tag=label))
@@ -33,12 +34,12 @@ def comments(review: Review, lang: Lang) -> list[Comment]:
         if review.decision(finding) is None:
             label, title = Text("Nog niet beoordeeld", "Not yet judged")(lang), sentences.heading(review, [finding])
             told = points.explanation(review, [finding])(lang)
-            found += _comments_on(review, finding, label, words.capitalised(title(lang)), [told], lang)
+            found += _comments_on(review, finding, label, words.capitalised(title(lang)), [told], member, lang)
     return found
 
 
 def _comments_on(
-    review: Review, finding: Finding, label: str, title: str, told: list[str], lang: Lang
+    review: Review, finding: Finding, label: str, title: str, told: list[str], member: Member, lang: Lang
 ) -> list[Comment]:
     decision, subject = review.decision(finding), f"{label}: {title}"
     lines = [subject, *filter(None, told), *([wording.clause(finding.clause)] if finding.clause else [])]
@@ -52,10 +53,21 @@ def _comments_on(
     downstream = [
         Comment(value.page, value.bbox, subject, carried(lang), author, _DOWNSTREAM)
         for value in review.downstream(finding)
+        if review.member(value.document) == member
     ]
     tag = label if decision else ""
     marked = [
-        Comment(page, box, subject, "\n".join(lines), author, _COLOURS[finding.severity], highlight=numbers, tag=tag)
-        for page, box in review.places(finding) or [(1, None)]
+        Comment(
+            spot.page or 1,
+            spot.bbox,
+            subject,
+            "\n".join(lines),
+            author,
+            _COLOURS[finding.severity],
+            highlight=numbers,
+            tag=tag,
+        )
+        for spot in review.spots(finding) or [finding]
+        if review.member(spot.document) == member
     ]
     return marked + downstream

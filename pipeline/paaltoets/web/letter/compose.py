@@ -9,7 +9,7 @@ from paaltoets.render import wording
 from paaltoets.render.advised import advice, unread
 from paaltoets.render.checklist import questions
 from paaltoets.render.letter import Letter
-from paaltoets.web import design_load, words
+from paaltoets.web import pile_groups, words
 from paaltoets.web.letter import conclusion, sentences
 from paaltoets.web.letter.passages import Passage, Passages
 from paaltoets.web.letter.points import Item, items
@@ -17,16 +17,19 @@ from paaltoets.web.review import Review
 
 REQUEST = Text("Verzoek", "Request")
 _INTRODUCTION = Text(
-    "Geachte heer, mevrouw,\n\nWij hebben het funderingsadvies bij uw aanvraag getoetst aan NEN 9997-1. In deze brief"
-    " leest u de uitkomst.",
-    "Dear Sir or Madam,\n\nWe have checked the foundation report in your application against NEN 9997-1. This letter"
-    " gives the outcome.",
+    "Geachte heer, mevrouw,\n\nWij hebben het funderingsadvies bij uw aanvraag getoetst aan NEN 9997-1{also}. In deze"
+    " brief leest u de uitkomst.",
+    "Dear Sir or Madam,\n\nWe have checked the foundation report in your application against NEN 9997-1{also}. This"
+    " letter gives the outcome.",
 )
+_COMPARED = {
+    "site_investigation": Text("het grondonderzoek", "the site investigation"),
+    "pile_plan": Text("het palenplan", "the pile plan"),
+    "structural": Text("de constructieberekening", "the structural calculation"),
+}
 _CLOSING = Text(
-    "De opsteller blijft verantwoordelijk voor het advies. Hebt u vragen over deze brief? Neem dan contact met ons op"
-    " en noem daarbij het zaaknummer.",
-    "The author remains responsible for the report. If you have questions about this letter, please contact us and"
-    " quote the case number.",
+    "Hebt u vragen over deze brief? Neem dan contact met ons op en noem daarbij het zaaknummer.",
+    "If you have questions about this letter, please contact us and quote the case number.",
 )
 
 
@@ -54,12 +57,12 @@ def compose(review: Review, reviewer: str, lang: Lang) -> Composed:
     }
     texts = {
         "report": _report(review),
-        "introduction": _INTRODUCTION,
-        "design_load": design_load.summary(review, revision.load) if revision.load else wording.same(""),
-        "remarks": _lead(points, concluded=drawn is not None),
+        "introduction": _introduction(review),
+        "design_load": pile_groups.summary(review),
+        "remarks": _lead(review, points, concluded=drawn is not None),
         "resolved": _resolved(review),
         "scope": _scope(review),
-        "closing": _CLOSING,
+        "closing": _responsible(review) + _CLOSING,
     }
     conditions: tuple[str, ...] = ()
     essential = []
@@ -81,15 +84,36 @@ def compose(review: Review, reviewer: str, lang: Lang) -> Composed:
     return Composed(letter, points, passages.by_name)
 
 
-def _lead(points: Sequence[Item], *, concluded: bool) -> Text:
-    if len(points) == 1:
-        return Text("Wij hebben één opmerking bij het advies.", "We have one remark on the report.")
-    if points:
+def _introduction(review: Review) -> Text:
+    roles = {member.role for member in review.revision.members}
+    roles -= set() if review.result.planned_piles else {"pile_plan", "structural"}
+    roles -= set() if any(use.cpt for use in review.result.cpts) else {"site_investigation"}
+    others = [name for role, name in _COMPARED.items() if role in roles]
+    if not others:
+        return _INTRODUCTION.format(also="")
+    listed = wording.joined(others[:-1]) + Text("en", "and") + others[-1] if others[1:] else others[0]
+    return _INTRODUCTION.format(also=Text(", en vergeleken met {x}", ", and compared it with {x}").format(x=listed))
+
+
+def _responsible(review: Review) -> Text:
+    if review.is_application:
         return Text(
-            "Wij hebben de volgende opmerkingen bij het advies.", "We have the following remarks on the report."
+            "De opstellers blijven verantwoordelijk voor hun stukken.", "The authors remain responsible for their work."
         )
+    return Text(
+        "De opsteller blijft verantwoordelijk voor het advies.", "The author remains responsible for the report."
+    )
+
+
+def _lead(review: Review, points: Sequence[Item], *, concluded: bool) -> Text:
+    what = Text("de stukken", "the documents") if review.is_application else Text("het advies", "the report")
+    if len(points) == 1:
+        return Text("Wij hebben één opmerking bij {what}.", "We have one remark on {what}.").format(what=what)
+    if points:
+        several = Text("Wij hebben de volgende opmerkingen bij {what}.", "We have the following remarks on {what}.")
+        return several.format(what=what)
     if concluded:
-        return Text("Wij hebben geen opmerkingen bij het advies.", "We have no remarks on the report.")
+        return Text("Wij hebben geen opmerkingen bij {what}.", "We have no remarks on {what}.").format(what=what)
     return Text("[Er is nog geen bevinding bevestigd.]", "[No finding has been confirmed yet.]")
 
 
@@ -99,7 +123,7 @@ def _report(review: Review) -> Text:
         facts.append(Text("kenmerk", "reference") + wording.same(about.project_number))
     if about.date and len(about.date) == len("2000-01-01"):
         facts.append(words.day(date.fromisoformat(about.date)))
-    name = wording.same(f"‘{review.revision.report.name}’")
+    name = wording.same(f"‘{review.revision.report.name.rpartition('/')[2]}’")
     return name + wording.same("({facts})").format(facts=wording.joined(facts)) if facts else name
 
 
@@ -130,10 +154,22 @@ def _resolved(review: Review) -> Text:
 def _scope(review: Review) -> Text:
     result = review.judged
     parts = [_capacities(review)]
-    gaps = [gap.page for gap in result.gaps if gap.blocking or gap.kind in ("table", "column")]
-    if (where := words.pages([*gaps, *(value.page for value in unread(result))])).nl:
+    gaps = [gap for gap in result.gaps if (gap.blocking or gap.kind in ("table", "column")) and gap.page]
+    if (where := review.where([*gaps, *unread(result)])).nl:
         line = Text("Niet alle getallen op {where} zijn getoetst.", "Not all numbers on {where} were checked.")
+        if review.revision.check.members:
+            line = Text("Niet alle getallen zijn getoetst ({where}).", "Not all numbers were checked ({where}).")
         parts.append(line.format(where=where))
+    if shut := [each.name for each in result.documents if each.remark and not each.pages]:
+        line = Text("Deze bestanden konden wij niet lezen: {names}.", "We could not read these files: {names}.")
+        parts.append(line.format(names=", ".join(shut)))
+    if review.is_application and not result.planned_piles:
+        parts.append(
+            Text(
+                "Het palenplan hebben wij niet met het advies kunnen vergelijken.",
+                "We could not compare the pile plan with the report.",
+            )
+        )
     if questions(review.result)[2].answer == "unanswered":
         parts.append(
             Text(
@@ -146,7 +182,7 @@ def _scope(review: Review) -> Text:
 
 
 def _capacities(review: Review) -> Text:
-    advised = advice(review.judged)
+    advised = advice(review.of_the_advice(review.judged))
     if not advised.recomputed:
         return Text(
             "De geadviseerde draagkrachten hebben wij niet kunnen narekenen.",

@@ -2,7 +2,7 @@
 
 from paaltoets.model import Text
 from paaltoets.store.dossiers_state import Conclusion, Outcome
-from paaltoets.web import design_load
+from paaltoets.web import pile_groups
 from paaltoets.web.review import Review
 
 REPLY_DAYS = 28  # what the form proposes
@@ -50,16 +50,35 @@ _SENTENCES: dict[Outcome, Text] = {
         " asks for.",
     ),
 }
+_OF_AN_APPLICATION: dict[Outcome, Text] = {
+    "approved": Text("Wij gaan akkoord met de stukken over de fundering.", "We approve the foundation documents."),
+    "conditional": Text(
+        "Wij gaan akkoord met de stukken over de fundering, onder de voorwaarden in deze brief.",
+        "We approve the foundation documents, on the conditions in this letter.",
+    ),
+    "rejected": Text(
+        "Wij gaan niet akkoord met de stukken over de fundering. Wij vragen u herziene stukken in te dienen.",
+        "We do not approve the foundation documents. Please submit revised ones.",
+    ),
+    "more_information": Text(
+        "Wij kunnen de fundering nog niet volledig beoordelen. Wij vragen u de gegevens aan te leveren die in deze"
+        " brief staan.",
+        "We cannot yet complete our review of the foundation. Please supply the information that this letter asks for.",
+    ),
+}
 
 
 def objection(review: Review, outcome: Outcome) -> Text | None:
     """The failed test that this outcome goes against, as a subordinate clause. It then needs a reason."""
-    load = review.revision.load
-    if outcome in ("approved", "conditional") and load and design_load.fails(review, load):
+    if outcome in ("approved", "conditional") and pile_groups.fails(review):
         return Text("de belasting hoger is dan de draagkracht", "the load exceeds the capacity")
     unsafe = (f for f in review.result.findings if f.severity == "error" and f.effect.side == "unsafe")
     # Under conditions, the letter's own requests may be those conditions.
     if outcome == "approved" and any(review.ruling(finding) == "confirmed" for finding in unsafe):
+        if review.is_application:
+            return Text(
+                "de stukken een fout aan de onveilige kant bevatten", "the files have an error on the unsafe side"
+            )
         return Text("het advies een fout aan de onveilige kant bevat", "the report has an error on the unsafe side")
     return None
 
@@ -71,10 +90,11 @@ def standing(review: Review) -> Conclusion | None:
 
 
 def sentence(review: Review, outcome: Outcome) -> Text:
+    said = (_OF_AN_APPLICATION if review.is_application else _SENTENCES)[outcome]
     if against := objection(review, outcome):
         despite = Text(
             "Wij doen dat hoewel {against}, om de volgende reden.",
             "We do so although {against}, for the following reason.",
         )
-        return _SENTENCES[outcome] + despite.format(against=against)
-    return _SENTENCES[outcome]
+        return said + despite.format(against=against)
+    return said

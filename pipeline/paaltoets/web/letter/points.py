@@ -57,7 +57,7 @@ def items(review: Review, passages: Passages) -> list[Item]:
         name, title = review.revision.check.keys[findings[0].id], sentences.heading(review, findings)
         add(name, title, _place(review, findings), explanation(review, findings), requests, findings)
     for remark in review.revision.remarks.values():
-        page = words.pages([remark.page])
+        page = joined([review.called(None), words.pages([remark.page])]) if remark.page else same("")
         if remark.page and remark.revision != review.revision.number:
             page += Text("van een eerdere versie", "of an earlier version")
         title, place = Text("Aanvullende opmerking", "Further remark"), joined([page, same(remark.clause)], "; ")

@@ -8,6 +8,7 @@ from paaltoets.render import wording
 from paaltoets.render.advised import copied_from
 from paaltoets.render.wording import joined, same
 from paaltoets.web import words
+from paaltoets.web.corrections import only_for
 from paaltoets.web.review import Review
 
 _NOTHING = same("")
@@ -194,7 +195,7 @@ def _against_working(review: Review, finding: Finding, value: Value, right: tupl
 
 
 def cause(finding: Finding) -> Text:
-    if finding.cause is None:
+    if finding.cause is None or finding.rule == "plan-datum":  # its heading says so
         return _NOTHING
     said = Text(*(_in_a_sentence(text) for text in (finding.cause.nl, finding.cause.en)))
     return Text("Vermoedelijke oorzaak: {said}.", "Likely cause: {said}.").format(said=said)
@@ -214,7 +215,7 @@ def effect(findings: Sequence[Finding]) -> Text:
         told = first.rule in _SENTENCES or first.working
         return Text("Dat is aan de veilige kant.", "That is on the safe side.") if told else _NOTHING
     size = wording.effect_size(first.effect)
-    if not size.nl or first.effect.subject:
+    if not size.nl or first.effect.subject or first.rule.startswith("plan-"):  # that gives both numbers
         return _NOTHING
     line = Text("De draagkracht is daardoor {size} {way}.", "This makes the capacity {size} {way}.")
     if first.severity == "warning" or len(first.blamed) > 1:
@@ -233,7 +234,9 @@ def premises(review: Review, findings: Sequence[Finding]) -> Text:
 
 
 def supplied(factors: Sequence[Value | None]) -> Text:
-    given = dict.fromkeys(wording.symbol(v) + same("=") + wording.printed(v) for v in factors if v)
+    given = dict.fromkeys(
+        joined([wording.symbol(v) + same("=") + wording.printed(v), only_for(v.scope.pile)], "") for v in factors if v
+    )
     line = Text(
         "Waar het advies geen waarde geeft, hebben wij gerekend met {given}.",
         "Where the report gives no value, we used {given}.",

@@ -18,7 +18,8 @@ window.addEventListener("beforeunload", (event) => {
 function carryDraft(old, fresh, told) {
   const edits = [...old.elements].filter(isEdited);
   for (const edit of edits) {
-    const twin = [...fresh.elements].find((f) => f.name === edit.name && (!isTick(f) || f.value === edit.value));
+    const namesakes = (form) => [...form.elements].filter((f) => f.name === edit.name && (!isTick(f) || f.value === edit.value));
+    const twin = namesakes(fresh)[namesakes(old).indexOf(edit)];
     if (!twin) continue;
     if (isTick(twin)) twin.checked = edit.checked;
     else twin.value = edit.value;
@@ -43,7 +44,16 @@ async function refresh({ saved, told, submitter }) {
   }
   document.dispatchEvent(new CustomEvent("refreshed", { detail: { saved, told, submitter } }));
   watchProgress();
+  fetchNotice();
 }
+
+// A general warning gives way to the particular one, which takes a while to work out.
+async function fetchNotice() {
+  const box = document.querySelector("[data-notice]");
+  const answer = box && (await fetch(box.dataset.notice).then((r) => (r.ok ? r.json() : null)).catch(() => null));
+  if (answer) Object.assign(box, { textContent: answer.notice, hidden: !answer.notice });
+}
+fetchNotice();
 
 function say(form, message, kind = "error") {
   form.querySelector(".said")?.remove();

@@ -64,23 +64,26 @@ function openInspector(ring) {
   inspector.hidden = false;
 }
 
-async function inspect(id, { scroll = true } = {}) {
-  state.value = id;
-  const response = await fetch(address("value", { id }));
+// False when there is nothing to show, or another number was chosen meanwhile.
+async function fillInspector(query) {
+  state.value = query.id;
+  const response = await fetch(address("value", query));
   const part = new DOMParser().parseFromString(await response.text(), "text/html").querySelector("[data-inspected]");
-  if (state.value !== id) return;
-  if (!part) return closeInspector();
-  byId("inspected").replaceChildren(part);
-  openInspector(show(...placesOf(part), { scroll }));
+  if (state.value !== query.id) return false;
+  if (part) byId("inspected").replaceChildren(part);
+  else closeInspector();
+  return part;
 }
 
-function inspectOther(mark) {
-  state.value = null;
-  const part = byId("other-number").content.cloneNode(true);
-  part.querySelector("h2").textContent = mark.dataset.text;
-  byId("inspected").replaceChildren(part);
+async function inspect(id, { scroll = true } = {}) {
+  const part = await fillInspector({ id });
+  if (part) openInspector(show(...placesOf(part), { scroll }));
+}
+
+async function inspectOther(mark) {
   const { x, y, width, height } = mark.getBBox();
-  openInspector(show([[mark.closest(".sheet").dataset.page, [x + 1, y + 1, x + width - 1, y + height - 1]]], [], { scroll: false }));
+  const place = [mark.closest(".sheet").dataset.page, [x + 1, y + 1, x + width - 1, y + height - 1]];
+  if (await fillInspector({ id: mark.dataset.spot, text: mark.dataset.text })) openInspector(show([place], [], { scroll: false }));
 }
 
 function follow(hash) {
@@ -105,12 +108,16 @@ document.addEventListener("click", (event) => {
   else if (hit("[data-value]")) inspect(hit("[data-value]").dataset.value, { scroll: false });
   else if (hit(".mark")) inspectOther(hit(".mark"));
   else if (hit(".close") || hit(".sheet")) closeInspector();
-  else if (hit("#add-remark > summary")) byId("new-remark").elements.page.value ||= byId("page-number").value;
+  else if (hit("#add-remark > summary")) byId("new-remark").elements.page.value ||= byId("document").selectedIndex ? "" : byId("page-number").value;
   else if (hit("[value=dismissed]") && !hit("form").elements.reason.value.trim()) askReason(hit(".point"));
   else if (hit("main a[href*='#']") && !event.ctrlKey && !event.metaKey) {
     event.preventDefault();
     follow(hit("a").hash);
   }
+});
+
+inspector.addEventListener("click", ({ target }) => {
+  if (target.matches("summary")) setTimeout(() => target.parentElement.scrollIntoView({ block: "nearest" }));
 });
 
 // Does what the key means at this moment; false when it means nothing here.

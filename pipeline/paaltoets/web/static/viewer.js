@@ -3,6 +3,7 @@
 const viewer = document.getElementById("viewer");
 const sheets = document.getElementById("sheets");
 const pageNumber = document.getElementById("page-number");
+const file = document.getElementById("document"); // the value of each option is the number of sheets before that file
 const near = new Set();
 let related = new Set();
 let zoom = 1;
@@ -13,11 +14,13 @@ export function address(path, query = {}) {
 
 const sheetOf = (page) => sheets.querySelector(`[data-page="${Number(page)}"]`);
 
+const sheetInView = () => Number(file.value) + Number(pageNumber.value);
+
 function loadImage(sheet) {
   if (sheet.querySelector("img, p")) return;
   const image = Object.assign(new Image(), { alt: "" });
   image.onerror = () => image.replaceWith(Object.assign(document.createElement("p"), { textContent: sheets.dataset.failed }));
-  image.src = address(`pages/${sheet.dataset.page}/image`, { report: viewer.dataset.report });
+  image.src = address(`pages/${sheet.dataset.page}/image`, { report: sheet.dataset.report });
   sheet.prepend(image);
 }
 
@@ -47,7 +50,7 @@ async function numbersFrom(page, by) {
 // The keyboard goes to the ringed number if its page is near, or else to the first from the page in view.
 export async function enterNumbers() {
   const ring = [...sheets.querySelectorAll(".focus rect")].find((each) => near.has(each.closest(".sheet")));
-  const page = Number(ring?.closest(".sheet").dataset.page ?? pageNumber.value);
+  const page = Number(ring?.closest(".sheet").dataset.page ?? sheetInView());
   const numbers = await numbersFrom(page, 1);
   const first = ring && nearest(numbers, ring);
   (first ?? numbers[0] ?? (await numbersFrom(page, -1)).at(-1))?.focus();
@@ -120,6 +123,7 @@ export function show(places, relatedIds, { scroll = true } = {}) {
     for (const [name, size] of Object.entries(shape)) ring.setAttribute(name, size);
     return sheetOf(page).querySelector(".focus").appendChild(ring);
   });
+  if (scroll && zoom <= 1) sheets.scrollLeft = 0; // back from a wide drawing
   if (scroll && rings[0]) {
     const [ring, frame] = [rings[0].getBoundingClientRect(), sheets.getBoundingClientRect()];
     if (ring.top < frame.top + 60 || ring.bottom > frame.bottom - 60) sheets.scrollTop += ring.top - frame.top - frame.height / 3;
@@ -131,9 +135,14 @@ export function show(places, relatedIds, { scroll = true } = {}) {
 sheets.addEventListener("scroll", () => {
   const line = sheets.scrollTop + sheets.clientHeight / 3;
   const current = [...sheets.querySelectorAll(".sheet")].findLast((sheet) => sheet.offsetTop <= line);
-  if (current && document.activeElement !== pageNumber) pageNumber.value = current.dataset.page;
+  if (!current || document.activeElement === pageNumber) return;
+  const option = [...file.options].findLast((each) => Number(each.value) < Number(current.dataset.page));
+  option.selected = true;
+  Object.assign(pageNumber, { max: option.dataset.pages, value: current.dataset.page - option.value });
+  document.getElementById("page-count").textContent = `/ ${option.dataset.pages}`;
 });
-pageNumber.addEventListener("change", () => showPage(pageNumber.value));
+pageNumber.addEventListener("change", () => showPage(sheetInView()));
+file.addEventListener("change", () => showPage(Number(file.value) + 1));
 
 for (const button of viewer.querySelectorAll("[data-zoom]")) {
   button.addEventListener("click", () => {
