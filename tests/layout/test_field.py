@@ -1,7 +1,7 @@
 """Tables as they were met in the field."""
 
 from tests.typed import as_marked, report
-from tests.worked import HEAD
+from tests.worked import HEAD, SOUND
 
 
 def test_the_last_columns_of_a_wide_sheet_on_the_next_page():
@@ -66,3 +66,33 @@ def test_a_net_capacity_under_words_of_the_authors_own():
         )
     )
     assert [(v.quantity, v.reading) for v in result.values if v.text == "330"] == [("Rc_net_d", "proven")]
+
+
+def test_definitions_hold_no_quantity_at_all():
+    result = as_marked(
+        report(
+            SOUND,
+            """
+        Rekenvoorbeeld sondering S1, paalpuntniveau NAP -18,50 m
+
+        Rb;cal   = 420✓ kN
+        Rs;cal   = 352 kN
+        Rc;d     = 463✓ kN
+        ---
+        Begrip        meetpunt
+        Toelichting   Waar de conus de grond in gaat; van
+                      dat punt is de hoogte bekend.
+        Komt voor     4
+        Begrip        mantel
+        Toelichting   Het deel van de schacht waarop de
+                      plaatselijke wrijving werkt.
+        Komt voor     1
+        Begrip        drukkracht
+        Toelichting   Wat de wagen levert om de totale
+                      weerstand te overwinnen.
+        Komt voor     2
+    """,
+        )
+    )
+    assert (result.verdict, result.findings) == ("consistent", as_marked(SOUND).findings)
+    assert [value.text for value in result.values if value.page == 2 and value.reading != "guessed"] == []

@@ -94,7 +94,7 @@ def test_unrelated_pages_put_anywhere_change_no_status_and_no_finding(seed):
     assert outcome(longer, old) == unmoved(check(made.text()))
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", range(3))
 def test_nor_do_they_in_a_generated_pdf(seed, tmp_path):
     pdf, _ = compose(seed, hazard=None, plots=False, cpts=2, sizes=1)
     longer, moved = with_unrelated(pdf, seed)

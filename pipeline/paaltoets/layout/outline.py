@@ -92,6 +92,7 @@ def _with_captions_first(blocks: list[Block]) -> list[Block]:
             is_over_the_next = kinds[at + 1] == "table" and (
                 blocks[at + 1].box.top - blocks[at].box.bottom < blocks[at].box.top - blocks[at - 1].box.bottom - 1
             )
+            is_over_the_next &= not all(kinds[table + 1] == "caption" for table in tables)
             if start is None or is_over_the_next or (kinds[at + 1] == "table" and kinds[tables[-1] + 1] != "caption"):
                 break
             blocks.insert(start, blocks.pop(at))

@@ -12,7 +12,7 @@ from paaltoets.layout.spans import Span, joined
 _LEADING = 1.9  # font sizes from one line of a paragraph to the next
 _MOST_HEADING_WORDS = 16
 _CAPTION = re.compile(
-    r"(?:Tabel|Table|Figuur|Figure|Afbeelding|Staat)\s+[A-Z]?[-.]?[\dIV]+(?:[-.]\d+)*(?:[:.]|\s+[A-Z(-]|$)"
+    r"(?:Tabel|Table|Figuur|Figure|Afbeelding|Staat)\s+[A-Z]?[-.]?[\dIV]+(?:[-.]\d+)*[a-z]?(?:[:.]|\s+[A-Z(-]|$)"
 )
 _ANNEX = re.compile(r"(?i:bijlage|appendix|annex)\s+[A-Z\d]")
 _NUMBERED = re.compile(r"((?:\d{1,2}|[A-Z](?=\.))(?:\.\d{1,2})*)\.?[ \t]+[A-Z]")

@@ -286,6 +286,8 @@ def _holds_sizes(one: Field) -> bool:
 
 def settle(fields: Sequence[Field], kind: Kind) -> None:
     """Reads each name as this kind of table means it. Of levels without a name, the deepest is where a row ends."""
+    if len(fields) == 1 and fields[0].unit is None and fields[0].best and not fields[0].candidates[0].by_symbol:
+        fields[0].candidates = capped(fields[0].candidates, HINT)  # any list has some word above it
     bare = [one for one in fields if _is_a_bare_level(one)]
     reads = lexicon.data("readings")["kinds"][kind]["reads"]
     for one in fields:

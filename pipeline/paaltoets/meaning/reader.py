@@ -165,6 +165,7 @@ class _Walk:
                 one.best in ("qb_max", "Rb_cal", "qc_I", "Fnk_d")
                 or (one.best == "Rc_net_d" and one.candidates[0].by_symbol)
                 for one in table.fields
+                if one.best and one.candidates[0].weight >= LABELLED
             )
             is_pushed |= any(record.topic == "compression" for record in table.parts[0].records)
             for one in table.fields:
@@ -177,7 +178,9 @@ class _Walk:
             self._note(row.span, role, False)
         self.outline.sheet.items += reader.in_heads
         self.outline.add_part(table.parts[-1])
-        self._text.columns = list(dict.fromkeys(one.case for one in table.fields if one.case.cpt or one.case.shaft))
+        self._text.columns = list(
+            dict.fromkeys(one.case for one in table.fields if one.case.cpt or one.case.shaft or one.case.tip)
+        )
         for span in reader.strays:
             self._read_text(Block("line", span.page, span.box, span), span, role, "")
         self.outline.leave(table.parts[-1])

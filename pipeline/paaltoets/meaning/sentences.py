@@ -24,12 +24,20 @@ from paaltoets.meaning.expressions import Expression, expressions_in
 from paaltoets.meaning.fields import SIZES, Entry, Field
 from paaltoets.meaning.labels import Around, as_meant, proposals, unit_and_label
 from paaltoets.meaning.lexicon import pattern
+from paaltoets.meaning.number_lists import (
+    CONSTANTS,
+    follows,
+    groups_of,
+    is_a_constant,
+    is_in_a_description,
+    is_range,
+    own_label,
+    words_before,
+)
 from paaltoets.meaning.numbers import Number
-from paaltoets.meaning.units import kind_of
 from paaltoets.meaning.vocabulary import Vocabulary, symbol
 from paaltoets.model import Use
 
-_CONSTANTS = (0.25, 0.5, 1, 2, 4, 10, 100, 1000, 3.14)  # of a formula, and no quantity
 # A list that runs from the first level to the second.
 _ZONES = {"nsf_top": "nsf_bottom", "nsf_bottom": "nsf_bottom", "friction_top": "friction_bottom"}
 
@@ -89,9 +97,9 @@ class Reader:
             ):
                 blanked = blanked[: formula.start] + " " * (formula.end - formula.start) + blanked[formula.end :]
         in_formulas |= {
-            number for number in numbers if _is_a_constant(number, text) or _is_in_a_description(number, text)
+            number for number in numbers if is_a_constant(number, text) or is_in_a_description(number, text)
         }
-        groups = _groups(text, [number for number in numbers if number not in in_formulas], sized)
+        groups = groups_of(text, [number for number in numbers if number not in in_formulas], sized)
         stops = [sentence.start, *(group[-1].stop for group in groups)]
         befores = [blanked[stop : group[0].start] for stop, group in zip(stops, groups, strict=False)]
         befores[:1] = [lead_in + before for before in befores[:1]]
@@ -113,10 +121,10 @@ class Reader:
                 and text[: group[0].start].removesuffix(own_cell).rstrip()[-1:] not in "/*·×+"
             ):
                 befores[at], opening = own_cell, ""  # the cells before it hold other formulas
-            before, earlier = _own_label(befores[at], at, sentence.is_prose), _earlier(groups, befores, at, sized)
+            before, earlier = own_label(befores[at], at, sentence.is_prose), words_before(groups, befores, at, sized)
             around = Around(before, after, is_last, earlier, opening, self.introduction, sentence.is_prose)
             fields = self._fields(sentence, group, around, sized.get(group[0]))
-            own = [one for one in formulas if stops[at] <= one.start < group[0].start or _follows(one, group, text)]
+            own = [one for one in formulas if stops[at] <= one.start < group[0].start or follows(one, group, text)]
             if own and len(fields) == 1 and group[0] not in sized:
                 self._fill_in(fields[0], own, ":=" in text)
             if opening and fields and fields[0].best in [c.quantity for c in self.vocabulary.candidates(opening, None)]:
@@ -125,7 +133,7 @@ class Reader:
                 self.defined[names[0 if ":=" in before else -1]] = group[0]
             sentence.fields += [one for result in fields for one in (*result.operands, result)]
         used = {entry.number for one in sentence.fields for entry in one.entries}
-        left = [n for formula in formulas for n in formula.numbers if n not in used and n.value not in _CONSTANTS]
+        left = [n for formula in formulas for n in formula.numbers if n not in used and n.value not in CONSTANTS]
         symbols = [str(term) for formula in formulas if not formula.numbers for term in formula.terms] or self.symbols
         for number, name in zip(left, symbols if len(symbols) == len(left) else [""] * len(left), strict=True):
             named = fitted(symbol(name), number.unit, [number.value])
@@ -193,7 +201,7 @@ class Reader:
         if len(group) == 1:
             return [candidates]
         best = candidates[0].quantity if candidates else ""
-        if _is_range(sentence.span.text, *group[:2]):
+        if is_range(sentence.span.text, *group[:2]):
             if best in _ZONES and len(group) == 2:
                 top = _ZONES[best].replace("bottom", "top")
                 return [[replace(candidates[0], quantity=name)] for name in (top, _ZONES[best])]
@@ -247,7 +255,7 @@ class Reader:
         for formula in filled:
             names = symbolic if len(symbolic) == len(formula.terms) else [""] * len(formula.terms)
             for name, number in zip(names, formula.terms, strict=True):
-                if isinstance(number, str) or (number.value in _CONSTANTS and (number.is_whole or number.value < 1)):
+                if isinstance(number, str) or (number.value in CONSTANTS and (number.is_whole or number.value < 1)):
                     continue
                 named = [one for one in symbol(name) if one.by_symbol] if isinstance(name, str) else []
                 # Forces that are added up are in the unit of their sum.
@@ -263,89 +271,5 @@ class Reader:
                 result.operands.append(Field(str(name) if named else "", number.unit, own, [entry], use="operand"))
 
 
-def _is_a_constant(number: Number, text: str) -> bool:
-    """Of a formula that could not be followed as a whole."""
-    if (
-        re.search(r"=.*\(.*[,;] ?$", text[: number.start])
-        and re.match(r" ?\)", text[number.stop :])
-        and number.is_whole
-    ):
-        return True  # the last argument of a minimum
-    is_beside_a_sign = re.search(r"[*·×/^] ?$", text[: number.start]) or re.match(r" ?[*·×/]| x ", text[number.stop :])
-    return (
-        number.unit is None
-        and number.value in _CONSTANTS
-        and number.value != 1.0 * (number.step < 1)
-        and bool(is_beside_a_sign)
-    )
-
-
-def _is_in_a_description(number: Number, text: str) -> bool:
-    """Between a symbol and its value: `qc;III  over 8 Deq above the tip  =  9,8`."""
-    is_mid_cell = number.unit is None and number.is_whole and text[number.start - 1 : number.start] == " "
-    return is_mid_cell and re.match(r" [A-Za-z][^\t=]*\t=?\t?[-+]?\d", text[number.stop :]) is not None
-
-
 def _tidy(label: str) -> str:
     return " ".join(label.split()).strip(" :=-•,;")[-120:]
-
-
-def _is_range(text: str, a: Number, b: Number) -> bool:
-    return pattern("sentence.joins_a_range").fullmatch(text[a.stop : b.start]) is not None
-
-
-def _groups(text: str, numbers: Sequence[Number], sized: dict[Number, Size]) -> list[list[Number]]:
-    """Numbers that share their words: a size, a range or a list."""
-    groups: list[list[Number]] = []
-    for before, number in zip((None, *numbers), numbers, strict=False):
-        if before is None or before in sized or number in sized:
-            joins = before is not None and sized.get(before) is sized.get(number)
-        else:
-            joint = text[before.stop : number.start]
-            is_list = pattern("sentence.joins_a_list").fullmatch(joint) or pattern("size.joint").fullmatch(joint)
-            is_alike = (
-                before.unit is None
-                or kind_of(before.unit) == kind_of(number.unit)
-                or (before.is_level and number.unit in (None, "m"))
-            )
-            is_alike &= joint != "\t" or text.count("=", 0, before.start) < 2  # a factor, and then the line's result
-            joins = is_alike and bool(is_list or _is_range(text, before, number))
-        if joins:
-            groups[-1].append(number)
-        else:
-            groups.append([number])
-    return groups
-
-
-def _own_label(before: str, at: int, in_prose: bool) -> str:
-    """In a line of several labels, what is left of the cell of the value before is not this one's."""
-    before = before.removeprefix(" /") if at else before
-    if (
-        in_prose
-        and at
-        and (found := pattern("sentence.trajectory_after").match(before))
-        and re.match(r",| en | and ", before[found.end() :])
-    ):
-        return before[found.end() :]
-    if in_prose or not at or "\t" not in before.rstrip("\t =:"):
-        return before
-    rest, _, label = before.partition("\t")
-    return label if re.search(r"[^\W\d]", label) or not rest.strip(" ,;") else before
-
-
-def _earlier(groups: list[list[Number]], befores: list[str], at: int, sized: dict[Number, Size]) -> list[str]:
-    """The words before the numbers in between, as long as those are of another kind and cannot have used them."""
-    own, found = kind_of(groups[at][-1].unit), list[str]()
-    for back in range(at - 1, max(at - 4, -1), -1):
-        other = groups[back][-1]
-        is_aside = other.is_level != groups[at][-1].is_level or groups[back][0] in sized
-        if not is_aside and (kind_of(other.unit) == own or own is None):
-            refers = lexicon.has("sentence.refers_back", befores[at]) or not re.search(r"[^\W\d]{4}", befores[at])
-            return [*found, befores[back]] if refers and "=" not in befores[at] else found
-        found.append(befores[back])
-    return found
-
-
-def _follows(formula: Expression, group: list[Number], text: str) -> bool:
-    """`310 kN (= 126 + 184)`"""
-    return re.fullmatch(r" ?\(= ?", text[group[-1].stop : formula.start]) is not None

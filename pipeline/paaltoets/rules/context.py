@@ -11,8 +11,8 @@ from paaltoets.proof.sums.ledger import Ledger
 from paaltoets.rules.arithmetic import effects
 from paaltoets.rules.arithmetic.blame import Blame
 from paaltoets.rules.arithmetic.evidence import Unexplained, unexplained
+from paaltoets.rules.outcome import Outcome
 from paaltoets.rules.policy import Policy
-from paaltoets.rules.registry import Outcome
 
 # What an author chooses or measures. Any other number is a result, which is unchecked until it is recomputed.
 _MEASURED = """qc qc_I qc_II qc_III qc_shaft qc_reduction delta_L thickness pile_length surcharge
@@ -57,6 +57,12 @@ class Context:
     def all(self, *quantities: str) -> list[Value]:
         """The values of these quantities, in reading order."""
         values = [value for quantity in quantities for value in self.facts.by_quantity.get(quantity, ())]
+        # A factor that only its place in a sentence or a formula names may be another one.
+        values = [
+            value
+            for value in values
+            if value.use not in ("implied", "operand") or QUANTITIES[str(value.quantity)].unit != "-"
+        ]
         return sorted(values, key=lambda value: self.facts.order[value.id])
 
     def find(self, quantity: str, near: Value) -> Value | None:

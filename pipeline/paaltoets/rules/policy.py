@@ -9,7 +9,7 @@ from typing import Any
 
 from paaltoets.model import InputError, Severity, Text, localised
 from paaltoets.model.user_files import read_toml
-from paaltoets.rules.registry import RULES
+from paaltoets.rules.codes import GRAVEST
 
 FORMAT = 1
 
@@ -73,7 +73,7 @@ class Policy:
         chosen = dict(self.severities).get(code)
         if chosen is None:
             return given
-        if code in RULES and given != RULES[code][0].severity:
+        if code in GRAVEST and given != GRAVEST[code]:
             return min(given, chosen, key=_MILD_TO_GRAVE.index)
         return chosen
 
@@ -124,7 +124,7 @@ def _policy(settings: dict[str, Any]) -> Policy:
     severities = _table(settings, "severity")
     _refuse_unknown_keys({key: 0 for key in severities if key in ("name", "off")}, (), "severity")
     for code in (*off, *severities):
-        if code not in RULES:
+        if code not in GRAVEST:
             raise InputError(unknown_rule(code))
     return Policy(
         " ".join(name.split()),
@@ -135,7 +135,7 @@ def _policy(settings: dict[str, Any]) -> Policy:
 
 
 def unknown_rule(code: str) -> Text:
-    advice = _suggestion(code.lower().replace("ksi", "xi"), RULES) or Text(
+    advice = _suggestion(code.lower().replace("ksi", "xi"), GRAVEST) or Text(
         "Zie `paaltoets rules`.", "See `paaltoets rules`."
     )
     return Text("onbekende regel {code}.", "unknown rule {code}.").format(code=repr(code)) + advice

@@ -3,7 +3,6 @@
 import hashlib
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from paaltoets.model import (
     Box,
@@ -14,24 +13,13 @@ from paaltoets.model import (
     Gap,
     SecondOpinion,
     Severity,
-    Status,
     Text,
     Value,
     Working,
 )
-
-if TYPE_CHECKING:
-    from paaltoets.rules.context import Context
-
-
-@dataclass(frozen=True, slots=True)
-class Outcome:
-    """A rule's word on one value. `discrepant` is never overruled; `verified` replaces `input` and `unchecked`."""
-
-    value: str
-    status: Status
-    working: Working | None = None
-    reason: Text | None = None
+from paaltoets.rules.codes import GRAVEST
+from paaltoets.rules.context import Context
+from paaltoets.rules.outcome import Outcome as Outcome
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,12 +79,12 @@ class Rule:
         )
 
 
-Check = Callable[[Rule, "Context"], Iterable[Yield]]
+Check = Callable[[Rule, Context], Iterable[Yield]]
 
 RULES: dict[str, tuple[Rule, Check]] = {}
 
 
-def between_files(rule: Rule, ctx: "Context") -> Iterable[Yield]:
+def between_files(rule: Rule, ctx: Context) -> Iterable[Yield]:
     """The check of a rule that needs a whole application, and has no say on one report."""
     return ()
 
@@ -108,6 +96,7 @@ def rule(code: str, title: Text, clause: str | None, severity: Severity, explana
         if code in RULES:
             raise ValueError(f"two rules have the code {code}")
         RULES[code] = (Rule(code, title, clause, severity, explanation), check)
+        GRAVEST[code] = severity
         return check
 
     return register

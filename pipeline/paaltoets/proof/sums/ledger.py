@@ -34,9 +34,8 @@ class Column:
         guesses = {choice for choice in guess.term.choices if choice.doubt}
         alike = [check for check in self.checks if guesses <= check.term.choices]
         hits = [check for check in alike if check not in self.misses]
-        return len({check.value.value for check in hits}) >= 2 and len(hits) >= (
-            _REFUTED if guesses else _BORNE_OUT
-        ) * len(alike)
+        enough = min((_REFUTED if guesses else _BORNE_OUT) * len(alike), len(alike) - 1)
+        return len({check.value.value for check in hits}) >= 2 and len(hits) >= enough
 
     def chance_hits(self) -> list[Check]:
         """The few rows that fit a guess which the rest of the column refutes."""
