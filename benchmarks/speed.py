@@ -151,7 +151,7 @@ class Bench:
             self.show(f"`verify {report.name}`, against extraction alone", figure)
         ratio = sum(ours) / sum(theirs)
         figure = f"{sum(ours):.2f} s against {sum(theirs):.2f} s: {ratio:.2f}"
-        self.show("these together", figure, "at most 0.33", ratio <= 1 / 3)
+        self.show("these together", figure, "at most 0.22", ratio <= 0.22)
 
     def archive(self):
         count = self.options.files

@@ -121,10 +121,7 @@ def _in_full(rule: "Rule", lang: Lang) -> Iterator[str]:
 def _page(rules: "list[Rule]", lang: Lang) -> Iterator[str]:
     yield _PAGE(lang)
     for title, own in _by_topic(rules):
-        yield from ("", f"## {title(lang)}", "", f"| {' | '.join(head(lang) for head in _HEADS)} |", "|---" * 4 + "|")
-        for rule in own:
-            code, *rest = _cells(rule, lang)
-            yield f"| [`{code}`](#{code}) | {' | '.join(rest)} |"
+        yield from ("", f"## {title(lang)}")
         for rule in own:
             yield from _section(rule, lang)
 

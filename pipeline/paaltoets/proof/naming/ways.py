@@ -2,9 +2,9 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from itertools import product
 
 import numpy as np
@@ -61,7 +61,7 @@ class Way:
     cost: float = 0.0  # in bits: how much was assumed and tried to come by it
     formula: Formula | None = None
     operands: tuple["Way", ...] = ()
-    source: str = ""
+    line: Callable[[], str] = str  # of what was known already: its first row, filled in
     leaves: frozenset[str] = frozenset()  # the values that it takes under the names they have now
 
     def takes(self, ids: Collection[str]) -> bool:
@@ -78,7 +78,8 @@ class Way:
 
     def __str__(self) -> str:
         if self.formula is None:
-            return self.source or (QUANTITIES[self.quantity].symbol if self.quantity in QUANTITIES else self.quantity)
+            is_named = self.quantity in QUANTITIES and (self.leaves or self.claims)
+            return QUANTITIES[self.quantity].symbol if is_named else self.line() or self.quantity
         texts = (f"({way})" if way.formula else str(way) for way in self.operands)
         return self.formula.line(dict(zip(self.formula.operands, texts, strict=True)))
 
@@ -162,7 +163,7 @@ class Ways:
                 middle,
                 half,
                 cost=_COST[term.doubt] + math.log2(rank),
-                source=term.line(self._env) if not term.leaves else "",
+                line=partial(term.line, self._env),
                 leaves=frozenset(leaf.id for leaf in term.leaves),
             )
             for rank, (term, middle, half) in enumerate(readings.values(), 1)

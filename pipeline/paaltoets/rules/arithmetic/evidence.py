@@ -112,7 +112,8 @@ def _exceeds_every_cpt(ledger: Ledger, miss: Check) -> bool:
     term, value = miss.term, miss.value
     if value.quantity not in CAPACITIES or value.scope.statistic:
         return False
-    if miss.role == "repeat" and value.scope.cpt is None and value.scope.tip_level is not None and not value.in_passing:
+    is_an_advice = value.table is None and value.scope.cpt is None and not value.in_passing
+    if miss.role == "repeat" and is_an_advice and value.scope.tip_level is not None:
         peers = [peer for peer, _ in ledger.facts.peers(value.quantity, value.scope) if peer is not value]
         is_its_level = all(peer.scope.tip_level == value.scope.tip_level for peer in peers)
         return is_its_level and all(amount(value) > amount(peer) + 1 for peer in peers)

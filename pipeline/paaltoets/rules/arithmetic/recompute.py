@@ -15,7 +15,7 @@ from paaltoets.rules.context import Context
 from paaltoets.rules.registry import Outcome, Rule, Yield, rule
 
 _DIFFERS = Text(
-    "{symbol}{case} is afgedrukt als {printed}; uit de andere getallen volgt {right}.",
+    "Voor {symbol}{case} staat er {printed}; uit de andere getallen volgt {right}.",
     "{symbol}{case} is printed as {printed}; the other numbers give {right}.",
 )
 _REPEATED = Text(
@@ -23,7 +23,7 @@ _REPEATED = Text(
     "{symbol}{case} is {printed} here, but page {page} has {right}.",
 )
 _OPERAND = Text(
-    "{symbol}{case} is afgedrukt als {printed}; de getallen die ermee zijn berekend passen bij {right}.",
+    "Voor {symbol}{case} staat er {printed}; de getallen die ermee zijn berekend passen bij {right}.",
     "{symbol}{case} is printed as {printed}; the numbers computed from it fit {right}.",
 )
 _EITHER = Text("De fout kan ook zitten in {others}.", "The mistake may also be in {others}.")
@@ -39,7 +39,7 @@ _REQUEST = Text(
 )
 _IN_DOUBT = Text("hangt samen met een getal waarover twijfel is", "tied to a number that is in doubt")
 _NOT_THIS = Text(
-    "{symbol}{case} is niet gereproduceerd: afgedrukt is {printed}, en uit de vermelde gegevens volgt {right}.",
+    "{symbol}{case} is niet gereproduceerd: er staat {printed}, en uit de vermelde gegevens volgt {right}.",
     "{symbol}{case} was not reproduced: {printed} is printed, and the stated data give {right}.",
 )
 _LOOK = Text(
@@ -72,7 +72,7 @@ _NOT_REPRODUCED = Text(
     "error",
     Text(
         "Elk afgeleid getal wordt nagerekend uit de andere getallen van het rapport, en elk herhaald getal vergeleken "
-        "met zijn bron. Een afgedrukt getal staat voor alles wat daarop afrondt; het wijkt pas af als dat interval en "
+        "met zijn bron. Een getal staat voor alles wat daarop afrondt; het wijkt pas af als dat interval en "
         "het nagerekende elkaar niet raken. Eén fout geeft één bevinding, op de plaats waar zij binnenkomt.",
         "Each derived number is recomputed from the report's other numbers, and each repeated number is compared with "
         "its source. A printed number stands for everything that rounds to it; it differs only when that interval and "

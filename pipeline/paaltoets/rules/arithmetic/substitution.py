@@ -25,7 +25,7 @@ _ONLY_ARITHMETIC = Text(
     "only the arithmetic as filled in was redone; the formula itself was not checked",
 )
 _DIFFERS = Text(
-    "{symbol}{case} is afgedrukt als {printed}; de ingevulde getallen geven {right}.",
+    "Voor {symbol}{case} staat er {printed}; de ingevulde getallen geven {right}.",
     "{symbol}{case} is printed as {printed}; the numbers filled in give {right}.",
 )
 _PERHAPS = Text(

@@ -10,7 +10,7 @@ from paaltoets.proof.routes.terms import Aggregate, Leaf, Node
 from paaltoets.proof.sums.checks import Check, Get, Latitude
 
 _LENIENT = Text(
-    "niet afgedrukte tussenuitkomsten en gemeten niveaus kunnen zijn afgerond",
+    "niet vermelde tussenuitkomsten en gemeten niveaus kunnen zijn afgerond",
     "intermediate results that are not printed, and measured levels, may have been rounded",
 )
 _CUT_OFF = Text("de kolom is steeds naar één kant afgerond", "the column is always rounded to one side")

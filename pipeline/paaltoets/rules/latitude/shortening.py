@@ -106,7 +106,7 @@ def _fitted(ctx: Context, bars: Sequence[_Bar]) -> list[Trial]:
         if _PLAUSIBLE.meets(Interval.of(ratio.mid)):
             length = ratio * bar.length.mid
             note = say(
-                "paallengte, E of ΔL is niet afgedrukt; L = {length} m is afgeleid uit de andere regels",
+                "paallengte, E of ΔL staat er niet; L = {length} m is afgeleid uit de andere regels",
                 "the pile's length, E or ΔL is not printed; L = {length} m is inferred from the other rows",
                 length=round(length.mid, 1),
             )
