@@ -28,7 +28,8 @@ class Tie:
     quantity: str
 
     def __str__(self) -> str:
-        return f"{QUANTITIES[self.quantity].symbol} = {self.way if self.way.formula else self.way.line()} ({self.bits:.0f} bits)"
+        line = str(self.way) if self.way.formula else self.way.line()
+        return f"{QUANTITIES[self.quantity].symbol} = {line} ({self.bits:.0f} bits)"
 
 
 def ties_of(target: Field, column: Way, ways: Sequence[Way], order: Mapping[Field, int]) -> Iterator[Tie]:
