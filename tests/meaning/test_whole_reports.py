@@ -104,3 +104,8 @@ def test_a_forgotten_factor_does_not_rename_its_column():
     """
     result = check(report(HEAD, table))
     assert (printed(result, "542").quantity, printed(result, "542").status) == ("Rc_d", "discrepant")
+
+
+def test_two_numbers_of_no_known_case_do_not_accuse_each_other():
+    text = report("# Pile capacity", "Rb;cal = 1174 kN", "---", "# Pile capacity, other method", "Rb;cal = 1400 kN")
+    assert errors(check(text)) == []

@@ -135,6 +135,8 @@ def _leans_on(check: Check | None, value: Value) -> bool:
 def _may_be_another_case(facts: Facts, value: Value, source: Value) -> bool:
     if differ(value.scope.tip_level, source.scope.tip_level) or differ(value.scope.edition, source.scope.edition):
         return True
+    if value.scope.cpt is None and value.scope.tip_level is None and not sized(value.scope.pile):
+        return True  # nothing says that the two are of one case
     if value.table is not None:
         return False
     if (
