@@ -40,7 +40,9 @@ def test_a_folder_as_powershell_completes_it(tmp_path):
 def given(tmp_path, monkeypatch):
     """What `verify` gets for these arguments, in a folder with a report and some CPTs."""
     seen = {}
-    monkeypatch.setattr(pipeline, "verify", lambda path, **rest: seen.update(rest, path=path) or samples.result())
+    monkeypatch.setattr(
+        pipeline, "verify_files", lambda files, **rest: seen.update(rest, path=Path(files[0].name)) or samples.result()
+    )
     monkeypatch.chdir(tmp_path)
     Path("advies [2].pdf").write_bytes(samples.pdf())
     Path("s [1]").mkdir()
@@ -71,7 +73,7 @@ def test_wildcards_are_expanded_in_paths_only(given, args, cpts):
 
 def test_a_wildcard_for_one_file_does_not_pick_among_several(given, capsys):
     Path("ander.pdf").touch()
-    assert not given("*.pdf")
+    assert main(["inspect", "*.pdf", "--page", "1"]) == 2
     assert "*.pdf past op 2 bestanden" in capsys.readouterr().err
 
 

@@ -13,10 +13,15 @@ import typer
 
 from paaltoets.cli import common
 from paaltoets.cli.common import helptext, option, say
-from paaltoets.model import ROLE_NAMES, Lang, Result, Text, Verdict
+from paaltoets.model import ROLE_NAMES, InputError, Lang, Result, Text, Verdict
 
 EXIT: dict[Verdict, int] = {"consistent": 0, "discrepancies": 1, "incomplete": 3}
 _MOST_LINES = 5
+
+_UNQUOTED = Text(
+    "{name} bestaat niet; zet een pad met spaties tussen aanhalingstekens.",
+    "{name} does not exist; put a path with spaces in quotes.",
+)
 
 
 def register(app: typer.Typer) -> None:
@@ -59,6 +64,8 @@ def verify(
     policy: common.PolicyOption = None,
     edition: common.EditionOption = None,
 ) -> None:
+    if loose := [path for path in reports[:-1] if not path.suffix and not os.path.lexists(path)]:
+        raise InputError(_UNQUOTED.format(name=loose[0].name))
     out = out or common.default_folder(reports[0])
     with (
         common.progress(lang) as bar,
