@@ -16,7 +16,7 @@ from paaltoets.proof.sums.ledger import Ledger
 
 T = TypeVar("T")
 
-_MOST_PAGES = 12  # camelot takes a third of a second for each
+_MOST_TABLES = 12  # camelot takes a third of a second for each
 
 log = logging.getLogger(__name__)
 
@@ -38,7 +38,7 @@ def best_cut(
     reading: Callable[[T], Reading],
 ) -> T:
     """`read` takes a document through the reader. Only a finder that parts some cell is worth that."""
-    tables = [table for table in tables if _may_be_parted(table)][:_MOST_PAGES]
+    tables = [table for table in tables if _may_be_parted(table)][:_MOST_TABLES]
     best, most = first, None
     for name, finder in FINDERS.items() if tables else ():
         pages = {id(page): page for page in document.pages}
