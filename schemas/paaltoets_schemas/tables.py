@@ -1,8 +1,5 @@
 """A pandera model for each kind of table: a column a quantity, in that quantity's unit."""
 
-from collections.abc import Hashable
-from typing import NamedTuple
-
 import pandas as pd
 import pandera.pandas as pa
 from pandera.errors import SchemaErrors
@@ -21,6 +18,8 @@ from paaltoets_schemas.columns import (
     Tension,
     Tip,
 )
+from paaltoets_schemas.ranges import RANGES
+from paaltoets_schemas.rows import Failure
 
 
 class Capacity(Levels, Geometry, Tip, Shaft, Resistance, NegativeFriction, Tension):
@@ -80,12 +79,6 @@ MODELS: dict[str, type[Amounts]] = {
 _POINTS_AT = {"top_above_bottom": "layer_bottom", "saturated_is_heavier": "gamma_sat", "settles_with_load": "s_b"}
 
 
-class Failure(NamedTuple):
-    check: str
-    column: str | None  # None when the whole frame fails
-    row: Hashable | None  # its label in the index; None when the whole column fails
-
-
 def failures(model: type[Amounts], frame: pd.DataFrame) -> list[Failure]:
     """Every failing cell; one failure does not hide the next."""
     try:
@@ -104,5 +97,4 @@ def failures(model: type[Amounts], frame: pd.DataFrame) -> list[Failure]:
 
 def limits(column: str) -> tuple[float, float]:
     """The lowest and the highest that a quantity can be."""
-    statistics = next(c.statistics for c in Parameters.to_schema().columns[column].checks if c.name == "in_range")
-    return statistics["min_value"], statistics["max_value"]
+    return RANGES[column][:2]

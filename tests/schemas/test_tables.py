@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from paaltoets.model import QUANTITIES, TableKind
-from paaltoets_schemas import tables
+from paaltoets_schemas import ranges, tables
 
 
 def failing(model, series=None, **columns):
@@ -18,6 +18,11 @@ def test_every_kind_has_a_model_and_every_quantity_a_column_in_its_unit():
     assert set(tables.MODELS) == set(get_args(TableKind)) - {"other"}
     units = {name: column.metadata["unit"] for name, column in tables.Parameters.to_schema().columns.items()}
     assert units == {key: quantity.unit for key, quantity in QUANTITIES.items()}
+
+
+def test_the_plain_ranges_name_the_columns_of_each_model():
+    columns = {kind: set(model.to_schema().columns) for kind, model in tables.MODELS.items()}
+    assert columns == {kind: set(within) for kind, within in ranges.KINDS.items()}
 
 
 def test_every_failing_cell_is_reported():

@@ -35,6 +35,7 @@ def installed() -> Code:
     checking = both | _files("core", "proof", "rules", "version.py", "render/json_file.py", "archive/summary.py")
     if (schemas := find_spec("paaltoets_schemas")) and schemas.submodule_search_locations:
         checking |= _files(*schemas.submodule_search_locations)
+        reading |= {path for path in checking if path.name == "ranges.py"}  # they rule out meanings
     # A mended formula changes what is recomputed, not what a column is called: it must not repeat the OCR.
     return Code(
         _digest(_with_core(reading) - _files("core/formulas.py"), _READING_LIBRARIES),

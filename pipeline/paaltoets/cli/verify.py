@@ -1,18 +1,14 @@
 """`paaltoets verify`: a report or an application, to report.html and result.json."""
 
-import atexit
-import gc
 import os
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from paaltoets.cli import common
 from paaltoets.cli.common import helptext, option, say
+from paaltoets.cli.single_run import single_run
 from paaltoets.model import ROLE_NAMES, InputError, Lang, Result, Text, Verdict
 
 EXIT: dict[Verdict, int] = {"consistent": 0, "discrepancies": 1, "incomplete": 3}
@@ -70,8 +66,7 @@ def verify(
     with (
         common.progress(lang) as bar,
         common.interruptible(bar) as progress,
-        _single_run(),
-        _hidden("dask", "hypothesis"),
+        single_run(),
     ):
         from paaltoets import pipeline, render
         from paaltoets.render.files import require_writable, write_together
@@ -96,32 +91,6 @@ def verify(
     _summarise(result, lang)
     say(f"\n{Text('Rapport', 'Report')(lang)}: {out / 'report.html'}")
     raise typer.Exit(EXIT[result.verdict])
-
-
-@contextmanager
-def _single_run() -> Iterator[None]:
-    """Nearly all that one report allocates stays in use to the end, so a search for garbage finds little."""
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here uses its threads, which spin when they start
-    atexit.register(gc.freeze)  # spares the last search, through every library
-    usual = gc.get_threshold()
-    gc.set_threshold(200_000)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*usual)
-
-
-@contextmanager
-def _hidden(*libraries: str) -> Iterator[None]:
-    """pandera loads these whenever they are installed, which costs half a second and serves nothing here."""
-    modules: dict[str, Any] = sys.modules
-    unloaded = [name for name in libraries if name not in modules]
-    modules.update(dict.fromkeys(unloaded))
-    try:
-        yield
-    finally:
-        for name in unloaded:
-            del modules[name]
 
 
 def _summarise(result: Result, lang: Lang) -> None:

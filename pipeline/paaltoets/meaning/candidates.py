@@ -7,6 +7,7 @@ from functools import cache
 from paaltoets.meaning import lexicon
 from paaltoets.meaning.units import scale_of
 from paaltoets.model import QUANTITIES, Statistic
+from paaltoets_schemas.ranges import RANGES
 
 # Weights are in bits, like the evidence of a sum: each one more makes a reading twice as likely.
 TAUGHT = 99.0
@@ -116,7 +117,7 @@ def _fitted(candidate: Candidate, unit: str | None, numbers: Sequence[float]) ->
         return None
     usual = lexicon.data("readings")["usual"].get(quantity)
     is_held_to_usual = usual is not None and (unit is None or own == "-" or candidate.weight < WORDS + LEAD)
-    low, high = usual if is_held_to_usual else _limits(quantity)
+    low, high = usual if is_held_to_usual else RANGES[quantity][:2]
     for factor in (scale or 1.0, *(_OTHER_SCALES.get(quantity if own == "-" else own, ()) if unit is None else ())):
         inside = sum(low <= number * factor <= high for number in numbers)
         if 2 * inside >= len(numbers) and (factor == (scale or 1.0) or usual):
@@ -129,13 +130,6 @@ def _fitted(candidate: Candidate, unit: str | None, numbers: Sequence[float]) ->
 
 # A number without a unit may be in the smaller one that is customary.
 _OTHER_SCALES = {"m": (1e-3,), "MPa": (1e-3,), "m²": (1e-6,), "variation": (0.01,), "kN/mm": (1e-3,)}
-
-
-@cache
-def _limits(quantity: str) -> tuple[float, float]:
-    from paaltoets_schemas.tables import limits
-
-    return limits(quantity)
 
 
 def is_labelled(candidates: Sequence[Candidate], chosen: Candidate, taken: Iterable[str] = ()) -> bool:

@@ -1,7 +1,7 @@
 """Values, findings and tables as pandas frames."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import pandas as pd
 
@@ -61,13 +61,6 @@ _FINDING_COLUMNS = {
 }
 
 
-class _Units(dict[str, str]):
-    """Shared, since pandas makes a deep copy of a frame's `attrs` at every operation."""
-
-    def __deepcopy__(self, memo: object) -> "_Units":
-        return self
-
-
 def values_frame(values: Sequence[Value]) -> pd.DataFrame:
     """Indexed by id. `value`, `low` and `high` are in the printed `unit`; `amount` is in `own_unit`."""
     return _frame({value.id: _value_row(value) for value in values}, _VALUE_COLUMNS)
@@ -94,14 +87,6 @@ def table_frames(tables: Sequence[Table], values: Sequence[Value]) -> dict[str, 
     """A row for each printed row, with its `cpt`. A quantity that a row holds again is `Rc_d.1`, `Rc_d.2`."""
     by_id = {value.id: value for value in values}
     return {table.id: _table_frame(table, by_id) for table in tables}
-
-
-def amounts_frame(rows: Mapping[tuple[int, int], Mapping[str, Value]]) -> pd.DataFrame:
-    """For validation: rows by (series, row), a column a quantity, with the units in `attrs`."""
-    amounts = [{quantity: value.amount for quantity, value in row.items()} for row in rows.values()]
-    frame = pd.DataFrame(amounts, index=pd.MultiIndex.from_tuples(rows, names=["series", "row"]), dtype="float64")
-    frame.attrs["units"] = _Units((quantity, QUANTITIES[quantity].unit) for quantity in frame.columns)
-    return frame
 
 
 def _table_frame(table: Table, by_id: dict[str, Value]) -> pd.DataFrame:

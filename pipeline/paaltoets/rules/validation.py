@@ -4,10 +4,13 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import replace
 
+from paaltoets import second_core
 from paaltoets.model import QUANTITIES, Text, Value, localised
 from paaltoets.rules.arithmetic.workings import as_printed, symbol
 from paaltoets.rules.context import Context
 from paaltoets.rules.registry import Outcome, Rule, Yield, rule
+from paaltoets_schemas.ranges import KINDS, RANGES
+from paaltoets_schemas.rows import failures_in
 
 Rows = dict[tuple[int, int], dict[str, Value]]  # by (series, row), and then by quantity
 
@@ -57,15 +60,11 @@ _MISREAD = Text(
 )
 def valid_value(rule: Rule, ctx: Context) -> Iterator[Yield]:
     values = [value for value in ctx.reading.values if value.quantity and ctx.status(value) != "discrepant"]
-    if not values:
-        return
-
-    from paaltoets.model.frames import amounts_frame
-    from paaltoets_schemas.tables import MODELS, failures
-
     impossible: dict[Value, str] = {}
     for kind, rows in _by_kind(ctx, values).items():
-        for failure in failures(MODELS[kind], amounts_frame(rows)):
+        amounts = {key: {quantity: value.amount for quantity, value in row.items()} for key, row in rows.items()}
+        units = {quantity: QUANTITIES[quantity].unit for row in rows.values() for quantity in row}
+        for failure in second_core.later(failures_in, kind, amounts, units)():  # pandera was loaded there
             if not isinstance(failure.row, tuple) or failure.column is None:
                 raise ValueError(f"the frame of {kind} fails {failure.check}")  # ours to mend, not the author's
             impossible.setdefault(rows[failure.row][failure.column], failure.check)
@@ -83,9 +82,7 @@ def valid_value(rule: Rule, ctx: Context) -> Iterator[Yield]:
 
 def _by_kind(ctx: Context, values: list[Value]) -> Mapping[str, Rows]:
     """All tables of a kind in one frame, since pandera's cost is for each frame and hardly for each row."""
-    from paaltoets_schemas.tables import MODELS
-
-    kinds = {table.id: table.kind for table in ctx.reading.tables if table.kind in MODELS}
+    kinds = {table.id: table.kind for table in ctx.reading.tables if table.kind in KINDS}
     frames: defaultdict[str, Rows] = defaultdict(dict)
     series: dict[Hashable, int] = {}
     repeats: Counter[Hashable] = Counter()
@@ -96,7 +93,7 @@ def _by_kind(ctx: Context, values: list[Value]) -> Mapping[str, Rows]:
     for value in values:
         kind, quantity = kinds.get(value.table or "", "parameters"), str(value.quantity)
         key: Hashable = value.id
-        if kind != "parameters" and value.row is not None and quantity in MODELS[kind].to_schema().columns:
+        if kind != "parameters" and value.row is not None and quantity in KINDS[kind]:
             # What runs down the table is no part of the series: the tip level of a capacity, or the layer.
             case = replace(value.scope, layer=None, tip_level=None if kind == "capacity" else value.scope.tip_level)
             # Side-by-side groups hold a quantity twice in one row; so may a single cell.
@@ -111,10 +108,8 @@ def _by_kind(ctx: Context, values: list[Value]) -> Mapping[str, Rows]:
 
 
 def _report(rule: Rule, value: Value, check: str) -> Iterator[Yield]:
-    from paaltoets_schemas.tables import limits
-
     quantity = QUANTITIES[str(value.quantity)]
-    low, high = limits(quantity.key)
+    low, high, _ = RANGES[quantity.key]
     unit = "" if quantity.unit == "-" else f" {quantity.unit}"
     fault = _FAULTS[check].format(low=localised(f"{low:.10g}"), high=localised(f"{high:.10g}{unit}"))
     rescaled = check == "in_range" and any(low <= value.amount * factor <= high for factor in (1e-3, 1e-2, 1e3))

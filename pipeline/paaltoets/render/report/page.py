@@ -6,14 +6,13 @@ from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 from functools import cache
-from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment
 
 from paaltoets.model import QUANTITIES, ROLE_NAMES, Lang, Result, Text, number
 from paaltoets.pdf import PdfFile
 from paaltoets.render import advised, checklist, summary, wording
-from paaltoets.render.report import capacity_plot, cpt_plot, findings, numbers, packing
+from paaltoets.render.report import capacity_plot, cpt_plot, findings, numbers, packing, templating
 from paaltoets.render.report.crops import Cropper
 
 _MONTHS = Text(
@@ -73,20 +72,7 @@ def _date(iso: str) -> Text:
 
 @cache
 def _environment(lang: Lang) -> Environment:
-    def shown(item: Any) -> Any:
-        return item(lang) if isinstance(item, Text) else "" if item is None else item
-
-    environment = Environment(
-        loader=PackageLoader(__package__),
-        autoescape=True,
-        undefined=StrictUndefined,
-        finalize=shown,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        optimized=False,  # folding constants costs more than it saves in a page that is rendered once
-    )
-    environment.filters["sentence"] = lambda item: wording.sentence(shown(item))
-    environment.filters["points"] = lambda points: " ".join(f"{x:g},{y:g}" for x, y in points)
+    environment = templating.environment(lang)
     environment.globals.update(
         lang=lang,
         t=lambda nl, en: nl if lang == "nl" else en,
