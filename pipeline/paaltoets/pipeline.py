@@ -4,7 +4,7 @@ import hashlib
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 
@@ -27,6 +27,7 @@ from paaltoets.model import (
     no_progress,
 )
 from paaltoets.proof import after_scans, extract, has_calculation
+from paaltoets.proof.reader import Steps, steps
 
 PathName = str | PathLike[str]
 
@@ -43,8 +44,16 @@ _TO_CHECK = Text(
 )
 
 
+@dataclass(frozen=True, slots=True)
+class Files:
+    """What is to be checked, unpacked."""
+
+    members: Sequence[pdf.Attachment]
+    is_one_pdf: bool  # the first member was given by itself, and the others are attached to it
+
+
 def verify(
-    path: PathName | Iterable[PathName],
+    path: PathName | Iterable[PathName] | Files,
     *,
     cpt: PathName | Iterable[PathName] = (),
     ocr: OcrMode = "auto",
@@ -58,69 +67,49 @@ def verify(
 
     Writes nothing; raises InputError when an input cannot be used.
     """
-    paths = [Path(path)] if isinstance(path, str | PathLike) else [Path(item) for item in path]
-    return verify_files(
-        files_of(paths, password),
-        cpt=cpt,
-        ocr=ocr,
-        password=password,
-        vocabulary=vocabulary,
-        policy=policy,
-        edition=edition,
-        progress=progress,
-    )
-
-
-def files_of(paths: Sequence[Path], password: str | None, without: Path | None = None) -> list[pdf.Attachment]:
-    """The files to check, leaving out the folder `without`. A lone file is a zip, or must open as a PDF."""
-    if not paths:
-        raise InputError(Text("Er is geen bestand opgegeven.", "No file was given."))
-    if paths[1:] or os.path.isdir(paths[0]) or paths[0].suffix.lower() == ".zip":  # noqa: PTH112 (never raises)
-        return application.unpack(application.files_at(paths, without), password)
-    with pdf.open_pdf(paths[0], password) as file:
-        if any(each.is_pdf and not each.problem for each in pdf.attached_files(file)):
-            return application.unpack([(file.source.name, file.data)], password)
-        return [_Report(file.source.name, file.data)]
-
-
-class _Report(pdf.Attachment):
-    """A PDF that was given by itself, and carries no other."""
-
-
-def verify_files(
-    files: Sequence[pdf.Attachment],
-    *,
-    cpt: PathName | Iterable[PathName] = (),
-    ocr: OcrMode = "auto",
-    password: str | None = None,
-    vocabulary: PathName | None = None,
-    policy: PathName | None = None,
-    edition: Edition | None = None,
-    progress: Progress = no_progress,
-) -> Result:
-    """`verify`, for what `files_of` gave."""
+    files = path if isinstance(path, Files) else files_of([Path(item) for item in _names(path)], password)
     words = load_vocabulary(Path(vocabulary) if vocabulary else None)
     settings = rules.load_policy(Path(policy) if policy else None)
-    traces, unread = cpts.read_paths([str(cpt)] if isinstance(cpt, str | PathLike) else [str(item) for item in cpt])
-    if not isinstance(files[0], _Report):
-        parts = [read_member(each, ocr=ocr, vocabulary=words, password=password, progress=progress) for each in files]
+    traces, unread = cpts.read_paths(_names(cpt))
+    first, *others = files.members
+    if others or not files.is_one_pdf:
+        parts = [
+            read_member(each, ocr=ocr, vocabulary=words, password=password, progress=progress) for each in files.members
+        ]
         progress(Text("Narekenen", "Recomputing"), 0, 1)
         result = check_application(parts, vocabulary=words, traces=traces, policy=settings, edition=edition)
         return replace(result, gaps=(*result.gaps, *unread))
-    with pdf.open_pdf(files[0].content, password, files[0].name) as file:
+    with pdf.open_pdf(first.content, password, first.name) as file:
         _, reading, own_traces = read(file, ocr=ocr, vocabulary=words, progress=progress)
     progress(Text("Narekenen", "Recomputing"), 0, 1)
     return rules.check(replace(reading, gaps=(*reading.gaps, *unread)), (*traces, *own_traces), settings, edition)
 
 
+def _names(paths: PathName | Iterable[PathName]) -> list[str]:
+    return [os.fspath(path) for path in ([paths] if isinstance(paths, str | PathLike) else paths)]
+
+
+def files_of(paths: Sequence[Path], password: str | None, without: Path | None = None) -> Files:
+    """The files to check, leaving out the folder `without`. A lone file is a zip, or must open as a PDF."""
+    if not paths:
+        raise InputError(Text("Er is geen bestand opgegeven.", "No file was given."))
+    if paths[1:] or os.path.isdir(paths[0]) or paths[0].suffix.lower() == ".zip":  # noqa: PTH112 (never raises)
+        return Files(application.unpack(application.files_at(paths, without), password), is_one_pdf=False)
+    with pdf.open_pdf(paths[0], password) as file:
+        if any(each.is_pdf and not each.problem for each in pdf.attached_files(file)):
+            members = application.unpack([(file.source.name, file.data)], password)
+            return Files(members, is_one_pdf=members[0].name == file.source.name)
+        return Files([pdf.Attachment(file.source.name, file.data)], is_one_pdf=True)
+
+
 @contextmanager
-def opened(files: Sequence[pdf.Attachment], result: Result, password: str | None) -> Iterator[dict[str, pdf.PdfFile]]:
+def opened(files: Files, result: Result, password: str | None) -> Iterator[dict[str, pdf.PdfFile]]:
     """The PDFs that a report of this result may show parts of, by name."""
     wanted = {result.source.name, *(item.document for items in (result.values, result.findings) for item in items)}
     with ExitStack() as stack:
         yield {
             each.name: stack.enter_context(pdf.open_pdf(each.content, password, each.name))
-            for each in files
+            for each in files.members
             if each.name in wanted
         }
 
@@ -130,9 +119,9 @@ def read(
 ) -> tuple[Document, Reading, tuple[Trace, ...]]:
     """The costly half, which no rule, policy or edition changes: pages, values, and the PDF's own CPTs."""
     attached = pdf.attached_files(file)
-    document, reading, traces = _read_pages(file, attached, ocr, vocabulary, progress)
+    document, made, traces = read_pages(file, attached, ocr, vocabulary, progress)
     left_out = (gap for each in attached if (gap := _not_checked(each, file.password, vocabulary)))
-    return document, replace(reading, gaps=(*reading.gaps, *left_out)), traces
+    return document, replace(made.reading, gaps=(*made.reading.gaps, *left_out)), traces
 
 
 def read_member(
@@ -151,11 +140,11 @@ def read_member(
         return application.as_cpt_file(part, member.content)
     try:
         with pdf.open_pdf(member.content, password, member.name) as file:
-            document, reading, traces = _read_pages(file, (), ocr, vocabulary, progress)
+            document, made, traces = read_pages(file, (), ocr, vocabulary, progress)
     except InputError as error:
         return replace(part, problem=error.text)
-    role = application.role_of(document, reading, traces)
-    return replace(part, role=role, document=document, reading=reading, traces=traces)
+    role = application.role_of(document, made.reading, traces)
+    return replace(part, role=role, document=document, reading=made.reading, traces=traces)
 
 
 def check_application(
@@ -178,21 +167,22 @@ def check_application(
     return application.check(corrected, traces, policy, edition, corrections)
 
 
-def _read_pages(
+def read_pages(
     file: pdf.PdfFile, attached: Sequence[pdf.Attachment], ocr: OcrMode, vocabulary: Vocabulary, progress: Progress
-) -> tuple[Document, Reading, tuple[Trace, ...]]:
+) -> tuple[Document, Steps, tuple[Trace, ...]]:
+    """`read`, with what each step made. Only the CPTs are taken from `attached`."""
     document = pdf.read_text(file, progress)
     sheets = cpts.read_sheets(file, document, ocr, progress)
     document = sheets.removed_from(document)
-    reading = extract(pdf.unfolded(document), vocabulary)
+    made = steps(pdf.unfolded(document), vocabulary)
     if ocr != "never":
-        scanned = pdf.read_scans(file, document, ocr, found_elsewhere=has_calculation(reading), progress=progress)
+        scanned = pdf.read_scans(file, document, ocr, found_elsewhere=has_calculation(made.reading), progress=progress)
         if scanned is not document:
             scanned = sheets.removed_from(scanned)
-            document, reading = scanned, after_scans(reading, pdf.unfolded(document), pdf.unfolded(scanned), vocabulary)
+            document, made = scanned, after_scans(made, pdf.unfolded(document), pdf.unfolded(scanned), vocabulary)
     traces, unread = cpts.from_report(document, [(each.name, each.content) for each in attached if each.content])
-    gaps = (*reading.gaps, *_no_ocr(document), *unread, *sheets.gaps)
-    return document, replace(reading, gaps=gaps), (*traces, *sheets.traces)
+    gaps = (*made.reading.gaps, *_no_ocr(document), *unread, *sheets.gaps)
+    return document, replace(made, reading=replace(made.reading, gaps=gaps)), (*traces, *sheets.traces)
 
 
 def reread(document: Document, earlier: Reading, vocabulary: Vocabulary, corrections: Sequence[Correction]) -> Reading:

@@ -14,7 +14,7 @@ from paaltoets.application import files
 from paaltoets.cli import main
 from paaltoets.model import InputError
 from paaltoets_schemas import result_schema
-from tests.pdf.making import edited, made
+from tests.pdf.making import edited, made, prose
 
 ADVICE = (Path(__file__).parents[2] / "fixtures" / "mistakes.pdf").read_bytes()
 
@@ -69,19 +69,50 @@ def test_a_folder_with_a_damaged_pdf_and_no_advice(tmp_path):
     assert "plan.pdf" in render.report_html(result)
 
 
-def test_the_command_checks_a_portfolio(tmp_path):
-    def attach(writer):
-        writer.add_attachment("advies.pdf", ADVICE)
-        writer.add_attachment("stukken.zip", zipped({"<i>plan.pdf": PLAN}))
+def carrying(content, attached):
+    return edited(content, lambda writer: [writer.add_attachment(*each) for each in attached.items()])
 
-    (tmp_path / "map.pdf").write_bytes(edited(made(lambda canvas: canvas.drawString(99, 700, "Portfolio")), attach))
-    status = main(["verify", str(tmp_path / "map.pdf"), "--out", str(tmp_path / "out")])
-    text = (tmp_path / "out" / "result.json").read_text("utf-8")
-    result, name = json.loads(text), "map.pdf/stukken.zip/<i>plan.pdf"
-    assert status == 1 and Draft202012Validator(result_schema()).is_valid(result)
-    roles = {"map.pdf": "other", "map.pdf/advies.pdf": "advice", name: "pile_plan"}
-    assert {each["name"]: each["role"] for each in result["documents"]} == roles
-    assert {f["document"] for f in result["findings"] if f["rule"] in ("plan-size", "plan-tip")} == {name}
-    assert render.result_json(render.load_result(text)) == text
-    page = (tmp_path / "out" / "report.html").read_text("utf-8")
+
+def ids_named(result):
+    findings, piles = result["findings"], result["planned_piles"]
+    named = {key for each in findings for key in (*each["blamed"], *each["related"], each["effect"].get("capacity"))}
+    return (named | {key for each in piles for key in (*each["values"], each.get("capacity"))}) - {None}
+
+
+def test_each_pdf_of_a_portfolio_gets_the_result_of_its_own_pages(tmp_path, capsys):
+    cover = made(lambda canvas: canvas.drawString(99, 700, "Portfolio"))
+    attached = {"advies.pdf": ADVICE, "stukken.zip": zipped({"<i>plan.pdf": PLAN}), "brief.pdf": made(prose)}
+    (tmp_path / "map.pdf").write_bytes(carrying(cover, attached))
+    out, name = tmp_path / "out", "map.pdf/stukken.zip/<i>plan.pdf"
+    assert main(["verify", str(tmp_path / "map.pdf"), "--out", str(out)]) == 1
+    assert "[fout, funderingsadvies" in capsys.readouterr().out
+    page = (out / "report.html").read_text("utf-8")
     assert "<figcaption>map.pdf/stukken.zip/&lt;i&gt;plan.pdf" in page and "<i>plan" not in page
+
+    own = json.loads((out / "result.json").read_text("utf-8"))
+    assert (own["source"]["name"], own["verdict"], own["values"], own["findings"]) == (
+        "map.pdf",
+        "discrepancies",
+        [],
+        [],
+    )
+    listed = {each["name"]: (each["role"], each.get("result", "").rpartition("/")[0][14:]) for each in own["documents"]}
+    assert listed == {
+        "map.pdf": ("other", ""),
+        "map.pdf/advies.pdf": ("advice", "advies"),
+        "map.pdf/brief.pdf": ("other", ""),
+        name: ("pile_plan", "i-plan"),
+    }
+    named = {gap["document"]: gap["blocking"] for gap in own["gaps"] if "not part of this" in gap["reason"]["en"]}
+    assert named == {"map.pdf/advies.pdf": True, "map.pdf/brief.pdf": False, name: True}
+
+    rules = {}
+    for each in own["documents"]:
+        path = out / each.get("result", "result.json")
+        result = json.loads(text := path.read_text("utf-8"))
+        assert Draft202012Validator(result_schema()).is_valid(result) and path.with_name("report.html").exists()
+        assert render.result_json(render.load_result(text)) == text
+        assert {value["document"] for value in result["values"]} <= {result["source"]["name"]}
+        assert ids_named(result) <= {value["id"] for value in result["values"]}
+        rules[result["source"]["name"]] = {f["rule"] for f in result["findings"] if f["severity"] == "error"}
+    assert "calc-mismatch" in rules["map.pdf/advies.pdf"] and {"plan-size", "plan-tip"} & rules[name]

@@ -8,6 +8,7 @@ from paaltoets import application, pipeline
 from paaltoets.meaning import load_vocabulary
 from paaltoets.model import Correction, Trace
 from paaltoets.proof import extract
+from paaltoets.render import checklist, summary
 from tests import typed
 
 ADVICE = """
@@ -194,3 +195,40 @@ def test_an_unknown_cpt_on_the_plan_is_a_gap():
     result = check("pile_plan", "165 kN", "165 kN, sondering 7")
     assert found(result) == []
     assert any(gap.blocking and "names a CPT" in gap.reason.en for gap in result.gaps)
+
+
+def test_a_gap_on_the_plan_leaves_the_advice_checked_in_full():
+    result = check("pile_plan", "165 kN", "165 kN, sondering 7")
+    answers = {question.name.en: question.answer for question in checklist.questions(result)}
+    assert (result.verdict, answers["Arithmetic"], answers["Pile plan"]) == ("incomplete", "passed", "partly")
+    assert summary.advice_line(result).en == "Advised capacities: 8 of 8 recomputed"
+
+
+def test_a_level_to_the_wrong_datum_is_given_with_its_unit():
+    (finding,) = (one for one in check("pile_plan", "-15,00", "-16,30").findings if one.rule == "plan-datum")
+    assert "puntniveau -16,30 m ten opzichte van NAP" in finding.message.nl
+
+
+OLDER = typed.changed(ADVICE, "12 februari", "5 januari", "118     256", "118     356")
+UNKNOWN = """
+    # Bijlage 3: berekening van de draagkracht
+    Nummer   Niveau    Eerste   Tweede   Derde
+             [m NAP]   [kN]     [kN]     [kN]
+    1        -15,00    321      718      203
+    2        -16,00    374      519      956
+    3        -17,00    402      320      182
+    """
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "verdict"),
+    [
+        ("earlier.pdf", OLDER, "consistent"),
+        ("a.pdf/appendix.pdf", OLDER, "discrepancies"),
+        ("appendix.pdf", OLDER.replace("DKM", "SON"), "discrepancies"),
+        ("a.pdf/appendix.pdf", UNKNOWN, "incomplete"),
+        ("a.pdf/terms.pdf", "# Algemene voorwaarden\nBetaling binnen 30 dagen.", "consistent"),
+    ],
+)
+def test_an_appendix_is_not_passed_over_as_an_older_revision_or_as_another_kind_of_file(name, text, verdict):
+    assert pipeline.check_application([part("a.pdf", ADVICE), part(name, text)], vocabulary=WORDS).verdict == verdict

@@ -8,6 +8,7 @@ from paaltoets import rules
 from paaltoets.meaning import load_vocabulary
 from paaltoets.model import Page
 from paaltoets.proof import after_scans, extract
+from paaltoets.proof.reader import steps
 from tests.typed import as_marked, check, document, printed, read, report
 from tests.worked import HEAD, SOUND
 
@@ -68,7 +69,7 @@ def test_after_the_scans_the_reading_is_that_of_the_scanned_pages(outcome):
     first, second = typed.pages
     before = replace(typed, pages=(first, Page(2, 595, 842, "unread")))
     scanned = replace(typed, pages=(first, second if outcome == "read" else Page(2, 595, 842, "skipped")))
-    assert after_scans(extract(before, vocabulary), before, scanned, vocabulary) == extract(scanned, vocabulary)
+    assert after_scans(steps(before, vocabulary), before, scanned, vocabulary).reading == extract(scanned, vocabulary)
 
 
 def test_a_table_of_forces_that_was_not_understood_is_listed():

@@ -1,21 +1,45 @@
 """Checks each advice, then the files against each other, and draws one result."""
 
 import hashlib
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
+from itertools import combinations
 
 from paaltoets import rules
 from paaltoets.application.comparison import compared
 from paaltoets.application.parts import Part, advices, prefix, with_prefix
-from paaltoets.model import About, Correction, Edition, Gap, Result, Source, Submitted, Text, Trace
+from paaltoets.application.passages import text_of
+from paaltoets.model import (
+    CAPACITIES,
+    About,
+    Correction,
+    Edition,
+    Gap,
+    Reading,
+    Result,
+    Source,
+    Submitted,
+    Text,
+    Trace,
+    cpt_keys,
+)
 from paaltoets.rules.run import gravity, verdict_of
 from paaltoets.version import VERSION
+
+_WORKED_OUT = ("Rb_cal", "Rs_cal", "Rc_cal")
+_FORCE = re.compile(r"kN\b(?!/)")
+_MOSTLY = 0.75  # of an advice's subjects return in its revision, which may drop a CPT
 
 _NO_ADVICE = Text(
     "Er is geen funderingsadvies gevonden onder de bestanden.", "No foundation advice was found among the files."
 )
 _COPY = Text("Gelijk aan {name}.", "The same as {name}.")
 _OLDER = Text("Niet getoetst: {name} is een latere versie.", "Not checked: {name} is a later revision.")
+_PASSED_OVER = Text(
+    "{name} is niet als advies herkend, maar kan een berekening bevatten. Toets dit bestand apart.",
+    "{name} was not recognised as an advice, but may hold a calculation. Check this file by itself.",
+)
 _PICTURES = Text(
     "{name} heeft geen leesbare tekst; wat het is, is niet bepaald.",
     "{name} has no readable text; what it is was not determined.",
@@ -35,16 +59,17 @@ def check(
     cpts = tuple(dict.fromkeys((*traces, *(trace for part in used for trace in part.traces))))
     results = [_checked(part, index == 0, cpts, policy, edition) for index, part in enumerate(advices(used))]
     whole = _joined(results) if results else _without_advice(parts)
-    whole = replace(whole, gaps=(*whole.gaps, *(gap for part in used for gap in _gaps(part))))
+    whole = replace(whole, gaps=(*whole.gaps, *(gap for part in used for gap in _gaps(part)), *_passed_over(used)))
     whole = compared(whole, used, corrections, policy or rules.Policy())
     findings = tuple(sorted(whole.findings, key=gravity))
-    documents = tuple(
-        Submitted(
-            p.name, p.role, p.sha256, p.document.source.pages if p.document else 0, p.problem or unused.get(p.name)
-        )
-        for p in parts
-    )
+    documents = tuple(_listed(part, unused.get(part.name)) for part in parts)
     return replace(whole, verdict=verdict_of(findings, whole.gaps), findings=findings, documents=documents)
+
+
+def _listed(part: Part, why_unused: Text | None) -> Submitted:
+    pages = part.document.source.pages if part.document else 0
+    about = part.reading.about if part.reading and part.role == "advice" else None
+    return Submitted(part.name, part.role, part.sha256, pages, part.problem or why_unused, about)
 
 
 def _unused(parts: Sequence[Part]) -> dict[str, Text]:
@@ -58,13 +83,32 @@ def _unused(parts: Sequence[Part]) -> dict[str, Text]:
             and (name := seen.setdefault((part.sha256, part.role), part.name)) != part.name
         ):
             unused[part.name] = _COPY.format(name=name)
-    newest: dict[str, tuple[str, str]] = {}
-    for part in advices(parts):
-        if part.reading and (number := part.reading.about.project_number) and (date := part.reading.about.date):
-            name, latest = newest.setdefault(number, (part.name, date))
-            if date < latest:
-                unused[part.name] = _OLDER.format(name=name)
+    for later, part in combinations(advices(parts), 2):
+        if _supersedes(later, part):
+            unused.setdefault(part.name, _OLDER.format(name=later.name))
     return unused
+
+
+def _supersedes(later: Part, earlier: Part) -> bool:
+    """An appendix has the project's number too, and may be older than its report; but it says what that does not."""
+    assert later.reading and earlier.reading
+    new, old = later.reading.about, earlier.reading.about
+    if not (old.project_number and old.project_number == new.project_number and old.date and new.date):
+        return False
+    if _is_within(earlier, later) or _is_within(later, earlier):
+        return False
+    subjects = _subjects(earlier.reading)
+    return old.date < new.date and len(subjects & _subjects(later.reading)) >= _MOSTLY * len(subjects)
+
+
+def _subjects(reading: Reading) -> set[Hashable]:
+    """Which forces it gives, for which CPTs."""
+    forces = (v for v in reading.values if v.quantity in (*CAPACITIES, *_WORKED_OUT) and v.reading != "guessed")
+    return {(value.quantity, value.scope.cpt and cpt_keys(value.scope.cpt)) for value in forces}
+
+
+def _is_within(part: Part, carrier: Part) -> bool:
+    return part.name.startswith(f"{carrier.name}/")
 
 
 def _checked(
@@ -104,6 +148,26 @@ def _without_advice(parts: Sequence[Part]) -> Result:
     source = next((part.document.source for part in parts if part.document), Source("", digest, 0))
     gaps = (Gap("no_calculation", _NO_ADVICE, blocking=True),)
     return Result("incomplete", VERSION, source, About(), (), (), gaps=gaps)
+
+
+def _passed_over(parts: Sequence[Part]) -> Iterator[Gap]:
+    """A PDF and its attachments are one report: a calculation in either counts, whatever role that got."""
+    pdfs = [part for part in parts if part.document]
+    bound = {name for a in pdfs for b in pdfs if _is_within(a, b) for name in (a.name, b.name)}
+    for part in pdfs:
+        if part.name in bound and part.role not in ("advice", "pile_plan") and _may_calculate(part):
+            yield Gap("page", _PASSED_OVER.format(name=part.name), blocking=True, document=part.name)
+
+
+def _may_calculate(part: Part) -> bool:
+    """Away from its report, the table of an appendix may be known by no more than its unit."""
+    assert part.document and part.reading
+    sure = {value.quantity for value in part.reading.values if value.reading != "guessed"}
+    if part.role == "structural":
+        return not sure.isdisjoint(_WORKED_OUT)
+    if part.role == "other" and len(_FORCE.findall(text_of(part.document.pages))) > 1:
+        return True
+    return any(gap.blocking for gap in part.reading.gaps) or not sure.isdisjoint((*CAPACITIES, *_WORKED_OUT))
 
 
 def _gaps(part: Part) -> Iterator[Gap]:

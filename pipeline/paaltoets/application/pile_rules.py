@@ -171,7 +171,7 @@ def _datum(group: Stated, level: float, meant: float, calculated: Sequence[State
         "The pile plan gives {piles} a tip level of {printed} {how}, with peil at {peil}. That puts the tip at "
         "{level}, {off} {way} than the advice's level of {meant}.",
         piles=piles(group),
-        printed=group.tip.value.text,
+        printed=f"{group.tip.value.text} {group.tip.value.unit or 'm'}",
         how=how,
         peil=nap(group.peil.amount),
         level=nap(level),

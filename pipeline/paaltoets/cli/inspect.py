@@ -47,7 +47,6 @@ def inspect(
     from paaltoets import pdf, pipeline
     from paaltoets.meaning import load_vocabulary
     from paaltoets.proof.lookup.facts import Facts
-    from paaltoets.proof.reader import steps
     from paaltoets.render import files, inspected_steps, inspection
 
     folder = out or common.default_folder(report)
@@ -57,12 +56,12 @@ def inspect(
             raise InputError(_NO_PAGE.format(name=file.source.name, page=page, pages=file.source.pages))
         files.require_writable(folder)
         # The whole report, since a table may take its header and its scope from earlier pages.
-        document, guessed, _ = pipeline.read(file, ocr=ocr, vocabulary=words, progress=progress)
-        reading = Facts(guessed).reading  # in which a guess has no name
+        _, steps, _ = pipeline.read_pages(file, (), ocr, words, progress)
+        reading = Facts(steps.reading).reading  # in which a guess has no name
         picture = inspection.picture(file, reading, page, lang)
     target = folder / f"page-{page}.png"
     files.write_atomically(target, picture)
-    made = inspected_steps.account(steps(pdf.unfolded(document), words), page, lang)
+    made = inspected_steps.account(steps, page, lang)
     for line in (*made, *inspection.account(reading, page, lang)):
         say(line)
     if headers := inspection.unknown_headers(reading, page):

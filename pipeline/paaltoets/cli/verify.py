@@ -69,12 +69,13 @@ def verify(
         single_run(),
     ):
         from paaltoets import pipeline, render
+        from paaltoets.render.attached import by_pdf
         from paaltoets.render.files import require_writable, write_together
 
         # Both fail at once, before minutes of OCR are spent.
         files = pipeline.files_of(reports, password, without=out)
         require_writable(out)
-        result = pipeline.verify_files(
+        result = pipeline.verify(
             files,
             cpt=cpt or (),
             ocr=ocr,
@@ -86,10 +87,17 @@ def verify(
         )
         progress(Text("Rapport schrijven", "Writing the report"), 0, 1)
         with pipeline.opened(files, result, password) as pdfs:
-            page = render.report_html(result, pdfs, lang)
-    write_together({out / "report.html": page, out / "result.json": render.result_json(result, lang)})
+            written = {out / "report.html": render.report_html(result, pdfs, lang)}
+            own, apart = by_pdf(result) if files.is_one_pdf and result.documents else (result, {})
+            written[out / "result.json"] = render.result_json(own, lang)
+            for folder, part in apart.items():
+                written[out / folder / "report.html"] = render.report_html(part, pdfs, lang)
+                written[out / folder / "result.json"] = render.result_json(part, lang)
+    write_together(written)
     _summarise(result, lang)
     say(f"\n{Text('Rapport', 'Report')(lang)}: {out / 'report.html'}")
+    for folder, part in apart.items():
+        say(f"  {part.source.name}: {out / folder / 'report.html'}")
     raise typer.Exit(EXIT[result.verdict])
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from paaltoets.model.page import Box
+from paaltoets.model.reading import About
 from paaltoets.model.text import Text
 
 Role = Literal["advice", "site_investigation", "cpt", "structural", "pile_plan", "other"]
@@ -27,6 +28,8 @@ class Submitted:
     sha256: str = ""
     pages: int = 0
     remark: Text | None = None  # why it was not read or not used
+    about: About | None = None  # of an advice
+    result: str | None = None  # where the result of an attached PDF is, from the folder of this result.json
 
 
 @dataclass(frozen=True, slots=True)

@@ -74,9 +74,10 @@ def has_calculation(reading: Reading) -> bool:
     return any(value.quantity in CAPACITIES and value.reading != "guessed" for value in reading.values)
 
 
-def after_scans(reading: Reading, before: Document, scanned: Document, vocabulary: Vocabulary) -> Reading:
+def after_scans(made: Steps, before: Document, scanned: Document, vocabulary: Vocabulary) -> Steps:
     """The reading of `scanned`. Where pages were only skipped, the words are those that were read already."""
     if any(new != replace(old, kind=new.kind) for old, new in zip(before.pages, scanned.pages, strict=True)):
-        return extract(scanned, vocabulary)
+        return steps(scanned, vocabulary)
     outdated = set(gaps.page_gaps(before))
-    return replace(reading, gaps=(*gaps.page_gaps(scanned), *(gap for gap in reading.gaps if gap not in outdated)))
+    kept = (gap for gap in made.reading.gaps if gap not in outdated)
+    return replace(made, reading=replace(made.reading, gaps=(*gaps.page_gaps(scanned), *kept)))

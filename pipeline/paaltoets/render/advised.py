@@ -1,7 +1,7 @@
 """Which printed capacities are a report's advice, and how many of them were recomputed."""
 
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from paaltoets.model import CAPACITIES, Result, Value, Working, cpt_keys
 
@@ -38,8 +38,18 @@ class Advice:
         return self.recomputed - self.discrepant
 
 
+def of_the_advice(result: Result) -> Result:
+    """What the other files of an application leave open hides no capacity."""
+    others = {each.name for each in result.documents if each.role != "advice"}
+    if not others:
+        return result
+    values = tuple(value for value in result.values if value.document not in others)
+    return replace(result, values=values, gaps=tuple(gap for gap in result.gaps if gap.document not in others))
+
+
 def advice(result: Result) -> Advice:
     """Net and tension capacities, and the design capacity where no net capacity is printed for the same pile."""
+    result = of_the_advice(result)
     candidates = [
         value
         for value in result.values

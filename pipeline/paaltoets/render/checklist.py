@@ -8,7 +8,7 @@ from typing import Literal
 from paaltoets.core.tables import EDITIONS
 from paaltoets.model import QUANTITIES, Finding, Result, Text, Value
 from paaltoets.render import summary, wording
-from paaltoets.render.advised import advice, copied_from
+from paaltoets.render.advised import advice, copied_from, of_the_advice
 from paaltoets.render.wording import counted, joined, same
 
 Answer = Literal["failed", "doubt", "partly", "unanswered", "passed"]
@@ -66,7 +66,9 @@ class Question:
 
 def questions(result: Result) -> tuple[Question, ...]:
     """Do the numbers add up, do they keep to the norm, and do the CPTs bear them out?"""
-    advised, blocked = advice(result), any(gap.blocking for gap in result.gaps)
+    advised, gaps = advice(result), of_the_advice(result).gaps
+    gaps = tuple(gap for gap in gaps if gap.document or not result.documents)  # the others are of the comparison
+    blocked = any(gap.blocking for gap in gaps)
     done = [value for value in result.values if value.working and value.status in ("verified", "discrepant")]
     compared = any(_is_from_cpt(value) and value.quantity != "ground_level" for value in done)
     limits = {quantity for _, quantities, _ in _LIMITS for quantity in quantities.split()}
@@ -84,7 +86,7 @@ def questions(result: Result) -> tuple[Question, ...]:
             _answer(
                 (finding for finding in result.findings if finding.rule.startswith(_NORM)),
                 begun=any(value.quantity in limits and value.status != "unchecked" for value in result.values),
-                whole=not blocked and all(gap.kind != "check" for gap in result.gaps),
+                whole=not blocked and all(gap.kind != "check" for gap in gaps),
             ),
         ),
         Question(

@@ -9,7 +9,7 @@ from typing import Literal
 
 from paaltoets.model import Finding, Scope, Text, Value, cpt_keys, number
 from paaltoets.render import wording
-from paaltoets.render.advised import advice, is_recomputed, unread
+from paaltoets.render.advised import advice, is_recomputed, of_the_advice, unread
 from paaltoets.store.dossiers_state import DesignLoad
 from paaltoets.web import words
 from paaltoets.web.review import Review
@@ -90,7 +90,7 @@ def options(review: Review, direction: str, only: Sequence[str] = ()) -> list[Op
     order = list(dict.fromkeys(pile for pile, _ in merged))
     cpts = named | _cpts(value for values in merged.values() for value in values)
     lowered = _lowered(review)
-    read = review.of_the_advice(review.result)
+    read = of_the_advice(review.result)
     hidden = advice(read).blocked or any(_FORCE.fullmatch(v.unit or "") for v in unread(read) if v.use != "operand")
     vague = [value for values in merged.values() for value in values if None in _case(value)]
 

@@ -247,12 +247,6 @@ class Review:
     def is_advice(self, item: Placed) -> bool:
         return self.member(item.document).role == "advice"
 
-    def of_the_advice(self, result: Result) -> Result:
-        """What the other files leave open hides no capacity."""
-        return replace(
-            result, gaps=tuple(filter(self.is_advice, result.gaps)), values=tuple(filter(self.is_advice, result.values))
-        )
-
     def not_understood(self) -> list[Value]:
         """Numbers of the advice whose meaning is unknown or a guess; of a column, the first."""
         firsts: dict[str, Value] = {}

@@ -182,7 +182,7 @@ def _scope(review: Review) -> Text:
 
 
 def _capacities(review: Review) -> Text:
-    advised = advice(review.of_the_advice(review.judged))
+    advised = advice(review.judged)
     if not advised.recomputed:
         return Text(
             "De geadviseerde draagkrachten hebben wij niet kunnen narekenen.",
