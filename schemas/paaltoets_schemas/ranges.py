@@ -54,6 +54,7 @@ GEOMETRY = {
     "base_height": Range(0, 50, "m"),
     "base_volume": Range(0, 50_000, "l"),
     "spacing": Range(0, 2000, "m"),
+    "excavation_depth": Range(0, 40, "m"),
     "pit_width": Range(0, 2000, "m"),
     "A_b": Range(0, 80, "m²"),
     "A_shaft": Range(0, 80, "m²"),

@@ -101,3 +101,23 @@ def test_the_identity_of_a_report():
 )
 def test_the_cited_edition(cited, edition):
     assert read(f"De palen zijn berekend volgens {cited}.").about.edition == edition
+
+
+@pytest.mark.parametrize(
+    ("sentence", "meant"),
+    [
+        ("Voor de kelder wordt het terrein 4,0 m ontgraven.", {"excavation_depth": 4.0}),
+        ("Onder het gebouw komt een kelder met een diepte van 3,5 m.", {"excavation_depth": 3.5}),
+        ("Voor de kelder wordt tot NAP -4,0 m ontgraven.", {"excavation_level": -4.0}),
+        ("De bodem van de bouwkuip ligt op NAP -5,00 m.", {"excavation_level": -5.0}),
+        ("Op het hele terrein wordt 2,0 m zand aangebracht.", {"fill_height": 2.0}),
+        ("Het maaiveld komt na ophoging op NAP +0,50 m.", {"future_ground_level": 0.5}),
+        ("Voor de liftput wordt 2,5 m ontgraven.", {}),
+        ("Er mag niet dieper dan 2,0 m worden ontgraven.", {}),
+        ("Het terrein is in het verleden met 2,0 m zand opgehoogd.", {}),
+    ],
+)
+def test_earthworks(sentence, meant):
+    reading = read(report(HEAD, sentence))
+    names = ("excavation_depth", "excavation_level", "fill_height", "future_ground_level")
+    assert {name: amount for name in names for amount in amounts(reading, name)} == meant

@@ -46,6 +46,7 @@ _ROWS: tuple[tuple[str, str, str, Precision, str, str], ...] = (
     ("base_height", "H", "m", "exact", "voethoogte", "base height"),
     ("base_volume", "Vvoet", "l", "exact", "inhoud voet", "base volume"),
     ("spacing", "h.o.h.", "m", "exact", "paalafstand", "pile spacing"),
+    ("excavation_depth", "h;ontgr", "m", "exact", "ontgravingsdiepte", "excavation depth"),
     ("pit_width", "B", "m", "exact", "breedte bouwput", "pit width"),
     ("A_b", "Ab", "m²", "rounded", "oppervlakte paalpunt", "base area"),
     ("A_shaft", "As", "m²", "rounded", "doorsnede schacht", "shaft section"),

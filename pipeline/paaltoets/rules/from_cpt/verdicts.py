@@ -254,7 +254,11 @@ def _is_reduced(ctx: Context, row: Comparison) -> bool:
     ground = row.match.trace.ground_level or row.match.trace.level[0]
     lowered = any(value.amount < ground - _DEEP_PIT / 2 for value in ctx.all("future_ground_level", "head_level"))
     overconsolidated = any(value.amount > 1 for value in ctx.all("ocr"))
-    return lowered or overconsolidated or bool(ctx.all("excavation_level", "qc_reduction", "qc_reduced"))
+    return (
+        lowered
+        or overconsolidated
+        or bool(ctx.all("excavation_level", "excavation_depth", "qc_reduction", "qc_reduced"))
+    )
 
 
 def _pit(ctx: Context, row: Comparison) -> Value | None:

@@ -23,6 +23,7 @@ _NO_FACTORS = Text(
 )
 _OPEN = Text("open buizen en profielen worden niet berekend", "open tubes and steel sections are not computed")
 _PLAIN = ("B1", "B7", "B8", "H1", "H2")  # as wide as they are called
+_DEEP_WATER = 3.0  # m below ground
 _DRAGS = ("Fnk_d", "Fnk_k", "fnk_d", "fnk_k")
 # Beyond these a number was misread, or is another rule's finding.
 _SENSIBLE = {
@@ -30,6 +31,7 @@ _SENSIBLE = {
     **dict.fromkeys(("alpha_s", "alpha_t"), (0.001, 0.05)),
     **{"alpha_p": (0.1, 1.5), "beta": (0.3, 1.0), "xi_6743": (0.5, 1.0), "ocr": (1.0, 20.0), "spacing": (0.3, 50.0)},
     **{"fill_height": (0.0, 15.0), "surcharge": (0.0, 300.0), "pit_width": (0.5, 1000.0), "base_height": (0.0, 10.0)},
+    "excavation_depth": (0.0, 25.0),
 }
 # All that is read below.
 _ASKED = (
@@ -111,7 +113,8 @@ class Printed:
         xi = xi or [1 / factor for factor in self._options("xi_6743", near)]
         future = self._load("future_ground_level", near)
         fills = [self._load("fill_height", near), None if future is None else max(future - ground_level, 0.0)]
-        weight = self.amount("fill_weight", near)
+        weight, depth = self.amount("fill_weight", near), self.amount("excavation_depth", near)
+        pit = self.amount("excavation_level", near)
         lighter = 1.0 if weight is None else min(weight / FILL_WEIGHT["best"], 1.0)
         # A report that gives no net capacity and no Fnk may count friction in the upper layers.
         dragged = any(value.amount for value in self.all(*_DRAGS))
@@ -123,15 +126,22 @@ class Printed:
             gamma_t=self.amount("gamma_t", near) or self.amount("gamma_b", near),
             gamma_st=self.amount("gamma_st", near),
             gamma_var=self.amount("gamma_var", near) if pulled else None,
-            groundwater_level=self.amount("groundwater_level", near),
+            groundwater_level=self._water(near, ground_level),
             fill=min((fill for fill in fills if fill is not None), default=0.0) * lighter,
             surcharge=self._load("surcharge", near) or 0.0,
-            excavation_level=self.amount("excavation_level", near),
+            excavation_level=ground_level - depth if depth and (pit is None or pit >= ground_level) else pit,
             pit_width=self.amount("pit_width", near),
             ocr=self.amount("ocr", near) or 1.0,
             spacing=self.amount("spacing", near),
             settling=settling,
         )
+
+    def _water(self, near: Value, ground_level: float) -> float | None:
+        """`1,0 m onder maaiveld` is read as the level -1.0, which would make high ground far too heavy."""
+        if not (found := self.find("groundwater_level", near)):
+            return None
+        may_be_a_depth = found.amount < 0 and found.text[0].isdigit() and found.text[-1].isdigit()
+        return None if may_be_a_depth and ground_level - found.amount > _DEEP_WATER else found.amount
 
     def _piles(self, near: Value, classes: tuple[tables.PileClass, ...]) -> tuple[tuple[Pile, ...], tuple[str, ...]]:
         if classes and all(row.code in ("S2", "S3", "S4") for row in classes) and self.types.named(near):
