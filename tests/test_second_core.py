@@ -42,6 +42,16 @@ def test_what_the_other_process_does_not_answer_is_done_here():
         second_core.later(divmod, 7, 0)()
 
 
+@two_cores
+def test_shared_calls_are_done_here_only_while_the_other_process_is_busy():
+    with second_core.engaged():
+        outcomes = second_core.shared([os.getpid] * 2)
+        other = second_core.later(os.getpid)()
+        assert [outcome() for outcome in outcomes] == [other] * 2
+        second_core.later(time.sleep, 60)
+        assert [outcome() for outcome in second_core.shared([os.getpid] * 3)] == [os.getpid()] * 3
+
+
 def test_a_python_that_cannot_be_started_costs_only_time(monkeypatch, tmp_path):
     monkeypatch.setattr(sys, "executable", str(tmp_path / "gone"))
     with second_core.engaged():

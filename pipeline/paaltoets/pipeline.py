@@ -174,9 +174,11 @@ def read_pages(
     document = pdf.read_text(file, progress)
     sheets = cpts.read_sheets(file, document, ocr, progress)
     document = sheets.removed_from(document)
+    glances = pdf.glance_ahead(file, document, ocr)
     made = steps(pdf.unfolded(document), vocabulary)
     if ocr != "never":
-        scanned = pdf.read_scans(file, document, ocr, found_elsewhere=has_calculation(made.reading), progress=progress)
+        found = has_calculation(made.reading)
+        scanned = pdf.read_scans(file, document, ocr, found_elsewhere=found, glances=glances, progress=progress)
         if scanned is not document:
             scanned = sheets.removed_from(scanned)
             document, made = scanned, after_scans(made, pdf.unfolded(document), pdf.unfolded(scanned), vocabulary)

@@ -9,7 +9,7 @@ import os
 import pickle
 import subprocess
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
@@ -29,9 +29,28 @@ def later(function: Callable[P, T], *args: P.args, **options: P.kwargs) -> Calla
 
     The second process takes calls in the order given. Without one, nothing happens until the outcome is asked for.
     """
-    call = partial(function, *args, **options)
+    return _outcome(partial(function, *args, **options), may_take_back=False)
+
+
+def shared(calls: Sequence[Callable[[], T]]) -> list[Callable[[], T]]:
+    """`later` for each. The second process works from the last; one not begun when it is asked for is done here."""
+    return [_outcome(call, may_take_back=True) for call in reversed(calls)][::-1]
+
+
+def is_engaged() -> bool:
+    return _submit.get() is not None
+
+
+def _outcome(call: Callable[[], T], may_take_back: bool) -> Callable[[], T]:
     answer: Future[T] | None = submit(call) if (submit := _submit.get()) else None
-    return cache(lambda: answer.result() if answer and not answer.exception() else call())
+
+    @cache
+    def outcome() -> T:
+        if answer is None or (may_take_back and answer.cancel()) or answer.exception():
+            return call()
+        return answer.result()
+
+    return outcome
 
 
 @contextmanager

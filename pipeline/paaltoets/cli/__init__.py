@@ -41,7 +41,7 @@ def main(args: Sequence[str] | None = None) -> int:
     console.prepare()
     status = 0
     try:
-        command = typer.main.get_command(_app())
+        command = typer.main.get_command(_app(args))
         language.speak(command, lang)
         arguments.resolve_paths(command)
         # Not `command.main`: it exits 1, which means discrepancies here, when the output's reader has gone.
@@ -65,7 +65,7 @@ def main(args: Sequence[str] | None = None) -> int:
     return status
 
 
-def _app() -> typer.Typer:
+def _app(args: Sequence[str] = ()) -> typer.Typer:
     app = typer.Typer(
         add_completion=False,
         rich_markup_mode=None,
@@ -76,7 +76,7 @@ def _app() -> typer.Typer:
         ),
     )
     app.callback(invoke_without_command=True)(_root)
-    for name in COMMANDS:
+    for name in args[:1] if args and args[0] in COMMANDS else COMMANDS:  # each takes time to set up
         import_module(f"{__name__}.{name}").register(app)
     return app
 

@@ -31,4 +31,6 @@ def _rare_collection() -> Iterator[None]:
     try:
         yield
     finally:
+        gc.freeze()
+        gc.unfreeze()  # all counts as old now, or the usual threshold would start a search at once
         gc.set_threshold(*usual)

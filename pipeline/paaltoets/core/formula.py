@@ -83,7 +83,10 @@ class Formula:
 
     def line(self, operands: Mapping[str, str]) -> str:
         """The expression with these texts in the place of its operands."""
+        return "".join([operands.get(piece, _SPELLING.get(piece, piece)) for piece in self._pieces])
+
+    @cached_property
+    def _pieces(self) -> list[str]:
+        """Its names, and what stands between them."""
         plain = self.expression.replace(" ** 2", "²").replace("*", "·").replace(" - ", " − ").replace(",", ";")
-        return re.sub(
-            r"[A-Za-z_][A-Za-z_0-9]*", lambda name: operands.get(name[0], _SPELLING.get(name[0], name[0])), plain
-        )
+        return re.split(r"([A-Za-z_][A-Za-z_0-9]*)", plain)

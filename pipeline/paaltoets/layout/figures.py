@@ -44,6 +44,8 @@ def without_figures(page: Page) -> tuple[list[Line], list[Box]]:
             figures.append(side.union(*map(_box, bases)))
         elif is_drawn:
             dropped.update(map(id, axis))
+    if not figures and not dropped:
+        return [line for line in page.lines if line.words], []
     lines = []
     for line in page.lines:
         words = tuple(
@@ -100,7 +102,7 @@ def _stands_alone(axis: Sequence[Word], lines: Sequence[Line]) -> bool:
     beside = [
         sum(bool(_TICK.fullmatch(word.text)) for word in line.words) - 1
         for line in lines
-        if any(id(word) in ids for word in line.words)
+        if not ids.isdisjoint(map(id, line.words))
     ]
     return sum(count == 0 for count in beside) >= 0.5 * len(beside)
 

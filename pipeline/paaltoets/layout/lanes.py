@@ -24,7 +24,8 @@ class Lane(NamedTuple):
         return min(self.x1, other.x1) - max(self.x0, other.x0)
 
     def touches(self, other: "Box | Lane") -> bool:
-        return self.overlap(other) > -_TOUCH
+        x0, x1 = other.x0, other.x1  # `overlap`, written out: a table asks this of each lane for each cell
+        return (x1 if x1 < self.x1 else self.x1) - (x0 if x0 > self.x0 else self.x0) > -_TOUCH
 
 
 def clustered(boxes: Iterable[Box | Lane], numeric: bool = True) -> list[Lane]:
@@ -50,11 +51,13 @@ def lanes_of(rows: Sequence[Row], others: Sequence[Row] = ()) -> list[Lane]:
         for cell in row.numeric:
             lanes = _widened(lanes, cell.box, True)
     for row in (*sorted(rows, key=lambda row: -len(row.cells)), *others):
-        taken = [lane for lane in lanes if any(lane.touches(cell.box) for cell in row.numeric)]
+        boxes = [cell.box for cell in row.numeric]
+        taken = [lane for lane in lanes if any(map(lane.touches, boxes))]
         for cell in row.cells:
-            under = [lane for lane in lanes if lane.touches(cell.box)]
+            box = cell.box
+            under = [lane for lane in lanes if lane.touches(box)]
             if not any(lane.numeric and (lane in taken or len(under) > 1) for lane in under):
-                lanes = _widened(lanes, cell.box, cell.numeric, only_text=True)
+                lanes = _widened(lanes, box, cell.numeric, only_text=True)
     return _between_walls(lanes, rows)
 
 
@@ -86,7 +89,9 @@ def _between_walls(lanes: list[Lane], rows: Sequence[Row]) -> list[Lane]:
 
 def nearest(lanes: Sequence[Lane], box: Box) -> int:
     """The lane that a number shares most with; text that runs over several belongs to the first."""
-    return max(range(len(lanes)), key=lambda at: min(lanes[at].x1, box.x1) - max(lanes[at].x0, box.x0))
+    x0, _, x1, _ = box
+    overlaps = [(x1 if x1 < right else right) - (x0 if x0 > left else left) for left, right, _ in lanes]
+    return overlaps.index(max(overlaps))
 
 
 def placed(row: Row, lanes: Sequence[Lane]) -> list[tuple[int, Cell]]:

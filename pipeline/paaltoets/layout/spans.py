@@ -67,7 +67,7 @@ class Span:
 
     def box_of(self, start: int, end: int) -> Box:
         if len(self.words) == 1 and start == 0 and end == len(self.text):
-            return self.box._replace(x0=self._x(0, 0))
+            return Box(self._x(0, 0), *self.box[1:])
         first, last = max(bisect_right(self.starts, start) - 1, 0), max(bisect_right(self.starts, end - 1) - 1, 0)
         box = self.words[first].box.union(*(word.box for word in self.words[first : last + 1]))
         if self.words[last].box.x0 < self.words[first].box.x0:  # it runs on into the next line

@@ -107,11 +107,15 @@ def _lines_up(row: Row, run: _Run, lanes: Sequence[Lane]) -> bool:
         edges = [cell.box.x1 for other in run.rows[-40:] for cell in other.numeric]
         is_short = all(len(cell.text) < 9 for cell in row.cells)
         return is_short and len(run.rows) > 2 and all(any(abs(c.box.x1 - x) < 6 for x in edges) for c in row.numeric)
-    under = [sum(lane.x0 - 1 < cell.box.x1 and cell.box.x0 < lane.x1 + 1 for lane in lanes) for cell in row.numeric]
+    boxes = (cell.box for cell in row.numeric)
+    under = [len([lane for lane in lanes if lane.x0 - 1 < x1 and x0 < lane.x1 + 1]) for x0, _, x1, _ in boxes]
     if len(row.cells) == 1:  # a row of a form that was left empty
         return under == [1] and row.cells[0].kind == "number" and row.cells[0].box.x1 < lanes[0].x1 + 5
     straddles = any(count > 1 and cell.kind == "number" for count, cell in zip(under, row.numeric, strict=True))
-    crosses = any(sum(lane.overlap(cell.box) > 1 for lane in lanes[1:]) > 1 for cell in row.cells)
+    crosses = any(
+        len([lane for lane in lanes[1:] if lane.x0 < box.x1 and box.x0 < lane.x1 and lane.overlap(box) > 1]) > 1
+        for box in (cell.box for cell in row.cells)
+    )
     return not straddles and not crosses and sum(map(bool, under)) >= 0.5 * min(len(under), len(lanes) + 1)
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from functools import lru_cache
+from operator import attrgetter
 from typing import Literal, cast
 
 from paaltoets.core.tables.pile_names import recognise
@@ -35,18 +36,19 @@ class Case:
 
     def __or__(self, nearer: "Case") -> "Case":
         """The nearer text wins. Another size is another pile, which inherits no foot."""
-        given = {name: value for name in _FIELDS if (value := getattr(nearer, name)) is not None}
-        if not given:
+        if not nearer:
             return self
+        own = self
         if nearer.shaft is not None and self.shaft not in (None, nearer.shaft):
-            given = dict.fromkeys(SIZE_FIELDS) | given
-        return replace(self, **given)
+            own = replace(self, **dict.fromkeys(SIZE_FIELDS))
+        return Case(*[a if b is None else b for a, b in zip(_parts(own), _parts(nearer), strict=True)])
 
     def __bool__(self) -> bool:
-        return any(getattr(self, name) is not None for name in _FIELDS)
+        return _parts(self) != _NOTHING
 
 
-_FIELDS = tuple(field.name for field in fields(Case))
+_parts = attrgetter(*(field.name for field in fields(Case)))
+_NOTHING = _parts(Case())
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,7 +10,7 @@ from paaltoets.meaning.candidates import Candidate
 from paaltoets.meaning.cases import Case, Topic
 from paaltoets.meaning.numbers import Number
 from paaltoets.meaning.units import BELOW_NAP, DEPTH
-from paaltoets.model import Edition, Statement, Use
+from paaltoets.model import Box, Edition, Statement, Use
 
 Role = Literal["calculation", "advice", "site", "execution", "structural", "shallow", "other"]
 Kind = Literal["layers", "settlement", "capacity", "text"]
@@ -31,7 +31,11 @@ class Entry:
 
     @cached_property
     def id(self) -> str:
-        return self.span.id_of(self.number.start, self.number.end)
+        return self.bbox.place(self.span.page.number)
+
+    @cached_property
+    def bbox(self) -> Box:
+        return self.span.page.displayed(self.span.box_of(self.number.start, self.number.end))
 
 
 @dataclass(eq=False)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import groupby, pairwise
 from typing import cast
 
@@ -26,15 +27,21 @@ class _Signs:
 
     @staticmethod
     def of(text: str) -> "_Signs":
-        def count(name: str) -> int:
-            return len({re.sub(r"\W", "", found.lower()) for found in pattern(f"content.{name}").findall(text)})
-
-        foreign, subject = max((count(role), role) for role in _FOREIGN)
-        return _Signs(count("symbols"), count("calculation"), foreign, subject)
+        foreign, subject = max((_count(role, text), role) for role in _FOREIGN)
+        return _Signs(_count("symbols", text), _count("calculation", text), foreign, subject)
 
     @property
     def ours(self) -> int:
         return 2 * self.symbols + self.words
+
+
+@lru_cache(maxsize=4096)  # a page is often one passage
+def _count(name: str, text: str) -> int:
+    return len({re.sub(r"\W", "", found.lower()) for found in set(pattern(f"content.{name}").findall(text))})
+
+
+def _ours(text: str) -> int:
+    return _Signs(_count("symbols", text), _count("calculation", text), 0, "other").ours
 
 
 def roles_of(blocks: Sequence[Block]) -> dict[Block, Role]:
@@ -91,9 +98,9 @@ def _pages_about_piles(blocks: Sequence[Block]) -> set[int]:
     whole = "\n".join(texts.values())
     if len(texts) <= _A_LETTER and (has("content.piles", whole) or _Signs.of(whole).symbols):
         return set(texts)
-    if _Signs.of(whole).ours < 2:
+    if all(_ours(text) < 2 for text in (*texts.values(), whole)):
         return set()
-    pages = {page for page, text in texts.items() if _Signs.of(text).ours > (not has("content.piles", text))}
+    pages = {page for page, text in texts.items() if _ours(text) > (not has("content.piles", text))}
     order = list(texts)
     for neighbour, page in (*pairwise(order), *pairwise(reversed(order))):
         if neighbour in pages and (has("content.piles", texts[page]) or has("content.force", texts[page])):

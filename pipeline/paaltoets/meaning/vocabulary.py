@@ -23,11 +23,16 @@ _SHORT = 2  # letters; so short a symbol may also be a word or a list mark
 @dataclass(frozen=True)
 class _Label:
     names: str
-    needs: tuple[re.Pattern[str], ...]
-    refuses: tuple[re.Pattern[str], ...]
+    parts: tuple[tuple[str, bool], ...]  # an expression, and whether it has to occur or must not
 
     def fits(self, text: str) -> bool:
-        return all(pattern.search(text) for pattern in self.needs) and not any(p.search(text) for p in self.refuses)
+        for expression, is_needed in self.parts:  # noqa: SIM110 (the reader's hottest loop)
+            if (_compiled(expression).search(text) is None) == is_needed:
+                return False
+        return True
+
+
+_compiled = cache(re.compile)  # on first use: a report gets to the later parts of few labels
 
 
 @cache
@@ -36,8 +41,7 @@ def _labels(table: str) -> list[_Label]:
 
     def label(names: str, condition: str) -> _Label:
         parts = [lexicon.expanded(part, words["words"]) for part in condition.split(" & ")]
-        needs = tuple(re.compile(part) for part in parts if part[0] != "!")
-        return _Label(names, needs, tuple(re.compile(part[1:]) for part in parts if part[0] == "!"))
+        return _Label(names, tuple((part.removeprefix("!"), part[0] != "!") for part in parts))
 
     return [label(*entry) for entry in words["terms"][table]]
 

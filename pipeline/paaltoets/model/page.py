@@ -1,7 +1,8 @@
 """A PDF as a person sees it: lines of words with their places."""
 
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from operator import attrgetter
+from typing import Any, Literal, NamedTuple
 
 from paaltoets.model.text import Text
 
@@ -26,6 +27,8 @@ class Box(NamedTuple):
         return (self.top + self.bottom) / 2
 
     def union(self, *others: "Box") -> "Box":
+        if not others:
+            return self
         x0, top, x1, bottom = zip(self, *others, strict=True)
         return Box(min(x0), min(top), max(x1), max(bottom))
 
@@ -51,6 +54,13 @@ class Word:
     covers: str | None = None  # different text that lies hidden under this word
     colour: tuple[int, int, int] = (0, 0, 0)  # a plot often prints an axis in the colour of its curve
     ocr: bool = False  # read from a picture, which may also stand on a page of kind "text"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A dataclass's own way of pickling takes several times as long."""
+        return Word, _parts_of_word(self)
+
+
+_parts_of_word = attrgetter(*Word.__match_args__)
 
 
 @dataclass(frozen=True, slots=True)
@@ -100,8 +110,9 @@ class Page:
 
     def displayed(self, box: Box) -> Box:
         a, b, c, d, e, f = self.to_display
-        corners = [(a * x + c * y + e, b * x + d * y + f) for x in (box.x0, box.x1) for y in (box.top, box.bottom)]
-        xs, ys = zip(*corners, strict=True)
+        x0, top, x1, bottom = box
+        xs = a * x0 + c * top + e, a * x0 + c * bottom + e, a * x1 + c * top + e, a * x1 + c * bottom + e
+        ys = b * x0 + d * top + f, b * x0 + d * bottom + f, b * x1 + d * top + f, b * x1 + d * bottom + f
         return Box(round(min(xs), 2), round(min(ys), 2), round(max(xs), 2), round(max(ys), 2))
 
 

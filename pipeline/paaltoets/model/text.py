@@ -7,6 +7,8 @@ from typing import Literal
 
 Lang = Literal["nl", "en"]
 
+_DECIMAL_POINT = re.compile(r"\.(?<=\d\.)(?=\d)")
+
 
 @dataclass(frozen=True, slots=True)
 class Text:
@@ -32,7 +34,7 @@ class Text:
 
 def localised(arithmetic: str) -> Text:
     """Arithmetic written with decimal points, with decimal commas in Dutch."""
-    return Text(re.sub(r"(?<=\d)\.(?=\d)", ",", arithmetic), arithmetic)
+    return Text(_DECIMAL_POINT.sub(",", arithmetic), arithmetic)
 
 
 def number(value: float, decimals: int = 0) -> Text:

@@ -1,7 +1,9 @@
 """A number as it is printed in a report, what it means, and what it belongs to."""
 
 from dataclasses import dataclass
-from typing import Literal
+from functools import lru_cache
+from operator import attrgetter
+from typing import ClassVar, Literal
 
 from paaltoets.model.page import Box
 from paaltoets.model.text import Text
@@ -17,8 +19,23 @@ Statistic = Literal["mean", "min", "max", "deviation", "variation", "total"]
 Edition = Literal["1991", "2006", "2012", "2017", "2025"]  # the first two are NEN 6743
 
 
+class _Key:
+    """Hashed a hundred times as often as it is made, so it keeps its hash. That is no field, and is not pickled."""
+
+    __slots__ = ("_hash",)
+    __match_args__: ClassVar[tuple[str, ...]]
+    _hash: int
+
+    def __hash__(self) -> int:
+        try:
+            return self._hash
+        except AttributeError:
+            object.__setattr__(self, "_hash", hash(attrgetter(*self.__match_args__)(self)))
+            return self._hash
+
+
 @dataclass(frozen=True, slots=True)
-class Pile:
+class Pile(_Key):
     """Sizes are in m: the diameter, or the smallest side. What the report does not say is None."""
 
     type: str | None = None  # as printed: "Stalen buispaal - geheid"
@@ -27,9 +44,11 @@ class Pile:
     base: float | None = None  # None when the report gives one size
     long_side: float | None = None  # of a rectangular pile
 
+    __hash__ = _Key.__hash__
+
 
 @dataclass(frozen=True, slots=True)
-class Scope:
+class Scope(_Key):
     cpt: str | None = None  # as printed; "S01 en S02" names two
     pile: Pile | None = None
     tip_level: float | None = None
@@ -40,6 +59,8 @@ class Scope:
     statistic: Statistic | None = None  # over the CPTs, or over the layers
     edition: Edition | None = None  # the one that the report cites here
     deepest_tip: float | None = None  # where one number holds for all levels from `tip_level` down to this
+
+    __hash__ = _Key.__hash__
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,6 +122,9 @@ class Value:
     use: Use = "stated"
     document: str | None = None  # in an application, the name of its file
 
+    def __hash__(self) -> int:
+        return hash(self.id)
+
     @property
     def amount(self) -> float:
         """The number in the quantity's own unit."""
@@ -108,4 +132,9 @@ class Value:
 
     @property
     def decimals(self) -> int:
-        return len(f"{self.step:.10f}".rstrip("0").partition(".")[2])
+        return _decimals(self.step)
+
+
+@lru_cache(maxsize=256)
+def _decimals(step: float) -> int:
+    return len(f"{step:.10f}".rstrip("0").partition(".")[2])

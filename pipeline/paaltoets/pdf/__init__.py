@@ -4,7 +4,7 @@ from paaltoets.pdf.attachments import Attachment, Unpacker, attached_files
 from paaltoets.pdf.blacked_out import blacked_out_pages
 from paaltoets.pdf.file import MAX_BYTES, MAX_PAGES, PasswordError, PdfFile, open_pdf
 from paaltoets.pdf.leaves import unfolded
-from paaltoets.pdf.scans import read_scans
+from paaltoets.pdf.scans import glance_ahead, read_scans
 from paaltoets.pdf.text import read_text
 
 __all__ = [
@@ -16,6 +16,7 @@ __all__ = [
     "Unpacker",
     "attached_files",
     "blacked_out_pages",
+    "glance_ahead",
     "open_pdf",
     "read_scans",
     "read_text",

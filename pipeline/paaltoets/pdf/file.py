@@ -13,6 +13,7 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 from PIL import Image, ImageDraw
 
+from paaltoets import second_core
 from paaltoets.model import Box, InputError, Source, Text
 from paaltoets.pdf import annotations, second_parser
 from paaltoets.pdf.geometry import area, common
@@ -23,6 +24,7 @@ MAX_BYTES = 500_000_000
 MAX_PAGES = 2_000
 MAX_ATTACHMENT = 50_000_000
 MAX_ATTACHED = 200_000_000  # all attachments together
+_MOST_SHARED = 50_000_000  # the second core is sent the whole file with each call
 
 _MISSING = Text("{name} bestaat niet.", "{name} does not exist.")
 _FOLDER = Text("{name} is een map, geen PDF-bestand.", "{name} is a folder, not a PDF file.")
@@ -77,6 +79,14 @@ class PdfFile:
 
     def __exit__(self, *exception: object) -> None:
         self.close()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """For the second core, which opens a copy of its own."""
+        return PdfFile, (self.data, self.password, self._name)
+
+    @property
+    def can_be_shared(self) -> bool:
+        return second_core.is_engaged() and len(self.data) <= _MOST_SHARED
 
     def close(self) -> None:
         with LOCK:

@@ -2,12 +2,15 @@
 
 import logging
 import math
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
+from paaltoets import second_core
 from paaltoets.model import Box, Document, Line, OcrMode, Page, Progress, Text, Word, no_progress
 from paaltoets.pdf.characters import UNKNOWN
 from paaltoets.pdf.file import PdfFile
@@ -23,24 +26,46 @@ if TYPE_CHECKING:
 _LOOKING = Text("Afbeeldingen bekijken", "Looking at pictures")
 _READING = Text("Scans lezen (OCR)", "Reading scans (OCR)")
 _LARGEST = 842 * 1191  # square points, an A3; a larger sheet gets no more pixels than that
+_PAGES_PER_SHARE = 6
 
 log = logging.getLogger(__name__)
 
 
+Glances = Mapping[int, Callable[[], Mapping[int, list[Box]]]]  # by page: the outcome of the share that it is in
+
+
+def glance_ahead(file: PdfFile, document: Document, mode: OcrMode) -> Glances:
+    """For `read_scans`: has the second core look at the pictures, while the text is being understood."""
+    if mode != "auto" or not file.can_be_shared or not any(page.kind == "text" for page in document.pages):
+        return {}
+    pages = _candidates(document)
+    shares = [pages[start : start + _PAGES_PER_SHARE] for start in range(0, len(pages), _PAGES_PER_SHARE)]
+    outcomes = second_core.shared([partial(_glances, file, share) for share in shares])
+    return {page.number: outcome for share, outcome in zip(shares, outcomes, strict=True) for page in share}
+
+
+def _glances(file: PdfFile, pages: list[Page]) -> dict[int, list[Box]]:
+    return {page.number: _worth_reading(file, page, may_skip=True) for page in pages}
+
+
 def read_scans(
-    file: PdfFile, document: Document, mode: OcrMode, *, found_elsewhere: bool = False, progress: Progress = no_progress
+    file: PdfFile,
+    document: Document,
+    mode: OcrMode,
+    *,
+    found_elsewhere: bool = False,
+    glances: Glances | None = None,
+    progress: Progress = no_progress,
 ) -> Document:
     """The document with its `unread` pages and its pictures of tables read; the same object when nothing changed."""
-    candidates = [
-        page for page in document.pages if page.kind == "unread" or (page.kind == "text" and _has_print(page))
-    ]
+    candidates, may_skip = _candidates(document), mode == "auto" and found_elsewhere
     if mode == "never" or not candidates:
         return document
     pages = {page.number: page for page in document.pages}
     work: list[tuple[int, Box | None]] = []
     for done, page in enumerate(candidates):
         progress(_LOOKING, done, len(candidates))
-        places = _worth_reading(file, page, may_skip=mode == "auto" and found_elsewhere)
+        places = glances[page.number]()[page.number] if glances and may_skip else _worth_reading(file, page, may_skip)
         work += ((page.number, place) for place in places)
         if set(page.unread) - set(page.obscured):
             work.append((page.number, None))
@@ -55,6 +80,10 @@ def read_scans(
     if all(pages[page.number] is page for page in candidates):
         return document
     return replace(document, pages=tuple(pages.values()))
+
+
+def _candidates(document: Document) -> list[Page]:
+    return [page for page in document.pages if page.kind == "unread" or (page.kind == "text" and _has_print(page))]
 
 
 def _has_print(page: Page) -> bool:

@@ -4,9 +4,11 @@ import logging
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from statistics import median
 from typing import Any
 
+from paaltoets import second_core
 from paaltoets.model import Box, Document, Line, Page, Progress, Text, Word, no_progress
 from paaltoets.pdf import annotations, second_parser, triage, unread
 from paaltoets.pdf.annotations import FREETEXT, Note
@@ -28,6 +30,7 @@ _A4 = (595.28, 841.89)
 _ASKEW = 2.0  # degrees by which text may be off level and still be read with the rest
 _TURNED_TABLE = 12  # so many numbers across the reading direction are a table that was not read
 _PAGES_PER_COPY = 100  # pdfium keeps every font and image that it has met until the document closes
+_PAGES_PER_SHARE = 20  # with the second core, which is too late to help with fewer than two of these
 
 log = logging.getLogger(__name__)
 
@@ -35,23 +38,36 @@ log = logging.getLogger(__name__)
 def read_text(file: PdfFile, progress: Progress = no_progress) -> Document:
     """Every page from its text layer. A page that needs OCR is `unread`, and a damaged one `failed`."""
     total = file.source.pages
+    is_shared = file.can_be_shared and total >= 2 * _PAGES_PER_SHARE
+    step = _PAGES_PER_SHARE if is_shared else _PAGES_PER_COPY
+    parts = [range(1, total + 1)[start : start + step] for start in range(0, total, step)]
     pages: list[Page] = []
-    for start in range(0, total, _PAGES_PER_COPY):
-        with file.scratch() as copy:
-            for number in range(start + 1, min(start + _PAGES_PER_COPY, total) + 1):
-                progress(_READING, number - 1, total)
-                try:
-                    pages.append(_read_page(file, copy, number))
-                except MemoryError:
-                    raise
-                except Exception:
-                    log.debug("page %d failed", number, exc_info=True)
-                    pages.append(Page(number, *_A4, kind="failed"))
+    if is_shared:
+        for outcome in second_core.shared([partial(_read_pages, file, part) for part in parts]):
+            progress(_READING, len(pages), total)
+            pages += outcome()
+    else:
+        pages += (page for part in parts for page in _read_pages(file, part, progress))
     if blank := [page.number for page in pages if page.kind == "blank"]:
         for number in second_parser.damaged(file.data, file.password, blank):
             pages[number - 1] = replace(pages[number - 1], kind="failed")
     progress(_READING, total, total)
     return Document(file.source, tuple(pages))
+
+
+def _read_pages(file: PdfFile, numbers: range, progress: Progress = no_progress) -> list[Page]:
+    pages = []
+    with file.scratch() as copy:
+        for number in numbers:
+            progress(_READING, number - 1, file.source.pages)
+            try:
+                pages.append(_read_page(file, copy, number))
+            except MemoryError:
+                raise
+            except Exception:
+                log.debug("page %d failed", number, exc_info=True)
+                pages.append(Page(number, *_A4, kind="failed"))
+    return pages
 
 
 def _read_page(file: PdfFile, copy: Any, number: int) -> Page:

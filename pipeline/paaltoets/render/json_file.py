@@ -3,12 +3,14 @@
 import json
 import math
 from dataclasses import is_dataclass
+from functools import cache
 from typing import Any
 
 from paaltoets.model import FORMAT, Effect, Finding, Lang, Result, Scope, codec
 
 _ALWAYS: dict[type, tuple[str, ...]] = {Scope: ("cpt", "tip_level")}  # written even when unknown
-_ENCODER = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), allow_nan=False)
+_AS_THEY_ARE = {str, int, bool, type(None)}
+_ENCODER = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), allow_nan=False, check_circular=False)
 _FIRST = ("format", "verdict", "version", "lang", "source", "about", "coverage", "findings", "gaps")
 
 
@@ -49,23 +51,31 @@ def _line(item: object, lang: Lang) -> str:
     return _ENCODER.encode(_plain(item, lang)).encode("utf-8", "backslashreplace").decode()
 
 
+@cache
+def _fields(kind: type) -> list[tuple[str, bool]]:
+    """Each with whether it is written when it is None."""
+    fields = codec.defaults(kind) if is_dataclass(kind) else ()
+    return [(name, default is not None or name in _ALWAYS.get(kind, ())) for name, default in fields]
+
+
 def _plain(obj: Any, lang: Lang) -> Any:
     """An optional field that is None is left out; JSON has no infinity, so an open end is null."""
-    if obj is None or isinstance(obj, (str, int, dict)):
+    kind: type = type(obj)
+    if kind in _AS_THEY_ARE or isinstance(obj, (str, int, dict)):
         return obj
     if isinstance(obj, float):
         return float(obj) if math.isfinite(obj) else None
     if isinstance(obj, (tuple, list)):
         return [_plain(item, lang) for item in obj]
-    if not is_dataclass(obj):
+    if not (fields := _fields(kind)):
         return _plain(obj.tolist(), lang)  # a numpy number
-    kind: type = type(obj)
-    always = _ALWAYS.get(kind, ())
-    plain = {
-        name: value
-        for name, default in codec.defaults(kind)
-        if (value := _plain(getattr(obj, name), lang)) is not None or default is not None or name in always
-    }
+    plain = {}
+    for name, is_always_written in fields:
+        value = getattr(obj, name)
+        if type(value) not in _AS_THEY_ARE:
+            value = _plain(value, lang)
+        if is_always_written or value is not None:
+            plain[name] = value
     if isinstance(obj, Finding):
         plain |= {"message": obj.message(lang), "messages": plain["message"]}
     elif isinstance(obj, Effect) and (share := _plain(obj.percent_of_right, lang)) is not None:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from paaltoets.meaning.cases import ONE_CPT
@@ -56,6 +57,7 @@ class Facts:
         self.order = {value.id: index for index, value in enumerate(reading.values)}
         self.by_quantity: defaultdict[str, list[Value]] = defaultdict(list)
         self._rows: defaultdict[tuple[str, int], list[Value]] = defaultdict(list)
+        self._cells: defaultdict[tuple[str | None, int | None, str], list[Value]] = defaultdict(list)
         self._table_order: dict[str, int] = {}
         self._pools: defaultdict[str, defaultdict[tuple[str | None, float | None], list[Value]]] = defaultdict(
             lambda: defaultdict(list)
@@ -95,6 +97,8 @@ class Facts:
         if value.quantity is None:
             return
         self.by_quantity[value.quantity].append(value)
+        if value.table is not None and value.row is not None:
+            self._cells[value.table, value.row, value.quantity].append(value)
         if (
             value.scope.layer is None
             and value.scope.statistic is None
@@ -132,14 +136,13 @@ class Facts:
         return value.sheet == place.sheet
 
     def in_row(self, quantity: str, place: Place) -> list[Value]:
-        if place.table is None or place.row is None:
+        if not (row := self._cells.get((place.table, place.row, quantity))):
             return []
         scope = place.scope
         row = [
             value
-            for value in self.row(place.table, place.row)
-            if value.quantity == quantity
-            and not differ(value.scope.variant, scope.variant)
+            for value in row
+            if not differ(value.scope.variant, scope.variant)
             and not differ(value.scope.limit_state, scope.limit_state)
             and (
                 value.scope.statistic == scope.statistic
@@ -162,9 +165,7 @@ class Facts:
         if quantity not in self._pools or (place.scope.statistic not in (None, "total") and quantity in RESULTS):
             return ()
         depends = DEPENDS.get(quantity, frozenset())
-        scope = replace(
-            place.scope, layer=None, tip_level=place.scope.tip_level if "cpt" in depends or "tip" in depends else None
-        )
+        scope = _above_layers(place.scope, "cpt" in depends or "tip" in depends)
         key = (quantity, place.sheet, place.order, scope)
         if key not in self._found:
             self._found[key] = self._nearest(quantity, place._replace(scope=scope))
@@ -199,7 +200,9 @@ class Facts:
                 yield Found(value, match == Match.SAME)
 
     def match(self, depends: frozenset[str], stated: Scope, asked: Scope) -> Match:
-        if differ(is_6743(stated.edition), is_6743(asked.edition)) and depends:
+        if "size" in depends and not same_size(stated.pile, asked.pile, "base" in depends):
+            return Match.OTHER  # by far the commonest answer
+        if stated.edition != asked.edition and differ(is_6743(stated.edition), is_6743(asked.edition)) and depends:
             return min(Match.UNSURE, self.match(depends, replace(stated, edition=None), asked))
         if stated.variant in ("xi3", "xi4") and asked.variant in ("xi3", "xi4") and stated.variant != asked.variant:
             return Match.OTHER
@@ -311,6 +314,11 @@ class Facts:
             distance < 0,
             abs(distance),
         )
+
+
+@lru_cache(maxsize=4096)
+def _above_layers(scope: Scope, with_tip: bool) -> Scope:
+    return replace(scope, layer=None, tip_level=scope.tip_level if with_tip else None)
 
 
 def _conflicts(value: Value, asked: Scope) -> int:

@@ -9,7 +9,7 @@ from paaltoets.meaning.candidates import in_tension
 from paaltoets.meaning.cases import Case
 from paaltoets.meaning.fields import Entry, Field, Part, Proposal, Sheet
 from paaltoets.meaning.units import BELOW_NAP, DEPTH, LEVEL, MM_NAP
-from paaltoets.model import QUANTITIES, Correction, Edition, FilledIn, Text, Value
+from paaltoets.model import QUANTITIES, Correction, Edition, FilledIn, Scope, Text, Value
 from paaltoets.proof.naming.names import Name, Names
 from paaltoets.proof.record.cases import Cases, is_carried, variants
 
@@ -52,6 +52,7 @@ class Values:
         for pairs in self._in_parts.values():
             pairs.sort(key=lambda pair: pair[1].record.index if pair[1].record else 0)
         self._made: dict[Entry, tuple[object, Value]] = {}
+        self._scopes: dict[object, Scope] = {}
 
     def __call__(self, names: Names) -> dict[Entry, Value]:
         values: dict[Entry, Value] = {}
@@ -76,6 +77,14 @@ class Values:
                         self._made[entry] = key, self._value(sheet, index, one, entry, *key[:3])
                     values[entry] = self._made[entry][1]
         return values
+
+    def _scope(
+        self, scope: Scope, tip: float | None, direction: Direction | None, edition: Edition | None
+    ) -> Scope:
+        """The values of a row share one object, which makes comparing them cheap."""
+        if (key := (scope, tip, direction, edition)) not in self._scopes:
+            self._scopes[key] = replace(scope, tip_level=tip, direction=direction, edition=edition or self._edition)
+        return self._scopes[key]
 
     def _value(
         self,
@@ -120,17 +129,12 @@ class Values:
         return Value(
             id=entry.id,
             page=span.page.number,
-            bbox=span.page.displayed(span.box_of(number.start, number.end)),
+            bbox=entry.bbox,
             text=" ".join(span.text[number.start : number.end].split()),
             value=one.value(entry),
             unit=_PLAIN_UNITS.get(unit, unit),
             quantity=None if is_ambiguous else quantity,
-            scope=replace(
-                scope,
-                tip_level=tip,
-                direction=_direction([name.sure and quantity]) or direction,
-                edition=sheet.edition or self._edition,
-            ),
+            scope=self._scope(scope, tip, _direction([name.sure and quantity]) or direction, sheet.edition),
             ocr=any(word.ocr for word in words),
             label=one.label,
             step=number.step,

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import cast
 
 from paaltoets.core import formulas as f
@@ -32,7 +33,11 @@ class Stack:
     totals: list[Value]
 
     def prints(self, quantity: str) -> bool:
-        return any(value.quantity == quantity for row in self.rows for value in row)
+        return quantity in self._quantities
+
+    @cached_property
+    def _quantities(self) -> set[str | None]:
+        return {value.quantity for row in self.rows for value in row}
 
     def index(self, place: Place) -> int:
         return next(i for i, row in enumerate(self.rows) if (row[0].table, row[0].row) == (place.table, place.row))
@@ -60,16 +65,20 @@ def _stacks(resolver: Resolver) -> dict[str, list[Stack]]:
 def _own_stack(resolver: Resolver, place: Place) -> Stack | None:
     if place.table is None:
         return None
-    for stack in _stacks(resolver).get(resolver.facts.root(place.table), ()):
-        cells = (*(row[0] for row in stack.rows), *stack.totals)
-        if any((value.table, value.row) == (place.table, place.row) for value in cells):
-            return stack
-    return None
+    if "stack at" not in resolver.shared:
+        resolver.shared["stack at"] = {
+            (value.table, value.row): stack
+            for stacks in _stacks(resolver).values()
+            for stack in reversed(stacks)
+            for value in (*(row[0] for row in stack.rows), *stack.totals)
+        }
+    return cast(dict[object, Stack], resolver.shared["stack at"]).get((place.table, place.row))
 
 
 def _place(resolver: Resolver, row: list[Value], variant: str | None) -> Place:
     value = next((value for value in row if value.scope.variant == variant), row[0])
-    return resolver.facts.place(value)._replace(scope=replace(value.scope, variant=variant))
+    place = resolver.facts.place(value)
+    return place if value.scope.variant == variant else place._replace(scope=replace(value.scope, variant=variant))
 
 
 def _neighbour(resolver: Resolver, place: Place, offset: int) -> Place | None:

@@ -7,10 +7,11 @@ from paaltoets.model import QUANTITIES, Text, localised
 from paaltoets.proof.lookup.facts import Facts, Found, Place
 from paaltoets.proof.lookup.printed import amount
 from paaltoets.proof.lookup.scopes import DEPENDS, GEOMETRY
-from paaltoets.proof.routes.terms import Choice, Choices, Doubt, Leaf, Node, Term, compatible, figure
+from paaltoets.proof.routes.terms import Choice, Choices, Doubt, Leaf, Node, Term, compatible, doubts_in, figure
 
 # Far more than the readings of any formula with one or two factors left to infer.
 _MOST_READINGS = 60
+_OF_ONE_CASE = {*GEOMETRY, *(quantity for quantity, parts in DEPENDS.items() if "cpt" in parts)}
 
 Provider = Callable[["Resolver", Place], Iterable[Term]]
 
@@ -66,12 +67,11 @@ class Resolver:
 
     def _sorted(self, terms: list[Term], place: Place) -> list[Term]:
         def rank(term: Term) -> tuple[int, ...]:
-            far = sum(
-                (value.quantity in GEOMETRY or "cpt" in DEPENDS.get(value.quantity or "", ()))
-                and not self.facts.is_local(value, place)
-                for value in term.leaves
-            )
-            return term.doubt, sum(choice.doubt for choice in term.choices), min(far, 3), term.steps
+            far = 0
+            for value in term.leaves:
+                if value.quantity in _OF_ONE_CASE and not self.facts.is_local(value, place) and (far := far + 1) == 3:
+                    break
+            return *doubts_in(term.choices)[:2], far, term.steps
 
         return sorted(terms, key=rank)[:_MOST_READINGS] if len(terms) > 1 else terms
 
@@ -88,8 +88,8 @@ class Resolver:
             ]
             if len(picks) > 1:
                 # With two free factors nearly any column can be explained.
-                picks = [pick for pick in picks if sum(choice.doubt == Doubt.INFERRED for choice in pick[1]) <= 1]
-                picks.sort(key=lambda pick: sum(choice.doubt for choice in pick[1]))
+                picks = [pick for pick in picks if doubts_in(pick[1]).inferred <= 1]
+                picks.sort(key=lambda pick: doubts_in(pick[1]).total)
                 del picks[_MOST_READINGS:]
             if not picks:
                 return []

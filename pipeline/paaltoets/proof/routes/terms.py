@@ -6,8 +6,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
-from functools import cached_property
-from typing import Literal, NamedTuple
+from functools import lru_cache
+from typing import Final, Literal, NamedTuple
 
 from paaltoets.core.formula import Formula
 from paaltoets.core.interval import Interval
@@ -40,11 +40,23 @@ _CUSTOMARY = {"A_b": (3, 4), "O_s": (2, 3), "k_nk": (2, 3), "qb_max": (1, 2), "s
 _LONGEST_LINE = 110
 
 
-@dataclass(frozen=True, slots=True)
+class Doubts(NamedTuple):
+    gravest: Doubt
+    total: int
+    inferred: int
+
+
+@lru_cache(maxsize=50_000)  # every row of a column makes the same choices
+def doubts_in(choices: Choices) -> Doubts:
+    doubts = [choice.doubt for choice in choices]
+    return Doubts(max(doubts, default=Doubt.FIRM), sum(doubts), doubts.count(Doubt.INFERRED))
+
+
+@dataclass(slots=True)  # Final instead of frozen, as in Interval
 class Env:
-    get: Callable[[Value], Interval]
-    lenient: bool = False
-    patch: Patch = field(default_factory=dict)  # changes the operands of these names, to try a slip
+    get: Final[Callable[[Value], Interval]]
+    lenient: Final[bool] = False
+    patch: Final[Patch] = field(default_factory=dict)  # changes the operands of these names, to try a slip
 
 
 class Term(ABC):
@@ -52,9 +64,9 @@ class Term(ABC):
     leaves: tuple[Value, ...]
     steps: int = 0  # how many results it passes through that are not printed
 
-    @cached_property
+    @property
     def doubt(self) -> Doubt:
-        return max((choice.doubt for choice in self.choices), default=Doubt.FIRM)
+        return doubts_in(self.choices).gravest
 
     @abstractmethod
     def interval(self, env: Env) -> Interval: ...
@@ -66,7 +78,6 @@ class Term(ABC):
     def with_choice(self, *choices: Choice) -> "Term":
         clone = object.__new__(type(self))
         clone.__dict__.update(self.__dict__, choices=self.choices | frozenset(choices))
-        clone.__dict__.pop("doubt", None)
         return clone
 
 
@@ -126,7 +137,7 @@ class Node(Term):
             for name in spans.keys() & _CUSTOMARY.keys():
                 if self.operands[name].steps:
                     spans[name] = _with_roundings(spans[name], _CUSTOMARY[name])
-        for name in env.patch.keys() & spans.keys():
+        for name in env.patch.keys() & spans.keys() if env.patch else ():
             spans[name] = env.patch[name](spans[name])
         return self.formula.interval(spans)
 
@@ -200,6 +211,7 @@ def _shortened(texts: list[str]) -> list[str]:
     return texts if len(texts) <= 12 else [*texts[:8], "…", texts[-1]]
 
 
+@lru_cache(maxsize=50_000)
 def compatible(a: Choices, b: Choices) -> bool:
     if not a or not b:
         return True

@@ -85,6 +85,8 @@ class Ledger:
         self.own: dict[str, list[Check]] = {}
         self.users: defaultdict[str, list[Check]] = defaultdict(list)
         self._proven: set[Choice] = set()
+        self._holds: dict[Check, bool] = {}  # under the present bounds
+        self._indexed: list[Check] | None = None
         self.columns = [block for column in self._select() for block in column.blocks()]
         self._column = {check: column for column in self.columns for check in column.checks}
         self.supports = list(repeats.supports(self.resolver))
@@ -101,7 +103,9 @@ class Ledger:
         return self._as_printed[value.id]
 
     def holds(self, check: Check) -> bool:
-        return check.holds(self.get, target_of(self.facts, check.value))
+        if check not in self._holds:
+            self._holds[check] = check.holds(self.get, target_of(self.facts, check.value))
+        return self._holds[check]
 
     def solve(self, check: Check, operand: Value, get: Get) -> Interval | None:
         return solve(check, operand, get, target_of(self.facts, check.value))
@@ -110,8 +114,8 @@ class Ledger:
         return (check for checks in self.own.values() for check in checks)
 
     def drop(self, checks: Iterable[Check]) -> None:
-        dropped = set(checks)
-        self._index([check for check in self.checks() if check not in dropped])
+        if (dropped := set(checks)) or not all(self.own.values()):
+            self._index([check for check in self.checks() if check not in dropped])
 
     def _select(self) -> list[Column]:
         offers: list[Offer] = [
@@ -188,6 +192,9 @@ class Ledger:
         return [(group, choose(self.facts, group, role, self._printed, self._proven)) for group in ordered]
 
     def _index(self, checks: list[Check]) -> None:
+        if checks == self._indexed:
+            return
+        self._indexed, self._holds = checks, {}
         self.own, self.users, self.bounds, self.depth = {}, defaultdict(list), {}, {}
         for check in checks:
             self.own.setdefault(check.value.id, []).append(check)
@@ -202,7 +209,9 @@ class Ledger:
         if value.id in self.depth:
             return
         self.depth[value.id] = -1
-        checks = self.own.get(value.id, [])
+        if not (checks := self.own.get(value.id)):
+            self.depth[value.id] = 0
+            return
         for leaf in (leaf for check in checks for leaf in check.term.leaves):
             self._settle(leaf)
         # Two numbers that only vouch for each other prove nothing.
