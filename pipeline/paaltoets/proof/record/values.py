@@ -78,9 +78,7 @@ class Values:
                     values[entry] = self._made[entry][1]
         return values
 
-    def _scope(
-        self, scope: Scope, tip: float | None, direction: Direction | None, edition: Edition | None
-    ) -> Scope:
+    def _scope(self, scope: Scope, tip: float | None, direction: Direction | None, edition: Edition | None) -> Scope:
         """The values of a row share one object, which makes comparing them cheap."""
         if (key := (scope, tip, direction, edition)) not in self._scopes:
             self._scopes[key] = replace(scope, tip_level=tip, direction=direction, edition=edition or self._edition)
