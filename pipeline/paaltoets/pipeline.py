@@ -32,7 +32,6 @@ from paaltoets.proof.reader import Steps, steps
 PathName = str | PathLike[str]
 
 _NOT_READ = Text("{name} is niet gelezen: {why}.", "{name} was not read: {why}.")
-_UNREAD = Text("De bijlage {name} in dit bestand is niet getoetst.", "The attached file {name} was not checked.")
 _UNOPENED = Text(
     "De bijlage {name} in dit bestand is niet gelezen: {why}.", "The attached file {name} was not read: {why}."
 )
@@ -203,12 +202,12 @@ def _not_checked(attached: pdf.Attachment, password: str | None, vocabulary: Voc
         reason = _UNOPENED.format(name=attached.name, why=attached.problem)
         return Gap("page", reason, blocking=attached.is_pdf or attached.is_zip)
     if not attached.is_pdf:
-        return None if attached.name.lower().endswith(SUFFIXES) else Gap("page", _UNREAD.format(name=attached.name))
+        return None if attached.name.lower().endswith(SUFFIXES) else application.unopened(attached.name)
     with suppress(InputError), pdf.open_pdf(attached.content, password, attached.name) as file:
         document = pdf.read_text(file)
         is_whole = not any(page.kind in ("unread", "failed") for page in document.pages) and not file.attachments()
         if is_whole and not has_calculation(extract(pdf.unfolded(document), vocabulary)):
-            return Gap("page", _UNREAD.format(name=attached.name))
+            return application.unopened(attached.name)
     return Gap("page", _TO_CHECK.format(name=attached.name), blocking=True)
 
 

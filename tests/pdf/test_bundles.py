@@ -108,6 +108,8 @@ def test_each_attachment_is_named_and_blocks_only_when_it_may_hold_a_calculation
     files = {
         "voorwaarden_pdf": terms,
         "som_xlsx": b"PK",
+        "Standard_joboptions": b"<<>>",
+        "stukken": zipped(b4_pdf=made(calculation)),
         "kapot_pdf": b"%PDF-",
         "z_zip": zipped(b3_pdf=made(calculation)),
     }
@@ -115,7 +117,9 @@ def test_each_attachment_is_named_and_blocks_only_when_it_may_hold_a_calculation
         document, reading, _ = pipeline.read(file, ocr="never", vocabulary=(words := load_vocabulary(None)))
     for gaps in (reading.gaps, pipeline.reread(document, reading, words, ()).gaps):
         named = {gap.reason.en.split()[3]: gap.blocking for gap in gaps if "attached" in gap.reason.en}
-        assert named == {"voorwaarden.pdf": False, "som.xlsx": False, "kapot.pdf": True, "z.zip/b3.pdf": True}
+        assert named == dict.fromkeys(["voorwaarden.pdf", "Standard.joboptions"], False) | dict.fromkeys(
+            ["som.xlsx", "kapot.pdf", "stukken/b4.pdf", "z.zip/b3.pdf"], True
+        )
 
 
 def test_a_cpt_in_an_attached_zip_is_used():

@@ -1,9 +1,24 @@
 """Strokes, corrections and stamps on a finished page."""
 
 import pytest
-from PIL import Image
+from PIL import Image, ImageOps
 
-from tests.pdf.making import ROWS, TABLE, annotated, grid, page_of, paste, read, table, texts, word, write
+from paaltoets.model import Box
+from tests.pdf.making import (
+    ROWS,
+    TABLE,
+    annotated,
+    grid,
+    page_of,
+    paste,
+    picture,
+    read,
+    table,
+    texts,
+    word,
+    words,
+    write,
+)
 
 CELL = (407, 681, 431, 692)  # around 1184
 QUAD = [407, 692, 431, 692, 407, 681, 431, 681]
@@ -27,8 +42,11 @@ def on_table(literal):
         "1 0 0 RG 406 687 m 432 687 l S",
         ".4 w 408 686 m 430 686 l 408 688 m 430 688 l S",
         "406 683 m 432 692 l S",
+        "406 686 m 414 689 422 685 432 688 c S",
+        "407 683 m 411 692 l 415 683 l 419 692 l 423 683 l 427 692 l 431 683 l S",
+        "BT /F1 10 Tf 409 684 Td 2.8 Tc (////) Tj ET",
     ],
-    ids=["bar", "line", "double", "slanted"],
+    ids=["bar", "line", "double", "slanted", "wavy", "scribble", "slashes"],
 )
 def test_a_struck_number_does_not_count_and_its_stroke_is_no_rule(stroke):
     page = page_of(on_table(stroke))
@@ -184,3 +202,62 @@ def test_a_rule_behind_merged_cells_strikes_nothing():
             write(canvas, x, 700, "130")
 
     assert texts(page_of(draw)) == ["130 130 130"]
+
+
+def test_a_marker_that_the_number_shows_through_strikes_nothing():
+    (page,) = read(
+        annotated(table, ("Ink", CELL), InkList=[[406, 687, 432, 688]], C=[0, 0.8, 0], CA=0.4, BS={"W": 2.5})
+    )
+    assert texts(page) == TABLE
+
+
+def test_a_pale_stroke_strikes_text_of_its_own_colour():
+    page = page_of(
+        lambda canvas: canvas.addLiteral(
+            "BT /F1 10 Tf .85 g 100 700 Td (864) Tj 0 g (904) Tj ET .85 g 100 702.7 16.7 .5 re f"
+        )
+    )
+    assert texts(page) == ["904"]
+
+
+@pytest.mark.parametrize("kind", ["Highlight", "Square"])
+def test_a_mark_around_a_number_is_no_rule(kind):
+    (page,) = read(annotated(table, (kind, CELL), QuadPoints=QUAD, C=[1, 0.5, 0]))
+    assert (texts(page), page.rules) == (TABLE, ())
+
+
+@pytest.mark.parametrize(
+    ("struck", "remark", "expected"), [(True, "wordt 904", CORRECTED), (False, "zie blad 3", TABLE)]
+)
+def test_the_words_of_a_remark_stay_out_of_the_row(struck, remark, expected):
+    (page,) = read(annotated(table, *[("StrikeOut", CELL)] * struck, typed(431, 684, remark)))
+    assert (texts(page), page.unread) == (expected, ())
+
+
+def test_a_struck_number_is_listed_when_a_typed_one_stands_elsewhere():
+    (page,) = read(annotated(table, ("StrikeOut", CELL), typed(450, 560)))
+    assert [box.holds(420, 155) for box in page.unread] == [True]
+
+
+def test_a_stamp_in_the_ink_and_font_of_the_page():
+    page = page_of(on_table("BT /F1 10 Tf 385 684 Td (GOEDGEKEURD) Tj ET"))
+    assert (texts(page), page.unread) == (TABLE, ())
+
+
+def test_a_stamp_of_numbers_only_lends_none_to_the_table():
+    stamp = "BT /Helv 10 Tf 0 0 .8 rg 6 24 Td (2026 0417) Tj 0 -16 Td (12 03 2026) Tj ET"
+    (page,) = read(annotated(table, ("Stamp", (385, 660, 505, 700), stamp)))
+    assert {each.text for each in words(page)} < {cell for row in ROWS for cell in row}
+    assert any(box.holds(420, 155) for box in page.unread)
+
+
+def test_a_picture_of_a_stamp_is_not_read_in_place_of_the_numbers_under_it():
+    def stamp(canvas):
+        canvas.setFont("Helvetica-Bold", 13)
+        canvas.drawString(392, 684, "GOEDGEKEURD")
+        canvas.drawString(392, 668, "12-03-2026")
+
+    ink = Image.new("RGBA", (278, 100), "blue")
+    ink.putalpha(ImageOps.invert(picture(stamp, Box(390, 144, 490, 180))).resize(ink.size))
+    page = page_of(lambda canvas: (table(canvas), paste(canvas, ink, 390, 662, 100, 36)))
+    assert (texts(page), page.unread) == (TABLE, ())

@@ -112,8 +112,12 @@ def with_sum(canvas):
         lambda code: 0x342 + code if chr(code).isdigit() else code,
         lambda code: code - 29,
         lambda code: 33 + code * 37 % 94,
+        lambda code: 0x90 + code,
+        lambda code: "?",
+        lambda code: " ",
+        lambda code: "\u200b" if chr(code).isdigit() else code,
     ],
-    ids=["Cambria", "Calibri", "digits", "Arial", "shuffled"],
+    ids=["Cambria", "Calibri", "digits", "Arial", "shuffled", "accented", "question marks", "spaces", "nothing"],
 )
 def test_a_sum_in_a_font_with_a_false_map_is_listed(code_of, font):
     (page,) = read(remapped(made(with_sum), code_of, font))

@@ -1,6 +1,6 @@
 """A permit application: its files and their roles, and the plan against the advice. Its words are in words.toml."""
 
-from paaltoets.application.assembly import check
+from paaltoets.application.assembly import check, unopened
 from paaltoets.application.files import files_at, is_application, unpack
 from paaltoets.application.parts import Part, as_cpt_file, corrections_by_file, leading_advice
 from paaltoets.application.roles import role_of
@@ -14,5 +14,6 @@ __all__ = [
     "is_application",
     "leading_advice",
     "role_of",
+    "unopened",
     "unpack",
 ]

@@ -24,6 +24,7 @@ from paaltoets.model import (
     Trace,
     cpt_keys,
 )
+from paaltoets.pdf.attachments import may_hold_a_report
 from paaltoets.rules.run import gravity, verdict_of
 from paaltoets.version import VERSION
 
@@ -40,6 +41,7 @@ _PASSED_OVER = Text(
     "{name} is niet als advies herkend, maar kan een berekening bevatten. Toets dit bestand apart.",
     "{name} was not recognised as an advice, but may hold a calculation. Check this file by itself.",
 )
+_UNOPENED = Text("De bijlage {name} in dit bestand is niet getoetst.", "The attached file {name} was not checked.")
 _PICTURES = Text(
     "{name} heeft geen leesbare tekst; wat het is, is niet bepaald.",
     "{name} has no readable text; what it is was not determined.",
@@ -150,6 +152,11 @@ def _without_advice(parts: Sequence[Part]) -> Result:
     return Result("incomplete", VERSION, source, About(), (), (), gaps=gaps)
 
 
+def unopened(name: str) -> Gap:
+    """For an attachment that is not checked."""
+    return Gap("page", _UNOPENED.format(name=name), blocking=may_hold_a_report(name))
+
+
 def _passed_over(parts: Sequence[Part]) -> Iterator[Gap]:
     """A PDF and its attachments are one report: a calculation in either counts, whatever role that got."""
     pdfs = [part for part in parts if part.document]
@@ -157,6 +164,9 @@ def _passed_over(parts: Sequence[Part]) -> Iterator[Gap]:
     for part in pdfs:
         if part.name in bound and part.role not in ("advice", "pile_plan") and _may_calculate(part):
             yield Gap("page", _PASSED_OVER.format(name=part.name), blocking=True, document=part.name)
+    for part in parts:
+        if part.role == "other" and not (part.document or part.problem) and any(_is_within(part, pdf) for pdf in pdfs):
+            yield replace(unopened(part.name), document=part.name)
 
 
 def _may_calculate(part: Part) -> bool:

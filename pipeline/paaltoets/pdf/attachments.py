@@ -33,7 +33,14 @@ class Attachment:
 
     @property
     def is_zip(self) -> bool:
-        return self.name.lower().endswith(".zip")
+        return self.name.lower().endswith(".zip") or (
+            "." not in self.name.rpartition("/")[2] and self.content[:4] == b"PK\3\4"
+        )
+
+
+def may_hold_a_report(name: str) -> bool:
+    """Of a kind of file that paaltoets does not open."""
+    return name.lower().endswith((".xls", ".xlsx", ".xlsm", ".ods", ".doc", ".docx", ".7z", ".rar", ".msg", ".eml"))
 
 
 def attached_files(file: files.PdfFile) -> list[Attachment]:

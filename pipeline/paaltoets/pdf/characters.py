@@ -27,6 +27,7 @@ _SAME = {"\xad": "-", "\u2126": "Ω", "\u2206": "Δ", "\u037e": ";"}
 # land among the archaic Greek letters and the scripts of Asia, and Calibri's ligatures among the rare Latin ones.
 _NO_LETTER = re.compile("[\u0370-\u0373\u0375-\u037d\u03e2-\u03ef\u03f2\u03f3\u0530-\u1cff]")
 _FOREIGN = re.compile("[\u0100-\u02af\u03d8-\u052f\u2e80-\ud7ff]")
+_ACCENTED = re.compile("[À-ÖÙ-öù-ÿ]")
 _LIGATURES = {"Ɵ": "ti", "Ʃ": "tt", "ƫ": "tti", "ƞ": "tf", "Ō": "ft"}
 _LIGATURE = re.compile("(?<=[a-zà-ÿ])[ƟƩƫƞŌ](?![A-Z])|(?<=[A-Z])[ƟƩƫƞŌ](?=[a-z])|Ɵ(?=[a-z]{2})")
 _NUMBER = re.compile(r"[-–−+]?\d[\d.,]*")
@@ -113,6 +114,11 @@ def is_garbage(words: list[str], font: str, misfits: float | None) -> bool:
     text = "".join(words)
     unknown, foreign = text.count(UNKNOWN), len(_FOREIGN.findall(text))
     if foreign >= 3 and unknown + foreign > 0.5 * len(text):
+        return True
+    accented = _ACCENTED.findall(text)
+    if (len(set(accented)) >= 3 and len(accented) > 0.5 * len(text)) or (
+        "???" in text and text.count("?") > 0.5 * len(text)
+    ):
         return True
     maths = is_maths_font(font)  # its words are no words, and it has odd signs that no map names
     if unknown > 0.25 * len(text) and not maths:

@@ -27,6 +27,8 @@ _RUN_GAP = 0.04
 _WIDEST_TRACKING = 0.45
 _NO_SPACE = 0.07  # a space that is kerned down to this is not seen
 
+_LOST = 2 * UNKNOWN  # a glyph that is named as a space; pdfium drops those that follow it
+
 
 @dataclass(slots=True, eq=False)
 class Run:
@@ -93,19 +95,31 @@ def runs_of(sheet: Sheet, textpage: Pointer, texts: list[TextObject]) -> list[Ru
     by_object: dict[int, list[int]] = defaultdict(list)
     for index, handle in enumerate(map(native.char_object, repeat(textpage), range(native.char_count(textpage)))):
         by_object[handle].append(index)
+    lost = []
     for place, text in enumerate(texts):
         if text.handle not in by_object and area(text.box):  # pdfium drops the repeats that make text look bold
-            for earlier in texts[max(place - 5, 0) : place]:
+            before = texts[max(place - 5, 0) : place]
+            for earlier in before:
                 earlier.bold |= area(common(earlier.box, text.box)) > 0.6 * max(area(text.box), area(earlier.box))
+            if not any(area(common(earlier.box, text.box)) for earlier in before):
+                lost.append(text)
     frames = {angle: reading_frame(angle, sheet.width, sheet.height) for angle in {text.angle for text in texts}}
     to_frames = {angle: sheet.to_display.then(frame) for angle, frame in frames.items()}
-    return [
+    return [run for text in lost for run in _unnamed(text, frames[text.angle])] + [
         run
         for text in texts
         if text.size
         for run in _runs(sheet, textpage, by_object[text.handle], text, to_frames[text.angle])
         if run.size >= SMALLEST
     ]
+
+
+def _unnamed(source: TextObject, frame: Matrix) -> Iterator[Run]:
+    """For a text of which pdfium gives nothing, since all its glyphs are named as spaces."""
+    box = frame.box(*source.box)
+    size, height = source.size, box.bottom - box.top
+    if size >= SMALLEST and shapes.DIGIT_HEIGHT * size < height < 1.2 * size and box.x1 - box.x0 > 0.4 * size:
+        yield Run(_LOST, [box.x0, box.x], box.x1, box.bottom, size, angle=source.angle, source=source)
 
 
 def _runs(sheet: Sheet, textpage: Pointer, indices: list[int], source: TextObject, to_frame: Matrix) -> list[Run]:
@@ -152,6 +166,9 @@ def _runs(sheet: Sheet, textpage: Pointer, indices: list[int], source: TextObjec
             continue
         cell(textpage, index, at_cell)
         right = x + 0.6 * size if oblique else a * floats[high] + c * floats[up] + e
+        if code == 32 and index == indices[-1]:
+            last = reading_frame(source.angle, sheet.width, sheet.height).box(*source.box).x1
+            char, right = (_LOST, last) if last > right + 0.3 * size else (char, right)
         spaced = space is not None and x - space > _NO_SPACE * size
         if x == start and glyphs and right >= end and char.isalpha():  # the next letter of a ligature
             first, _, _, first_index = glyphs.pop()
@@ -213,6 +230,10 @@ def _first_met(code: int, char: str, shape: shapes.Shape, font: Font) -> str:
     drawn = shapes.as_drawn(char or SPACE, shape)
     if drawn != (char or SPACE):
         return drawn
+    if char in SPACE and shape.is_figure:
+        return _LOST
+    if char in SPACE and is_maths_font(font.name):  # Word names a glyph that it cannot name as a space
+        return char
     font.letters[code] = char
     if code < 127 and not shapes.fits(char, shape):
         font.misfits.add(char)

@@ -19,7 +19,7 @@ log = logging.getLogger(__name__)
 
 
 def with_patches_read(file: PdfFile, page: Page) -> Page:
-    """What OCR cannot read stays `unread`, with the words that it had."""
+    """What OCR cannot read stays `unread`, with the words that it had. So does a place where it loses a number."""
     from paaltoets.pdf.ocr import reader
 
     places = [box for box in page.unread if box not in page.obscured]
@@ -34,7 +34,13 @@ def with_patches_read(file: PdfFile, page: Page) -> Page:
         log.debug("OCR of page %d failed", page.number, exc_info=True)
         return page
     found = [replace(word, box=rounded(Matrix(e=to_page.e, f=to_page.f).box(*word.box))) for word in found]
-    done = [box for box in places if _is_read([word for word in found if _is_in(word, [box])])]
+    known = [word for line in page.lines for word in line.words if is_number(word.text)]
+    done = [
+        box
+        for box in places
+        if _is_read(read := [word for word in found if _is_in(word, [box])])
+        and all(any(word.text in new.text for new in read) for word in known if _is_in(word, [box]))
+    ]
     if not done:
         return page
     kept = [word for line in page.lines for word in line.words if not _is_in(word, done)]

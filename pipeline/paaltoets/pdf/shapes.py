@@ -24,6 +24,11 @@ class Shape(NamedTuple):
         return self.high - self.low
 
     @property
+    def is_figure(self) -> bool:
+        """As high as a digit, and on the baseline."""
+        return DIGIT_HEIGHT < self.high < 0.8 and -0.05 < self.low < 0.03 and 0.15 < self.width < 0.8
+
+    @property
     def is_dash(self) -> bool:
         return 0.01 <= self.height < 0.16 and self.width > 1.8 * self.height and 0.15 < (self.low + self.high) / 2 < 0.5
 

@@ -16,6 +16,7 @@ from paaltoets.pdf.native import Sheet
 from paaltoets.pdf.objects import Content
 
 _TABLE = 12  # so many numbers are a table, not the date and the file number of a stamp
+_LAST = 12  # texts; a stamp that is part of the page was put after all that it had
 _BAND = 16.0  # points; the strips in which crossings are looked for
 _MOST_PAIRS = 4_000_000
 _WORD = re.compile(r"[^\W\d]{3}")
@@ -31,6 +32,7 @@ def without_stamps(runs: list[Run], covered: list[Run], drawing: bool) -> tuple[
         members = [run for run in runs if run.note is note]
         if _is_words(members) and not any(_replaces(run, old) for run in members for old in covered):
             gone.update(members)
+    gone.update(_remarks(runs, covered))
     muddled = []
     for under, over in _crossings([run for run in runs if run not in gone] if gone else runs):
         if under in gone or over in gone or (drawing and not over.is_added and not is_number(under.text)):
@@ -38,9 +40,20 @@ def without_stamps(runs: list[Run], covered: list[Run], drawing: bool) -> tuple[
         if _is_words(members := _stamp_of(over, under, runs)):
             gone.update(members)
         elif is_number(under.text) and is_number(over.text) and (over.is_added or not drawing):
-            gone.update((under, over))
+            gone.update((under, over, *(members if len(members) < _TABLE else ())))
             muddled.append(rounded(under.box.union(over.box)))
     return ([run for run in runs if run not in gone] if gone else runs), muddled
+
+
+def _remarks(runs: list[Run], covered: list[Run]) -> Iterator[Run]:
+    """Words that a reader typed beside a row of numbers would become part of its nearest cell."""
+    for run in (run for run in runs if run.is_added):
+        level = [other for other in runs if abs(other.y - run.y) < other.size]
+        typed = [other for other in level if other.is_added and other.note is run.note]
+        in_row = sum(is_number(other.text) for other in level if not other.is_added) >= 3
+        is_remark = _is_words(typed) or not any(map(_has_digit, typed))
+        if in_row and is_remark and not any(_replaces(new, old) for new in typed for old in covered):
+            yield run
 
 
 def _is_words(runs: list[Run]) -> bool:
@@ -61,7 +74,7 @@ def _replaces(new: Run, old: Run) -> bool:
 
 
 def _crossings(runs: list[Run]) -> Iterator[tuple[Run, Run]]:
-    """Runs in different ink that are printed through each other; the second is the stranger."""
+    """Runs that are printed through each other; the second is the stranger."""
     colours = Counter(run.source.colour[:3] for run in runs if run.source)
     usual = max(colours, key=colours.__getitem__, default=None)
     # A stamp in the colour of the text is told by its font, which nothing before it uses.
@@ -69,8 +82,9 @@ def _crossings(runs: list[Run]) -> Iterator[tuple[Run, Run]]:
     last = list(takewhile(lambda source: source.font is sources[0].font, sources))
     trailing = last if sum(source.font is last[0].font for source in sources) == len(last) < len(sources) else []
     odd = {None, *trailing, *(source for source in sources if source.note or source.colour[:3] != usual)}
-    strangers = [run for run in runs if run.source in odd]
-    if not strangers or len(strangers) == len(runs) or len(strangers) * len(runs) > _MOST_PAIRS:
+    late = set(sources[:_LAST])
+    strangers = [run for run in runs if run.source in odd or (run.source in late and _WORD.search(run.text))]
+    if not strangers or len(strangers) * len(runs) > _MOST_PAIRS:
         return
     bands = {int(run.y // _BAND) + step for run in strangers for step in (-1, 0, 1)}
     runs = [run for run in runs if int(run.y // _BAND) in bands]
@@ -79,6 +93,9 @@ def _crossings(runs: list[Run]) -> Iterator[tuple[Run, Run]]:
     for row, column in np.argwhere(meet(hearts[[place[run] for run in strangers], None], hearts)).tolist():
         over, under = strangers[row], runs[column]
         differs = over.is_added or over.colour != under.colour or over.font is not under.font
+        differs = (differs and over.source in odd) or (
+            over.source in late and is_number(under.text) and not _has_digit(over)
+        )
         on_top = over.order > under.order or (under.colour == usual and over.colour != usual)
         if (
             differs
@@ -95,6 +112,8 @@ def _stamp_of(over: Run, under: Run, runs: list[Run]) -> list[Run]:
     if over.is_added:
         return [run for run in runs if run.is_added and run.note is over.note and (run.note or run.y == over.y)]
     by_colour = over.colour != under.colour
+    if not by_colour and over.font is under.font:  # nothing tells the rest of it from the page
+        return [run for run in runs if run.source is over.source]
     rest = [run for run in runs if run.colour == over.colour and (by_colour or run.font is over.font)]
     members, box = [], over.box
     while near := [run for run in rest if area(common(grown(run.box, 1.5 * run.size), box))]:

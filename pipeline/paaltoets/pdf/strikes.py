@@ -16,6 +16,7 @@ from paaltoets.pdf.annotations import INK, STRIKEOUT, Note
 from paaltoets.pdf.characters import is_number
 from paaltoets.pdf.geometry import Matrix, around, grown, rounded
 from paaltoets.pdf.glyphs import Run
+from paaltoets.pdf.native import Colour
 from paaltoets.pdf.objects import Path, lightness
 
 # In units of the font size.
@@ -25,6 +26,8 @@ _THICKEST = 0.3
 _BESIDE = 4.0
 
 _SHORTEST = 2.0  # points
+_PALE = 0.8  # a lighter stroke strikes only text of its own colour
+_MOST_SIGNS = 200
 
 
 class Struck(NamedTuple):
@@ -46,6 +49,10 @@ class _Stroke(NamedTuple):
     def is_level(self) -> bool:
         return abs(self.y1 - self.y0) < 0.5
 
+    @property
+    def colour(self) -> Colour | None:
+        return (self.path.stroke or self.path.fill) if self.path else None
+
     def y(self, x: float) -> float:
         return self.y0 + (self.y1 - self.y0) * (x - self.x0) / (self.x1 - self.x0)
 
@@ -53,6 +60,10 @@ class _Stroke(NamedTuple):
 def without_struck(runs: list[Run], paths: list[Path], notes: list[Note], frame: Matrix, drawing: bool) -> Struck:
     """`runs` are level in `frame`."""
     marks = [frame.box(*box) for note in notes if note.kind == STRIKEOUT for box in note.marked]
+    typed = _typed_through(runs)
+    marks += (run.box for run in typed)
+    runs = [run for run in runs if run not in typed] if typed else runs
+    marks += _scribbles(paths, runs, frame, drawing)
     strokes = [s for s in _strokes(paths, notes, frame) if s.by_hand or s.is_level or not drawing]
     if not runs or not (marks or strokes):
         return Struck(runs, set(), [])
@@ -83,20 +94,62 @@ def without_struck(runs: list[Run], paths: list[Path], notes: list[Note], frame:
         for is_gone, part in run.split(i in gone[run] for i in range(len(run.text))) if run in gone else [(False, run)]:
             (struck if is_gone else kept).append(part)
     written = {path.note for path in used}
+    comments = [run.box for run in kept if run.is_added and is_number(run.text)]
     remarks = [
         frame.box(*note.box)
         for note in notes
         if (note.kind == INK and note not in written) or (note.is_comment and any(map(str.isdigit, note.text)))
     ]
+    left = [
+        old
+        for old in struck
+        if not _closed_up(old, kept, struck) and is_number(old.text) and not _corrected(old, kept, struck)
+    ]
+    # A typed number that found no place may be meant for any of them.
+    stray = any(run.is_added and run.box in comments for run in kept)
     unclear = [
         rounded(old.box)
-        for old in struck
-        if not _closed_up(old, kept, struck)
-        and is_number(old.text)
-        and not _corrected(old, kept, struck)
-        and any(_distance(old.box, box) < _BESIDE * old.size for box in remarks)
+        for old in left
+        if stray or any(_distance(old.box, box) < _BESIDE * old.size for box in remarks)
     ]
     return Struck(kept, set(used), unclear)
+
+
+def _typed_through(runs: list[Run]) -> set[Run]:
+    """Dashes, slashes or crosses that are printed over digits, as LibreOffice strikes on request."""
+    signs = [run for run in runs if not run.text.strip("/X×—")]
+    numbers = [run for run in runs if is_number(run.text)] if 0 < len(signs) < _MOST_SIGNS else []
+    return {
+        sign
+        for sign in signs
+        for run in numbers
+        if abs(sign.y - run.y) < 0.3 * run.size and run.edges[0] < sign.box.x < run.x1 and sign.source is not run.source
+    }
+
+
+def _scribbles(paths: list[Path], runs: list[Run], frame: Matrix, drawing: bool) -> Iterator[Box]:
+    """The numbers that a pen goes up and down over."""
+    for path in paths:
+        if not path.stroke or _is_marker(path) or (not path.note.may_strike if path.note else drawing):
+            continue
+        for part in (part for part in path.parts if len(part) > 4 and part[0] != part[-1]):
+            points = [frame.point(*point) for point in part]
+            box = around(points)
+            for run in runs:
+                if (
+                    is_number(run.text)
+                    and not run.is_added
+                    and grown(run.box, run.size).union(box) == grown(run.box, run.size)
+                ):
+                    middle = run.y - 0.35 * run.size
+                    xs = [(x0 + x1) / 2 for (x0, y0), (x1, y1) in pairwise(points) if (y0 < middle) != (y1 < middle)]
+                    if sum(run.edges[0] < x < run.x1 for x in xs) > max(3, len(run.text)):
+                        yield run.box
+
+
+def _is_marker(path: Path) -> bool:
+    """A broad stroke that the text shows through."""
+    return bool(path.stroke and path.width > 1.5 and path.stroke[3] < 200)
 
 
 def _strokes(paths: list[Path], notes: list[Note], frame: Matrix) -> Iterator[_Stroke]:
@@ -106,10 +159,10 @@ def _strokes(paths: list[Path], notes: list[Note], frame: Matrix) -> Iterator[_S
             yield from _straight([frame.point(*point) for point in note.line], 1.0, None, by_hand=True)
     for path in paths:
         colour = path.stroke or path.fill
-        if path.dashed or not colour or lightness(colour) > 0.8 or (path.note and not path.note.may_strike):
+        if path.dashed or not colour or _is_marker(path) or (path.note and not path.note.may_strike):
             continue
         for part in path.parts:
-            if path.stroke and part[0] != part[-1] and (len(part) == 2 or path.note):
+            if path.stroke and part[0] != part[-1] and (len(part) < 10 or path.note):
                 yield from _straight([frame.point(*point) for point in part], path.width, path, bool(path.note))
             elif path.fill and len(part) <= 6:
                 box = frame.box(*around(part))
@@ -133,6 +186,8 @@ def _between(run: Run, x0: float, x1: float) -> list[int]:
 
 def _crossed(stroke: _Stroke, run: Run) -> list[int]:
     if run.x1 < stroke.x0 or run.edges[0] > stroke.x1 or stroke.width > _THICKEST * run.size:
+        return []
+    if stroke.colour and lightness(stroke.colour) > _PALE and stroke.colour[:3] != run.colour:
         return []
     middle = (max(run.edges[0], stroke.x0) + min(run.x1, stroke.x1)) / 2
     return _between(run, stroke.x0, stroke.x1) if _LOW < (run.y - stroke.y(middle)) / run.size < _HIGH else []
@@ -162,7 +217,8 @@ def _strikes(stroke: _Stroke, crossed: dict[Run, list[int]], strokes: Sequence[_
         return True
     whole = all(len(chars) == len(run.text) for run, chars in crossed.items())
     if drawing and not stroke.by_hand:
-        return max(abs(start - stroke.x0), abs(stroke.x1 - end)) < 0.15 * parts[0].size
+        is_own = stroke.colour is not None and stroke.colour[:3] == parts[0].colour
+        return is_own and max(abs(start - stroke.x0), abs(stroke.x1 - end)) < 0.15 * parts[0].size
     if beyond < (_TYPESET if level and not whole else 1.5):
         return level or (whole and sum(len(part.text) for part in parts) > 1)  # an O with a slash is a diameter
     # A line along a whole row, unless it is one of many at even steps, as on ruled paper.
@@ -236,7 +292,7 @@ def _corrected(old: Run, kept: list[Run], struck: list[Run]) -> bool:
         step = (old.x1 - old.edges[0]) / len(new.text)
         edges = [old.edges[0] + step * index for index in range(len(new.text))]
         y = min((run.y for run in row), key=lambda y: abs(y - old.y), default=old.y)
-        kept[kept.index(new)] = replace(new, edges=edges, x1=old.x1, y=y, size=old.size, spaced=old.spaced)
+        kept[kept.index(new)] = replace(old, text=new.text, edges=edges, y=y, indices=())
     return True
 
 

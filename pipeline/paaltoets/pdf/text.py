@@ -90,7 +90,8 @@ def _page(sheet: Sheet, number: int, notes: list[Note]) -> Page:
     obscured += under_stamps(sheet, content, frame, level, covered, drawing)
     level, muddled = without_stamps(level, covered, drawing)
     level, obscured = _without_remains(level, obscured + muddled)
-    rules = rules_of([path for path in content.paths if path not in strokes], frame)
+    ruling = {run.note for run in level if is_number(run.text)}  # a highlight or the frame of a stamp rules no table
+    rules = rules_of([p for p in content.paths if p not in strokes and (not p.note or p.note in ruling)], frame)
     for image in triage.images_of(content):
         numbers = [triage.displayed(sheet, run) for run in seen if is_number(run.text)]
         if borders := pictured_rules(sheet, content, image, numbers):

@@ -100,7 +100,9 @@ def drawn(sheet: Sheet, content: Content, frame: Matrix, lines: Sequence[Line], 
         return np.rot90(marks > max(_CONTRAST, marks.max(initial=0) / 2), quarter_turns(back))
 
     found = [box for box in lettering if ink(box).any()]
-    found += (box for box in images if _shows_number(ink(box), size * to_pixels.scale))
+    found += (
+        box for box in images if _shows_number(ink(box), size * to_pixels.scale) and not _is_stamp(box, ink(box), words)
+    )
     gone = [frame.box(*box) for box in sheet.redactions]
     return [rounded(_with_touching(box, words)) for box in found if not any(g.holds(box.x, box.y) for g in gone)]
 
@@ -169,6 +171,17 @@ def _shows_number(ink: NDArray[np.bool_], size: float) -> bool:
         step = (x1 - x0) / (count if x1 - x0 > 1.3 * (bottom - top) else 1)
         letters += (Box(x, top, x + step, bottom) for x in np.arange(x0, x1 - step / 2, step).tolist())
     return all(box.bottom - box.top < 3.2 * size for box in blots) and _has_number(letters, size)
+
+
+def _is_stamp(box: Box, ink: NDArray[np.bool_], words: list[Word]) -> bool:
+    """The ink of this picture runs through real words, so it is no part of their lines."""
+    scale = ink.shape[1] / (box.x1 - box.x0)
+    to_pixels = Matrix(scale, 0, 0, scale, -scale * box.x0, -scale * box.top)
+    crossed = 0
+    for word in (word for word in words if box.holds(word.box.x, word.box.y)):
+        x0, top, x1, bottom = (max(0, round(edge)) for edge in to_pixels.box(*grown(word.box, -0.2 * word.size)))
+        crossed += ink[top:bottom, x0:x1].sum() > 0.1 * (x1 - x0) * (bottom - top) > 0
+    return crossed >= 2
 
 
 def _blots(ink: NDArray[np.bool_]) -> list[Box]:

@@ -75,8 +75,11 @@ def sift(sheet: Sheet, content: Content) -> dict[Sight, list[Run]]:
                 change = np.maximum(drawn, ground) - np.minimum(drawn, ground)
                 for run in runs_of(sheet, textpage, layer):
                     sights: list[Sight] = []
-                    for char, index in zip(run.text, run.indices, strict=True):
-                        box = _heart(ink_box(sheet, textpage, index), char)
+                    inks = [ink_box(sheet, textpage, index) for index in run.indices]
+                    if run.source and not inks:
+                        inks = [run.source.box] * len(run.text)
+                    for char, ink in zip(run.text, inks, strict=True):
+                        box = _heart(ink, char)
                         if _pixels(change, to_pixels, box).max(initial=0) >= _CONTRAST:
                             sights.append("seen")
                         else:
