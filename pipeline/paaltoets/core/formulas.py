@@ -30,6 +30,8 @@ RB_CAL = Formula("Rb_cal.area", "A_b * qb_max * 1000", "7.6.2.3(c)")
 
 # The shaft
 QC_REDUCED = Formula("qc_reduced.excavation", "qc_shaft * qc_reduction", "7.6.2.3(k)")
+QC_REDUCED_DRIVEN = Formula("qc_reduced.driven", "qc_shaft * sigma_excavated / stress", "7.6.2.3(k)")
+QC_REDUCED_STILL = Formula("qc_reduced.still", "qc_shaft * sqrt(sigma_excavated / stress)", "7.6.2.3(k)")
 QC_CUT = Formula("qc_cut.limit", "min(qc, qc_limit)", "7.6.2.3(i)")
 QS = Formula("qs.cone", "alpha_s * qc_cut", "7.6.2.3(i)")
 QS_LENGTH = Formula("qs_length.zone", "qs * delta_L * 1000", "7.6.2.3(c)")

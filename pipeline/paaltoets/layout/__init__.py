@@ -2,7 +2,7 @@
 
 from paaltoets.layout.blocks import Block, Head, Rank, Table
 from paaltoets.layout.cells import Cell, Row
-from paaltoets.layout.outline import as_text, blocks_of, on_its_own, without_lines
+from paaltoets.layout.outline import as_text, blocks_of, on_its_own, with_first_row_as_header, without_lines
 from paaltoets.layout.spans import Span, joined
 
 __all__ = [
@@ -17,5 +17,6 @@ __all__ = [
     "blocks_of",
     "joined",
     "on_its_own",
+    "with_first_row_as_header",
     "without_lines",
 ]

@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from paaltoets.layout.blocks import Head, Table
-from paaltoets.layout.cells import Row, row_of
+from paaltoets.layout.cells import Row, kind_of, row_of
 from paaltoets.layout.lanes import Lane, nearest, walls_at
 from paaltoets.layout.spans import Span, joined, spans_of
 from paaltoets.model import Line, Word
@@ -18,7 +18,7 @@ _MOST_BANDS = 2  # lines across the table between its header and its first row
 _TO_THE_ROWS, _BETWEEN_LINES, _WITHIN_A_CELL = 4.2, 2.7, 1.5
 _UPRIGHT = 170  # points: the height of a header that is turned
 _ALIGNED = 0.6  # font sizes by which a text may miss the edge or the middle of its lane
-_CAPTION = re.compile(r"(?:Tabel|Table|Figuur|Figure|Bijlage|Appendix|Annex)\s+[A-Z]?[\dIV]|\d+(?:\.\d+)+\.?\s+[A-Z]")
+CAPTION = re.compile(r"(?:Tabel|Table|Figuur|Figure|Bijlage|Appendix|Annex)\s+[A-Z]?[\dIV]|\d+(?:\.\d+)+\.?\s+[A-Z]")
 
 
 def header_of(above: Sequence[Row], first: Row, lanes: Sequence[Lane]) -> list[Row]:
@@ -28,7 +28,9 @@ def header_of(above: Sequence[Row], first: Row, lanes: Sequence[Lane]) -> list[R
     below, bands = first, 0
     for row in reversed(above[-_MOST_LINES - _MOST_BANDS :]):
         reach = _BETWEEN_LINES if header else _TO_THE_ROWS
-        if below.y - row.y > reach * below.span.size or _CAPTION.match(row.span.text):
+        if below.y - row.y > reach * below.span.size or CAPTION.match(row.span.text):
+            break
+        if _is_of_a_list(row) and _is_of_a_list(first):
             break
         if _heads_columns(row, lanes, bool(header)) or _is_part_of_a_header(row, below, lanes, header):
             is_tight = below.y - row.y < _WITHIN_A_CELL * row.span.size
@@ -47,6 +49,11 @@ def header_of(above: Sequence[Row], first: Row, lanes: Sequence[Lane]) -> list[R
             break
         below = row
     return header if any(_heads_columns(row, lanes, False) for row in header) else []
+
+
+def _is_of_a_list(row: Row) -> bool:
+    """Labels, each with one value and its unit."""
+    return re.fullmatch("(t+f)+", "".join(cell.kind[0] for cell in row.cells)) is not None
 
 
 def _heads_columns(row: Row, lanes: Sequence[Lane], has_header: bool) -> bool:
@@ -87,10 +94,13 @@ def _pieces(row: Row, lanes: Sequence[Lane], is_lowest: bool, below: Sequence[st
     """Its cells; one that holds the headers of several columns, a space apart, is cut between them."""
     pieces: list[Span] = []
     taken = _homes([cell.span for cell in row.cells], lanes)
-    for cell, own in zip(row.cells, taken, strict=True):
+    of_words = [
+        [own if (home := nearest(lanes, word.box)) in taken else home for word in cell.span.words]
+        for cell, own in zip(row.cells, taken, strict=True)
+    ]
+    covered = len({home for homes in of_words for home in homes})
+    for cell, homes in zip(row.cells, of_words, strict=True):
         span = cell.span
-        homes = [nearest(lanes, word.box) for word in span.words]
-        homes = [own if home in taken else home for home in homes]
         cuts = [
             at
             for at in range(1, len(homes))
@@ -98,9 +108,15 @@ def _pieces(row: Row, lanes: Sequence[Lane], is_lowest: bool, below: Sequence[st
         ]
         cuts = [at for at in cuts if not re.search(r"[(\[][^)\]]*$", span.text[: span.starts[at]])]
         cuts = [at for at in cuts if not re.fullmatch(r"[-+]?[\d.,]+ [a-z]{1,2}", span.part(at - 1, at + 1).text)]
+        cuts = [
+            at
+            for at in cuts
+            if span.words[at].text[0] not in "[(" or re.search(r"[\])] $", span.text[: span.starts[at]])
+        ]
         parts = [span.part(a, b) for a, b in pairwise([0, *cuts, len(homes)])]
         aligned = sum(_is_aligned(part, lanes[nearest(lanes, part.box)]) for part in parts)
-        is_among_headers = len(row.cells) + len(cuts) >= 0.6 * len(lanes) and len(span.words) <= 2 * len(parts)
+        count = covered if len(row.cells) > 2 else len(row.cells) + len(cuts)
+        is_among_headers = count >= 0.6 * len(lanes) and len(span.words) <= 2 * len(parts)
         if len(row.cells) > 1:
             is_cut = is_among_headers and (is_lowest or aligned > 0.5 * len(parts))
             is_cut |= span.monospaced and aligned == len(parts) == len(homes)
@@ -109,7 +125,7 @@ def _pieces(row: Row, lanes: Sequence[Lane], is_lowest: bool, below: Sequence[st
                 is_among_headers and aligned >= 0.75 * len(parts) and (span.monospaced or len(homes) < 1.3 * len(parts))
             )
         is_cut &= is_lowest or not re.search(r"\d[.,]\d+ [a-z]", span.text)  # a title with its level
-        is_cut &= not (below and any(re.fullmatch(r"[-+]?\d+[.,]\d+", below[at]) for at in homes))  # a title over cases
+        is_cut &= not (below and all(kind_of(below[at]) in ("number", "figure") for at in homes))  # a title over cases
         # The same word under each needs a word of its own to tell them apart.
         under = {below[at] for at in homes} if below and len(parts) == len(homes) else set()
         is_over_twins = len(under) == 1 and (

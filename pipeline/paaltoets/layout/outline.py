@@ -11,7 +11,7 @@ from paaltoets.layout.figures import without_figures
 from paaltoets.layout.fractions import with_fractions_inline
 from paaltoets.layout.headers import heads_of
 from paaltoets.layout.paragraphs import text_blocks
-from paaltoets.layout.sides import sides
+from paaltoets.layout.sides import panels, sides
 from paaltoets.layout.spans import spans_of
 from paaltoets.layout.tables import tables_on
 from paaltoets.model import Box, Document, Page, PageGuard
@@ -34,12 +34,13 @@ def blocks_of(document: Document, guard: PageGuard) -> list[Block]:
         with guard(page.number):
             listed = margins.contents(rows, len(document.pages))
             body = [row for row in rows if row not in running and row not in listed]
-            tables = tables_on(body, last_tables[-_PAGES_BACK:])
-            last_tables += tables[-1:]
             blocks += [Block("margin", page, row.span.box, row.span) for row in rows if row in running]
             blocks += [Block("contents", page, row.span.box) for row in rows if row in listed]
             blocks += [Block("figure", page, box) for box in figures]
-            blocks += _with_captions_first(list(_in_order(body, tables, body, True)))
+            for at, panel in enumerate(panels(body)):
+                tables = tables_on(panel, () if at else last_tables[-_PAGES_BACK:])
+                last_tables += tables[-1:]
+                blocks += _with_captions_first(list(_in_order(panel, tables, body, True)))
     return blocks
 
 
@@ -58,6 +59,14 @@ def without_lines(table: Table, lines: Sequence[Row]) -> Table:
     """With these lines taken out of its header."""
     header = tuple(row for row in table.header if row not in lines)
     return replace(table, header=header, heads=heads_of(header, table.lanes))
+
+
+def with_first_row_as_header(table: Table) -> Table:
+    """A header may end in a line of numbers."""
+    count = next((at for at, line in enumerate(table.body) if line.y >= table.ys[1] - 1), 1)
+    header = (*table.header, *table.body[:count])
+    heads = heads_of(header, table.lanes)
+    return replace(table, header=header, heads=heads, rows=table.rows[1:], ys=table.ys[1:])
 
 
 def _in_order(rows: Sequence[Row], tables: Sequence[Table], page: Sequence[Row], may_part: bool) -> Iterator[Block]:

@@ -1,10 +1,34 @@
 """Lists that stand side by side are read one after the other."""
 
 from collections.abc import Sequence
+from itertools import takewhile
 
 from paaltoets.layout.cells import Row, row_of
 
 _GAP = 3.0  # font sizes from one line of a list to the next
+
+
+def panels(rows: Sequence[Row]) -> list[list[Row]]:
+    """A page in reading order, where two titles on one line each head a panel with columns of its own."""
+    for at, titles in enumerate(rows[:-3]):
+        if len(titles.cells) != 2 or not titles.span.bold or any(cell.kind != "text" for cell in titles.cells):
+            continue
+        gutter, size = titles.cells[1].box.x0 - titles.span.size, titles.span.size
+        below = list(takewhile(lambda row: not any(c.box.x0 < gutter < c.box.x1 for c in row.cells), rows[at:]))
+        halves = [_halves(row, gutter + 12) for row in below]
+        left, right = [half for half, _ in halves if half], [half for _, half in halves if half]
+        is_led = all(
+            sum(len(row.cells) > 1 and bool(row.numeric) for row in side) > 1
+            and min(row.span.box.x0 for row in side) > side[0].span.box.x0 - size
+            for side in (left, right)
+        )
+        pairs = [(a, b) for a, b in halves[1:] if a and b]
+        starts_alike = bool(pairs) and pairs[0][0].cells[0].text == pairs[0][1].cells[0].text
+        is_apart = all(b.span.box.x0 - a.span.box.x1 > _GAP * size for a, b in pairs) and len(pairs) < len(left) - 2
+        is_apart &= sum(len(a.cells) > 1 for a, _ in pairs) > 0.8 * len(pairs)  # and no labels with their values
+        if is_led and (starts_alike or is_apart):
+            return [list(rows[:at]), left, right, *panels(rows[at + len(below) :])]
+    return [list(rows)]
 
 
 def sides(rows: Sequence[Row]) -> list[list[Row]]:

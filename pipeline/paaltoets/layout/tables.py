@@ -9,7 +9,7 @@ from statistics import median_low
 
 from paaltoets.layout.blocks import Table
 from paaltoets.layout.cells import Cell, Row, cell_of
-from paaltoets.layout.headers import header_of, heads_of, with_upright_heads
+from paaltoets.layout.headers import CAPTION, header_of, heads_of, with_upright_heads
 from paaltoets.layout.lanes import Lane, clustered, lanes_of, placed
 from paaltoets.layout.merged import rule_between, with_merged_text_joined
 from paaltoets.layout.spans import joined
@@ -17,6 +17,7 @@ from paaltoets.layout.spans import joined
 _ROW_GAP = 4.5  # font sizes from one line of a table to the next
 _MOST_EXTRA = 6  # lines of wrapped cells between two rows
 _MOST_BETWEEN = 4  # lines between two parts of one table; twice that at the top of a page
+_GOES_ON = re.compile(r"vervolg|\bcont(?:inued|d|\.)", re.I)
 
 
 @dataclass
@@ -44,6 +45,8 @@ def tables_on(rows: Sequence[Row], earlier: Sequence[Table]) -> list[Table]:
             continue
         header = header_of(above, run.rows[0], lanes)
         is_near = len(above) - len(header) <= _MOST_BETWEEN * (1 if tables else 2)
+        if not header and any(CAPTION.match(row.span.text) and not _GOES_ON.search(row.span.text) for row in above):
+            is_near = False
         candidates = (tables[-1:] or earlier[::-1]) if is_near else []
         is_a_band = len(header) == 1 and len(header[0].cells) <= max(1, len(lanes) / 4)
         table = _continued(run, lanes, [] if is_a_band else header, candidates, not tables)
@@ -64,7 +67,7 @@ def _is_numbered_title(row: Row) -> bool:
 
 
 def _runs(rows: Sequence[Row]) -> Iterator[_Run]:
-    at = 0
+    at = floor = 0
     while at < len(rows):
         if not _is_row(rows[at]):
             at += 1
@@ -74,7 +77,7 @@ def _runs(rows: Sequence[Row]) -> Iterator[_Run]:
         for before, row in pairwise(rows[at:]):
             if row.y - before.y > _ROW_GAP * row.span.size or len(pending) > _MOST_EXTRA:
                 break
-            if len(row.cells) > 2 and any(row.span.text == above.span.text for above in rows[max(at - 3, 0) : at]):
+            if len(row.cells) > 2 and any(row.span.text == above.span.text for above in rows[max(at - 3, floor) : at]):
                 break  # the header again
             if _lines_up(row, run, lanes):
                 outgrows = row.series > 2 and len(run.rows) + len(pending) > 2
@@ -96,6 +99,7 @@ def _runs(rows: Sequence[Row]) -> Iterator[_Run]:
                 break
             run.extra.append(line)
         at += len(run.rows) + len(run.extra)
+        floor = at if len(run.rows) > 1 else floor
         yield from _without_header_rows(_with_squeezed_rows_merged(run))
 
 

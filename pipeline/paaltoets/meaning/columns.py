@@ -24,7 +24,8 @@ from paaltoets.meaning.fields import SIZES, Entry, Field, Kind
 from paaltoets.meaning.lexicon import has, pattern
 from paaltoets.meaning.numbers import Number
 from paaltoets.meaning.units import BELOW_NAP, DEPTH, LEVELS, scale_of, split_unit
-from paaltoets.meaning.vocabulary import Vocabulary
+from paaltoets.meaning.vocabulary import Vocabulary, symbol
+from paaltoets.model import QUANTITIES
 
 ReadNumbers = Callable[[Span], list[Number]]
 
@@ -83,11 +84,12 @@ def case_in(spans: Sequence[Span], stub: str, setting: Setting) -> tuple[Case, l
 
 def column(head: Head, at: int, entries: list[Entry], unit: str | None, setting: Setting) -> Field:
     """Its own header counts first, then the titles over it, then those over a neighbour."""
-    own, titles, near = (text_of(spans) for spans in (head.own, head.titles, head.near))
+    own, titles, near = " ".join(span.text for span in head.own), text_of(head.titles), text_of(head.near)
     (label, own_unit), values = split_unit(own), [entry.number.value for entry in entries]
     units = (own_unit, unit, *(_unit_of_title(text, values) for text in (titles, near)))
     unit = next((found for found in units if found and not (found == "mm²" and max(values) > 0 and own_unit)), None)
-    if unit in ("kN", "MN") and not own_unit and has("sentence.level", label):
+    is_a_ratio = any(c.by_symbol and QUANTITIES[c.quantity].unit == "-" for c in symbol(label)[:1])
+    if unit in ("kN", "MN") and not own_unit and (is_a_ratio or has("sentence.level", label)):
         unit = None  # that of the title over its neighbours
     if unit in ("m", "m NAP") and own_unit in LEVELS:
         unit = own_unit
@@ -126,7 +128,7 @@ def column(head: Head, at: int, entries: list[Entry], unit: str | None, setting:
     side = pattern("sentence.xi").findall(f"{titles} {own}")
     if len(set(side)) == 1:
         found = [replace(one, variant=f"xi{side[0]}") if one.quantity[:2] == "Rc" else one for one in found]
-    return Field(" ".join(filter(None, (titles, own))), unit, found, entries, column=at, title=titles or near)
+    return Field(text_of((*head.titles, *head.own)), unit, found, entries, column=at, title=titles or near)
 
 
 def in_series(one: Field, cells: int, setting: Setting) -> list[Field]:
@@ -162,6 +164,7 @@ def name_from_captions(fields: Sequence[Field], stubs: str, setting: Setting) ->
     """Columns that are headed by their case alone hold what the caption says, in the unit that it gives."""
     texts = [stubs, *setting.captions]
     force = next((found[1] for text in texts if (found := pattern("number.unit_of_all").search(text))), None)
+    force = force or next((found[0] for text in texts[1:3] if (found := pattern("content.force").search(text))), None)
     forces = [one for one in fields if one.unit in ("kN", "MN")]
     # Forces under headers that are not known may be of several kinds.
     has_named_forces = any(one.best for one in forces) or len(forces) > len({one.side for one in forces})
@@ -177,7 +180,7 @@ def name_from_captions(fields: Sequence[Field], stubs: str, setting: Setting) ->
         is_of_a_case = one.case.cpt or one.case.shaft or one.case.tip is not None or one.case.name or one.case.type
         is_a_key = one.best in SIZES and one.candidates[0].weight >= SYMBOL and not one.case.shaft
         is_a_key |= one.unit in LEVELS and one.best is not None and one.case.tip is None
-        is_a_key |= one.best == "tip_level" and max(values) < 20
+        is_a_key |= one.best == "unity" or (one.best == "tip_level" and max(values) < 20)
         is_the_only_kind = one.unit in ("kN", "MN") and not has_named_forces
         if (
             (is_of_a_case or is_the_only_kind)
@@ -192,12 +195,11 @@ def name_from_captions(fields: Sequence[Field], stubs: str, setting: Setting) ->
                     else named
                 )
                 one.unit, one.candidates = unit, [replace(c, statistic=None) for c in named]
-        elif one.unit is None and force and one.best and one.best[0] in "RF":
-            one.unit, one.candidates = force, fitted(one.candidates, force, values)
         elif one.unit is None and force and one.best:
-            as_force = setting.vocabulary.candidates(split_unit(one.label)[0], force)
-            if as_force and not one.candidates[0].by_symbol and median(map(abs, values)) > 60 * (force == "kN"):
-                one.unit, one.candidates = force, fitted(as_force, force, values)
+            by_symbol, is_a_force = one.candidates[0].by_symbol, one.best[0] in "RF"
+            as_force = () if by_symbol else setting.vocabulary.candidates(split_unit(one.label)[0], force)
+            if is_a_force or (as_force and median(map(abs, values)) > 60 * (force == "kN")):
+                one.unit, one.candidates = force, fitted(as_force or one.candidates, force, values)
 
 
 def _has_unknown_words(header: str, setting: Setting) -> bool:
@@ -210,6 +212,8 @@ def _result_in(texts: Sequence[str], unit: str | None, values: Sequence[float], 
     """What the nearest sentence that speaks of a result proposes."""
     for part in (part for text in texts for part in reversed(pattern("sentence.end").split(text))):
         proposed = fitted(setting.vocabulary.candidates(part, unit or "kN"), unit, values)
+        # A load does not vary with the CPT or the level, unless it is the load that is allowed.
+        proposed = read_as(proposed, {"F_d": "Rc_net_d Rc_d"}) if proposed and not proposed[0].by_symbol else proposed
         if named := [c for c in proposed if c.quantity[0] in "RFk" and (c.by_symbol or has("content.result", part))]:
             return named
     return []

@@ -76,6 +76,7 @@ def _tips(sentence: Sentence, outline: Outline, is_title: bool) -> list[Mention]
             continue
         names = [candidate.quantity for candidate in one.candidates if candidate.weight > one.candidates[0].weight - 1]
         is_vague = one.best is None or one.candidates[0].weight <= HINT or (one.best == "tip_level" and len(names) > 1)
+        is_vague |= one.best == "layer_bottom" and goes_with_a_result and one.in_prose  # piles that go down to it
         is_vague |= (
             is_title and one.best != "ground_level" and bool(cpts_in(one.label))
         )  # what is worked out; CPT; level

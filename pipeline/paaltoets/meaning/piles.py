@@ -50,6 +50,9 @@ class Piles:
         self._spellings = list(dict.fromkeys(case.type for case in self._described if case.type))
         self._known: dict[tuple[object, ...], Pile | None] = {}
 
+    def knows(self, name: str | None) -> bool:
+        return _only(other.shaft for other in self._described if name and other.name == name) is not None
+
     def complete(self, case: Case, type_is_stated: bool, size_may_be_added: bool) -> Pile | None:
         key = (
             case.name,

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from paaltoets import layout
@@ -47,8 +47,18 @@ def propose(
             walk.read(block, roles.get(block, "other"))
     tables = list(dict.fromkeys(reader.table for reader in walk.tables.values()))
     proposal = Proposal(walk.outline.sheets, tables, walk.statements, roles)
+    if not any(sheet.case.shaft for sheet in proposal.sheets) and (pile := _only_pile(roles, Numbers(marks, ()))):
+        for sheet in proposal.sheets:
+            sheet.case, sheet.carried = pile | sheet.case, sheet.carried | {"shaft"}
     correct(proposal, blocks, Numbers(marks, corrections), corrections)
     return proposal
+
+
+def _only_pile(roles: Mapping[Block, Role], numbers: Numbers) -> Case | None:
+    """A calculation that names no size is of the one pile that the rest of the report speaks of."""
+    spans = (block.span for block, role in roles.items() if block.span and role in ("execution", "other"))
+    sizes = {size.case for span in spans if has("pile.word", span.text) for size in sizes_in(span.text, numbers(span))}
+    return sizes.pop() if len(sizes) == 1 else None
 
 
 class _Walk:
@@ -60,7 +70,7 @@ class _Walk:
         self.tables: dict[layout.Table, TableReader] = {}
         self._vocabulary, self._numbers, self._legend = vocabulary, numbers, legend
         self._text = Reader(vocabulary)
-        self._page = 0
+        self._page, self._last_kind = 0, ""
         self._captions: list[str] = []  # the text since the last table, the nearest first
         self._headings: list[tuple[layout.Rank, str]] = []
         self._last_table: TableReader | None = None
@@ -80,6 +90,7 @@ class _Walk:
                 self._read_table(block.table, role, is_new_page)
             elif block.span is not None:
                 self._read_text(block, block.span, role, self._unfinished if is_new_page else "")
+            self._last_kind = block.kind
             return
         for span in (row.span for row in block.table.body) if block.table else filter(None, [block.span]):
             self._note(span, role, block.rank is not None, block.kind == "margin")
@@ -93,7 +104,7 @@ class _Walk:
             meaning = "heading" if item.topic == "shallow_foundation" and is_heading else item.meaning
             self.statements.append(replace(item, meaning=meaning, sheet=self.outline.sheet.index))
 
-    def _read_text(self, block: Block, span: Span, role: Role, lead_in: str) -> None:
+    def _read_text(self, block: Block, span: Span, role: Role, lead_in: str) -> list[Field]:
         outline, text = self.outline, span.text
         numbers = self._numbers(span)
         if block.rank:
@@ -101,13 +112,14 @@ class _Walk:
             is_overview = has("outline.overview", text)
             outline.open(block.rank, is_overview, is_overview and has("outline.of_one_pile", text))
             self._headings = [*(h for h in self._headings if h[0][:2] > block.rank[:2]), (block.rank, text)]
-            self._captions = self._captions if block.rank.standing < -5 and not self._last_table else []
+            is_under_a_caption = self._last_kind == "caption" or not self._last_table
+            self._captions = self._captions if block.rank.standing < -5 and is_under_a_caption else []
         is_title = block.kind in ("heading", "caption")
         if (is_title or (len(span.words) < 8 and not numbers)) and (topic := topic_in(text)):
             outline.set_topic(topic)
         self._note(span, role, block.rank is not None)
         outline.in_heading, outline.in_paragraph = block.rank is not None, set()
-        outline.last_level = None
+        outline.last_level, fields = None, []
         for sentence in self._text.sentences(span, numbers, lead_in if re.match(r"[a-z\d+-]|N\.?A\.?P", text) else ""):
             if role == "site":
                 sentence.fields, sentence.sizes = _of_the_site(sentence.fields), []
@@ -117,8 +129,10 @@ class _Walk:
             for one in sentence.fields if (topic or outline.sheet.topic) == "tension" else ():
                 one.candidates = in_tension(one.candidates) if one.use != "operand" else one.candidates
             mentions.enter(sentence, outline, is_title)
+            fields += sentence.fields
         outline.in_heading = False
         self._remember(block, text, text[numbers[-1].stop :] if numbers else text, bool(numbers))
+        return fields
 
     def _remember(self, block: Block, text: str, tail: str, has_numbers: bool) -> None:
         reader, last = self._text, pattern("sentence.end").split(text)[-1]
@@ -181,8 +195,9 @@ class _Walk:
         self._text.columns = list(
             dict.fromkeys(one.case for one in table.fields if one.case.cpt or one.case.shaft or one.case.tip)
         )
-        for span in reader.strays:
-            self._read_text(Block("line", span.page, span.box, span), span, role, "")
+        for span, case in reader.strays:
+            for one in self._read_text(Block("line", span.page, span.box, span), span, role, ""):
+                one.case = case | one.case
         self.outline.leave(table.parts[-1])
         self.tables[printed], self._last_table, self._captions, self._unfinished = reader, reader, [], ""
 

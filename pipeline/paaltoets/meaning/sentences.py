@@ -19,7 +19,7 @@ from paaltoets.meaning.candidates import (
     ranked,
     read_as,
 )
-from paaltoets.meaning.cases import ONE_CPT, Case, Size, shape_in, sizes_in
+from paaltoets.meaning.cases import ONE_CPT, Case, Size, shape_in, size_scale, sizes_in
 from paaltoets.meaning.expressions import Expression, expressions_in
 from paaltoets.meaning.fields import SIZES, Entry, Field
 from paaltoets.meaning.labels import Around, as_meant, proposals, unit_and_label
@@ -160,6 +160,9 @@ class Reader:
         if unit is None and self.force_unit and not (candidates and candidates[0].quantity[0] not in "RF"):
             as_force = proposals(group, self.force_unit, label, around, self.vocabulary)
             unit, candidates = (self.force_unit, as_force) if as_force else (unit, candidates)
+        if candidates and candidates[0].quantity in SIZES and not candidates[0].by_symbol and around.in_prose:
+            is_of_a_pile = size or lexicon.has("pile.part", sentence.text)  # anything has a width
+            candidates = candidates if is_of_a_pile else capped(candidates, HINT - 1)
         best = candidates[0] if candidates and candidates[0].weight >= HINT else None
         if (
             size is None
@@ -179,7 +182,8 @@ class Reader:
         ):
             candidates = [replace(one, variant=ONE_CPT) for one in candidates]
         if use == "stated" and unit is None and best and best.quantity[0] in "RFq" and not best.by_symbol:
-            use = "implied"
+            candidates = capped(candidates, HINT) if not around.in_prose else candidates
+            use = "implied" if around.in_prose else use
         fields = []
         cases = self.columns if len(self.columns) == len(group) > 1 and not around.in_prose else [Case()] * len(group)
         each = [candidates] * len(group) if cases[0] else self._each(group, candidates, label, unit, sentence)
@@ -189,7 +193,7 @@ class Reader:
             own = fitted(own, number.unit or unit, [number.value])
             entry = Entry(sentence.span, number)
             fields.append(Field(_tidy(label), unit, own, [entry], case, use, in_prose=around.in_prose))
-            if own and own[0].quantity in SIZES and own[0].weight >= HINT + 1:
+            if own and own[0].quantity in SIZES and own[0].weight >= HINT + 1 and size_scale(fields[-1].amount, "m"):
                 shape = shape_in(label)
                 sentence.sizes.append((number.start, Case(shape=shape, **{SIZES[own[0].quantity]: fields[-1].amount})))  # type: ignore[arg-type]
         return fields

@@ -3,8 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from itertools import pairwise
 
 from paaltoets.layout import Cell, Head, joined
 from paaltoets.layout.cells import cell_of
@@ -76,19 +74,6 @@ def with_titles_shared(heads: Sequence[Head]) -> list[Head]:
     if size < 2 or size * len(titled) != len(heads) or any(at // size != n for n, at in enumerate(titled)):
         return list(heads)
     return [heads[titled[at // size]] for at in range(len(heads))]
-
-
-def with_cases(heads: Sequence[Head], cases: Row) -> list[Head]:
-    """One text over some of the cases is the title of them all."""
-    texts = [heads[at].own for at, cell in cases.items() if cell.numeric and heads[at].own]
-    if texts and all(
-        0 < b[0].box.x0 - a[0].box.x1 < 0.7 * a[0].size and len(a) == len(b) == 1 for a, b in pairwise(texts)
-    ):
-        title = texts[0] if len(texts) == 1 else (joined([own[0] for own in texts]),)
-        heads = [
-            Head((), (*h.titles, *title)) if at in cases and cases[at].numeric else h for at, h in enumerate(heads)
-        ]
-    return [replace(head, own=(*head.own, cases[at].span)) if at in cases else head for at, head in enumerate(heads)]
 
 
 def names_cases(first: Row, rest: Sequence[Row], setting: Setting) -> bool:

@@ -25,7 +25,6 @@ from paaltoets.meaning.stubs import (
     quantity_in,
     row_label,
     stub_of,
-    with_cases,
     with_signs_joined,
     with_titles_shared,
 )
@@ -41,7 +40,7 @@ class TableReader:
         self._keys = keys.Keys(table)
         self._places: list[Lane] = []  # of the records, if it is transposed
         self.captions: list[str] = []
-        self.strays: list[Span] = []  # labelled lines that were taken for rows
+        self.strays: list[tuple[Span, Case]] = []  # labelled lines that were taken for rows
 
     @staticmethod
     def of(
@@ -69,8 +68,8 @@ class TableReader:
         if (is_a_list and (not source.header or len(rows) < 3)) or (has_two_lists and not source.header):
             return None
         while len(rows) > 1 and names_cases(rows[0], rows[1:], setting):
-            first = rows.pop(0)
-            heads = with_cases(heads, first)
+            source = layout.with_first_row_as_header(source)
+            rows, heads = rows[1:], list(source.heads)
         reader = TableReader(Table("text", [text_of((*head.titles, *head.own)) for head in heads]), heads, [])
         reader._read_columns(rows, setting)
         reader._add(source, rows, setting, before if opens_page else None)
@@ -123,7 +122,7 @@ class TableReader:
         reader._places = places
         reader._read_columns(turned, setting, any(case.cpt or case.shaft or case.tip for case in cases))
         reader._add(source, turned, setting, None, cases)
-        reader.strays = [joined([cell.span for cell in row.values()], "\t" * (len(row) - 1)) for row in strays]
+        reader.strays = [(_as_line(row), Case()) for row in strays]
         return reader
 
     def _read_columns(self, rows: Sequence[Row], setting: Setting, is_of_cases: bool = False) -> None:
@@ -154,6 +153,9 @@ class TableReader:
                 ]
             table.fields += columns.in_series(one, len(cells), setting)
         stub = text_of([span for at, head in enumerate(heads[:3]) if at < 1 or at in table.names for span in head.own])
+        for one in table.fields if table.transposed else ():  # a row may be of one CPT or size
+            named = columns.case_in(heads[int(one.column or 0)].own, "", setting)[0]
+            one.case = replace(named, tip=None) if (one.best or " ")[0] in "RF" else one.case
         for one in table.fields if not table.transposed else ():
             head = heads[int(one.column or 0)]
             one.case, fields = columns.case_in((*head.titles, *head.own), stub_of(head, heads), setting)
@@ -202,10 +204,10 @@ class TableReader:
     ) -> None:
         table = self.table
         part = Part(source, table, setting.captions[0][:140] if setting.captions else "")
-        self.strays = []
+        strays = []
         for row in rows:
             if not table.transposed and table.kind != "text" and self._is_stray(row, setting):
-                self.strays.append(joined([cell.span for cell in row.values()], "\t" * (len(row) - 1)))
+                strays.append((row, part.records[-1:]))
                 continue
             last = row[max(row)] if row else None
             remarked = last is not None and last.kind == "text" and max(row) not in table.names and len(last.text) > 8
@@ -220,6 +222,11 @@ class TableReader:
             )
         table.parts.append(part)
         part.all_records = self._keys.cases(part, setting, cases, before.table if before else None)
+        # Under layers it sums those of one CPT.
+        is_layered = table.kind == "layers"
+        self.strays = [
+            (_as_line(row), Case(above[0].case.cpt if above and is_layered else None)) for row, above in strays
+        ]
         for record in part.all_records:
             for one in table.fields:
                 cell = record.cells.get(int(one.column or 0))
@@ -247,6 +254,10 @@ class TableReader:
         return (is_among_numbers and own is None) or (
             own is not None and own not in {one.best for one in self.table.fields if one.column in row}
         )
+
+
+def _as_line(row: Row) -> Span:
+    return joined([cell.span for cell in row.values()], "\t" * (len(row) - 1))
 
 
 def _entries(cell: Cell, setting: Setting) -> list[Entry]:

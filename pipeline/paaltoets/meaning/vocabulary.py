@@ -145,7 +145,8 @@ def _among_words(part: str) -> Iterator[Candidate]:
             if len(text) > 30 or taken & set(range(start, stop)) or not (meanings := symbol(text.strip(",."))):
                 continue
             is_word = text.isascii() and len(compact(text)) <= _SHORT and not re.search(r"[\d;_.]|^[A-Z]|ksi", text)
-            is_word &= 0 < start < len(words) - 2 or (0 < start < len(words) - 1 and not meanings[0].by_symbol)
+            is_word &= 0 < start < len(words) - 2
+            is_word |= len(compact(text)) <= _SHORT and 0 < start < len(words) - 1 and not meanings[0].by_symbol
             if is_word or (text.lower() in also_words and len(words) > 1 and (text.islower() or stop < len(words))):
                 continue
             taken |= set(range(start, stop))
@@ -156,6 +157,11 @@ def _among_words(part: str) -> Iterator[Candidate]:
         yield from meanings
 
 
+def _fits(quantity: str, unit: str | None) -> bool:
+    """Only its unit tells a force per metre from a force."""
+    return scale_of(quantity, unit) is not None and bool(unit or QUANTITIES[quantity].unit != "kN/m")
+
+
 @lru_cache(maxsize=20_000)
 def _built_in(text: str, unit: str | None) -> tuple[Candidate, ...]:
     text = re.sub(r" ?\( ?[nN] ?= ?\d+ ?\)", "", text)
@@ -163,11 +169,10 @@ def _built_in(text: str, unit: str | None) -> tuple[Candidate, ...]:
     text = re.sub(lexicon.data("quantities")["notation"]["both_gamma"], "γt", text)
     words, symbols = plain(text), list(_symbols_in(text))
     firm = [one for one in symbols if one.by_symbol]
-    fitting = [one for one in firm if scale_of(one.quantity, unit) is not None]
+    fitting = [one for one in firm if _fits(one.quantity, unit)]
     # A later symbol, or any word beside a symbol, is a second thought.
     found = [one if one.weight < SYMBOL else one.lowered(1.5 * at) for at, one in enumerate(fitting)]
-    names = [n for n in _by_words(words) if any(scale_of(name, unit) is not None for name in n.split())]
-    names = [n for n in names if unit or QUANTITIES[n.split()[0]].unit != "kN/m"]
+    names = [entry for entry in _by_words(words) if any(_fits(name, unit) for name in entry.split())]
     for at, entry in enumerate(names):
         found += equals(entry, Candidate("", HINT - 0.3 * at if at or fitting else WORDS))
     sure = LABELLED - HINT + 0.5 if unit and not found else 0.0

@@ -71,8 +71,12 @@ def sized(pile: Pile | None) -> bool:
 def same_size(a: Pile | None, b: Pile | None, with_base: bool) -> Match:
     if a is None or b is None or not sized(a) or not sized(b):
         return Match.SAME if sized(a) == sized(b) else Match.UNSURE
-    if not close(a.shaft or a.base, b.shaft or b.base) or (a.shape and b.shape and a.shape != b.shape):
+    if a.shape and b.shape and a.shape != b.shape:
         return Match.OTHER
+    if not close(a.shaft or a.base, b.shaft or b.base):
+        # A pile with a foot may go by the size of its foot alone.
+        by_its_foot = None in (a.base, b.base) and close(a.base or a.shaft, b.base or b.shaft)
+        return Match.UNSURE if by_its_foot else Match.OTHER
     if a.long_side and b.long_side and not close(a.long_side, b.long_side):
         return Match.OTHER
     if not with_base or close(a.base or a.shaft, b.base or b.shaft):

@@ -15,7 +15,7 @@ from paaltoets.proof.lookup.facts import Facts, Place
 from paaltoets.proof.lookup.printed import UNSIGNED
 from paaltoets.proof.lookup.scopes import RESULTS
 from paaltoets.proof.naming.names import Name, Names, by_words, cases_of, echoed_operands, lead, open_candidates
-from paaltoets.proof.naming.ties import Tie, best_reading, ties_of
+from paaltoets.proof.naming.ties import ENOUGH, Tie, best_reading, ties_of
 from paaltoets.proof.naming.ways import Way, Ways
 from paaltoets.proof.routes.resolver import Resolver
 from paaltoets.proof.routes.table import resolver_for
@@ -222,7 +222,7 @@ def _decided(group: _Group, names: Names, resolver: Resolver) -> Names:
     own = [(one, _as_filled_in(one, column)) for one, column in columns if one is group.result]
     targets = [
         *(own if group.result else columns),
-        *((one, column) for one, column in printed.items() if one not in unsure and not holds[one]),
+        *((one, column) for one, column in printed.items() if one not in unsure and (group.table or not holds[one])),
     ]
     ties += [tie for one, column in targets for tie in ties_of(one, column, ways.derived(column.quantity), order)]
     if group.result:  # a line is followed as a whole, or not at all
@@ -254,7 +254,7 @@ def _decided(group: _Group, names: Names, resolver: Resolver) -> Names:
 
 def _head_start(candidate: Candidate) -> float:
     """What the words already give a name over `none of ours`."""
-    return min(max(candidate.weight - NONE_OF_OURS, 0.0), 3.0)
+    return min(max(candidate.weight - NONE_OF_OURS, 0.0), ENOUGH)
 
 
 def _may_matter(one: Field, group: _Group) -> bool:

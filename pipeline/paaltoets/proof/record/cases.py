@@ -63,6 +63,13 @@ class Cases:
             case.cpt for sheet in sheets for item in sheet.items for case in (sheet.case, *_own_cases(item)) if case.cpt
         }
         self._spelt = {name: short for name in cpts if (short := name.removeprefix("CPT ")) in cpts}
+        self._on_cpt: defaultdict[str | None, set[Case]] = defaultdict(set)
+        for sheet in sheets:
+            for case in (
+                sheet.case | own for item in sheet.items if isinstance(item, Part) for own in _own_cases(item)
+            ):
+                if case.cpt and case.shaft and case.tip is not None:
+                    self._on_cpt[case.cpt].add(Case(**{part: getattr(case, part) for part in ("type", *SIZE_FIELDS)}))
         self._layers: dict[Record, int] = {}
         self._tips: dict[Sheet, float] = {}
         self._known: dict[tuple[object, ...], Scope] = {}
@@ -120,11 +127,14 @@ class Cases:
         running = replace(sheet.case, tip=tip)
         if is_general:  # stated before any size, so for all the sizes that follow
             running = replace(running, shaft=None, base=None, long_side=None)
-        if own.name not in (None, running.name):
-            running = Case(cpt=running.cpt, tip=running.tip, limit_state=running.limit_state)
+        is_renamed = "name" in sheet.stated and "shaft" not in sheet.stated and self._piles.knows(running.name)
+        if is_renamed or own.name not in (None, running.name):
+            running = Case(running.cpt, running.name, tip=running.tip, limit_state=running.limit_state)
         if own.statistic not in (None, "total"):
             running = replace(running, cpt=None)
         case = running | own
+        if case.shaft is None and takes_a_size and len(piles := self._on_cpt[case.cpt]) == 1:
+            case = next(iter(piles)) | case  # the only pile that this CPT is worked out for
         has_foot = own.base if own.shaft else own.base or "base" in sheet.stated
         if case.shaft in self._twofold and not has_foot and (own.shaft or "shaft" in sheet.stated):
             case = replace(case, base=case.shaft)

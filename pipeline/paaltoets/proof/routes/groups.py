@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import cast
 
 from paaltoets.core import formulas as f
-from paaltoets.model import CAPACITIES, Value, cpt_key
+from paaltoets.model import CAPACITIES, Text, Value, cpt_key
 from paaltoets.proof.lookup.facts import Place
 from paaltoets.proof.lookup.scopes import RESULTS, Match, differ
 from paaltoets.proof.routes.resolver import Provider, Resolver
@@ -14,6 +14,11 @@ from paaltoets.proof.routes.terms import Aggregate, Choice, Doubt, Kind, Leaf, T
 
 _SPREAD_OF = ("Rc_cal", "Rc_net_d", "Rc_d", "Rc_k", "Rt_d")
 _ELSEWHERE = Choice("cpts from", "elsewhere", Doubt.ASSUMED)
+_MOST_TO_PART = 14
+_SOME = Text(
+    "de groep bestaat uit een deel van de sonderingen; welk deel is uit de getallen afgeleid",
+    "the group holds some of the CPTs; which ones was inferred from the numbers",
+)
 
 
 def _by_tip(resolver: Resolver) -> dict[float | None, list[Value]]:
@@ -60,7 +65,11 @@ def _per_cpt(resolver: Resolver, place: Place, quantity: str) -> tuple[list[Term
 
 def _statistic(resolver: Resolver, place: Place, quantity: str, kind: Kind) -> list[Term]:
     terms, doubt = _per_cpt(resolver, place, quantity)
-    return [Aggregate(kind, terms).with_choice(*doubt)] if terms else []
+    # The CPTs of one table may be two groups, as of two buildings.
+    cuts = range(2, len(terms) - 1) if len(terms) <= _MOST_TO_PART else ()
+    parts = [(f"{side} {at}", own) for at in cuts for side, own in (("to", terms[:at]), ("from", terms[at:]))]
+    some = (Aggregate(kind, own).with_choice(Choice("group of", name, Doubt.INFERRED, _SOME)) for name, own in parts)
+    return [Aggregate(kind, terms).with_choice(*doubt), *(some if doubt else ())] if terms else []
 
 
 def of_cpts(quantity: str) -> Provider:
@@ -127,6 +136,18 @@ def characteristic(resolver: Resolver, place: Place) -> Iterable[Term]:
         yield from resolver.apply(
             f.RC_K_6743, place, Choice("group", "6743"), Rc_cal=mean, xi_6743=resolver.printed("xi_6743", place)
         )
+
+
+def lower_side(quantity: str) -> Provider:
+    """Beside its values under ξ3 and under ξ4, it is the lower of the two."""
+
+    def provide(resolver: Resolver, place: Place) -> Iterable[Term]:
+        row = resolver.facts.in_row(quantity, place) and resolver.facts.row(place.table or "", place.row or 0)
+        sides = [Leaf(v) for v in row if v.quantity == quantity and v.scope.variant in ("xi3", "xi4")]
+        is_both = len(sides) == 2 and place.scope.variant not in ("xi3", "xi4")
+        return [Aggregate("min", sides).with_choice(Choice(f"route {quantity}", "lower side"))] if is_both else []
+
+    return provide
 
 
 def _spread_of(resolver: Resolver, place: Place) -> list[str]:

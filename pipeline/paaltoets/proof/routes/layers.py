@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import cast
 
 from paaltoets.core import formulas as f
+from paaltoets.meaning.lexicon import has
 from paaltoets.model import Text, Value
 from paaltoets.proof.lookup.facts import Place
 from paaltoets.proof.lookup.scopes import DEPENDS, Match, same_cpt, same_size, same_tip
@@ -128,8 +129,26 @@ def sigma_top(resolver: Resolver, place: Place) -> Iterable[Term]:
     ]
 
 
+def of_its_soil(quantity: str) -> Provider:
+    """A profile may only name its soils, and leave their properties to a table of soils."""
+
+    def names(resolver: Resolver, value: Value | Place) -> set[str]:
+        cells = resolver.facts.tables[str(value.table)].rows[value.row or 0]
+        return {cell.text.casefold().lstrip("0123456789 ") for cell in cells if has("soil.any", cell.text)}
+
+    def provide(resolver: Resolver, place: Place) -> Iterable[Term]:
+        stack = _own_stack(resolver, place) if place.row is not None else None
+        if stack is None or stack.kind != "soil_profile" or stack.prints(quantity):
+            return []
+        own, stated = names(resolver, place), resolver.facts.by_quantity.get(quantity, ())
+        found = {value.amount: value for value in stated if value.table and own & names(resolver, value)}
+        return [Leaf(value) for value in found.values() if len(found) == 1]
+
+    return provide
+
+
 def _weights(resolver: Resolver, place: Place) -> dict[str, Sequence[Term]]:
-    dry, wet = resolver.printed("gamma_dry", place), resolver.printed("gamma_sat", place)
+    dry, wet = resolver.options("gamma_dry", place), resolver.options("gamma_sat", place)
     return {"gamma_dry": dry or wet, "gamma_sat": wet or dry}
 
 
@@ -334,7 +353,7 @@ def friction_in_profile(resolver: Resolver, place: Place) -> Iterable[Term]:
 
 def _friction_down_to(resolver: Resolver, place: Place, level: float) -> Iterable[Term]:
     for stack in (stack for stacks in _stacks(resolver).values() for stack in stacks if stack.kind == "soil_profile"):
-        if not stack.rows or not stack.prints("phi") or same_cpt(stack.rows[0][0].scope, place.scope) != Match.SAME:
+        if not stack.rows or same_cpt(stack.rows[0][0].scope, place.scope) != Match.SAME:
             continue
         bottoms = [resolver.options("layer_bottom", _place(resolver, row, None))[:1] for row in stack.rows]
         levels = [leaf.amount if own and (leaf := next(iter(own[0].leaves), None)) else None for own in bottoms]

@@ -20,7 +20,7 @@ _FROM_SLS = Choice(
 
 
 def total_load(resolver: Resolver, place: Place) -> Iterable[Term]:
-    design = [] if place.scope.limit_state == "sls" else resolver.printed("F_d", place)
+    design = resolver.printed("F_d", place)
     loads = resolver.printed("F_net", place) or [
         term.with_choice(Choice("load", "design", Doubt.ASSUMED)) for term in design
     ]

@@ -45,7 +45,7 @@ def _pile_weight(resolver: Resolver, place: Place) -> Iterable[Term]:
     printed = resolver.facts.lookup("gamma_weight", place)
     formula = f.PILE_WEIGHT_MULTIPLIED if printed and printed[0].value.amount < 1 else f.PILE_WEIGHT
     # A tube's own section and filling are not known, so a solid pile is an assumption.
-    solid = Choice("solid pile", "", ASSUMED)
+    solid = Choice("solid pile", "", Doubt.FIRM if factors.is_of_type(place, "solid") else ASSUMED)
     yield from resolver.apply(formula, place, solid, Choice("buoyancy", "below the water table"))
     yield from resolver.apply(
         formula, place, solid, Choice("buoyancy", "all"), wet=resolver.options("pile_length", place)
@@ -81,6 +81,17 @@ def _uncorrected(resolver: Resolver, place: Place) -> Iterable[Term]:
         choice = Choice("correction", str(limit), ASSUMED)
         yield from resolver.apply(
             f.QC_CUT, place, choice, qc=cones, qc_limit=list(factors.readings("limit", limit)(resolver, place))
+        )
+
+
+def _after_excavation(resolver: Resolver, place: Place) -> Iterable[Term]:
+    """By the ratio of the stresses for piles that are driven afterwards, else by its root."""
+    row = resolver.facts.in_row
+    after = [Leaf(value) for value in row("sigma_excavated", place)]
+    before = [Leaf(value) for name in ("sigma_mean", "sigma_bottom") for value in row(name, place)][:1]
+    for formula in (f.QC_REDUCED_STILL, f.QC_REDUCED_DRIVEN):
+        yield from resolver.apply(
+            formula, place, Choice("excavation", formula.code), sigma_excavated=after, stress=before
         )
 
 
@@ -139,7 +150,7 @@ DERIVATIONS: dict[str, list[Provider]] = {
     "Rb_cal": [by(f.RB_CAL)],
     "qc_shaft": [layers.under_the_table("qc_shaft"), layers.mean_cone, _cut_from_measured],
     "alpha_s": [layers.under_the_table("alpha_s")],
-    "qc_reduced": [by(f.QC_REDUCED), _uncorrected],
+    "qc_reduced": [by(f.QC_REDUCED), _after_excavation, _uncorrected],
     "qc_cut": [factors.qc_cut],
     "qs": [factors.in_its_soil(f.QS, "alpha_s"), layers.under_the_table("qs")],
     "qs_length": [by(f.QS_LENGTH)],
@@ -153,10 +164,21 @@ DERIVATIONS: dict[str, list[Provider]] = {
     "Rc_cal": [by(f.RC_CAL)],
     "Rb_k": [by(f.RB_K), _by_6743(f.RB_K_6743)],
     "Rs_k": [by(f.RS_K), _by_6743(f.RS_K_6743)],
-    "Rc_k": [by(f.RC_K), _by_6743(f.RC_K_6743), _if_printed("Rb_k", by(f.RC_K_PARTS)), groups.characteristic],
+    "Rc_k": [
+        groups.lower_side("Rc_k"),
+        by(f.RC_K),
+        _by_6743(f.RC_K_6743),
+        _if_printed("Rb_k", by(f.RC_K_PARTS)),
+        groups.characteristic,
+    ],
     "Rb_d": [by(f.RB_D)],
     "Rs_d": [by(f.RS_D)],
-    "Rc_d": [by(f.RC_D), _if_printed("Rb_d", by(f.RC_D_PARTS)), _if_printed("gamma_s", by(f.RC_D_PARTS))],
+    "Rc_d": [
+        groups.lower_side("Rc_d"),
+        by(f.RC_D),
+        _if_printed("Rb_d", by(f.RC_D_PARTS)),
+        _if_printed("gamma_s", by(f.RC_D_PARTS)),
+    ],
     "Rc_net_d": [_net, _net_without_friction],
     "deviation": [groups.deviation],
     "variation": [groups.variation],
@@ -255,6 +277,7 @@ STAND_INS: dict[str, list[Provider]] = {
     "nsf_bottom": [_end_of_friction_layers],
     "head_level": [same_as("ground_level", ASSUMED)],
     "sigma_bottom": [layers.next_sigma_top],
+    **{name: [layers.of_its_soil(name)] for name in ("gamma_dry", "gamma_sat", "phi")},
     "layer_top": [layers.layer_top],
     "layer_bottom": [layers.layer_bottom],
     "Fnk_d": [groups.of_cpts("Fnk_d"), factors.friction_of_another_cpt],

@@ -67,7 +67,7 @@ def column_of(facts: Facts, value: Value) -> object:
         return value.id
     return (
         facts.root(value.table),
-        value.column,
+        value.column if len(facts.tables[value.table].rows) > 2 or value.scope.cpt else None,
         value.quantity,
         type_of(value.scope),
         value.scope.variant,
@@ -140,7 +140,7 @@ def _best_reading(facts: Facts, offers: Sequence[Offer], role: Role, get: Get, p
                 continue  # the rounding is known already
             if latitude == Latitude.CUT_OFF and len(hits - best_hits) < 2 and not len(hits) == len(checks) > 4:
                 continue  # it takes more than one row to show a habit
-            if not best or _is_better(checks, hits, best, best_hits):
+            if not best or _is_better(checks, hits, best, best_hits, proven):
                 best, best_hits = checks, hits
         if len(best_hits) == len(best):
             break
@@ -187,15 +187,18 @@ def _bypasses(check: Check, usual: Check) -> bool:
     return any(value.id not in used and not is_exact(value) for value in usual.term.leaves)
 
 
-def _is_better(checks: list[Check], hits: set[str], best: list[Check], best_hits: set[str]) -> bool:
+def _is_better(
+    checks: list[Check], hits: set[str], best: list[Check], best_hits: set[str], proven: set[Choice]
+) -> bool:
     """Only by explaining more of the same rows, and not by stepping round a wrong operand."""
     usual = {check.value.id: check for check in best}
     if len(hits & usual.keys()) <= len(best_hits):
         return False
     if len(best_hits) < _HOLDS * len(best):
         return True
-    if len(hits) == len(best) and any(choice.key == "governing cpt" for choice in checks[0].term.choices):
-        return True  # the lowest of the CPTs' own results, each of which has its own check
+    over_cpts = (c.key == "governing cpt" or (c.key == "group of" and c in proven) for c in checks[0].term.choices)
+    if len(hits) == len(best) and any(over_cpts):
+        return True  # it only picks among the CPTs' own results, each of which has its own check
     gained = [check for check in checks if check.value.id in hits - best_hits and check.value.id in usual]
     return not any(_bypasses(check, usual[check.value.id]) for check in gained)
 

@@ -84,7 +84,9 @@ class Blame:
         if len(own.mended) == most:
             # Factors, sizes and levels are chosen, so it takes more than one sum to doubt them.
             leading = [trial for trial in leading if trial.slip or not is_exact(trial.suspect)]
-            leading = [own] if own.slip and own.slip.telling else [own, *leading]
+            if own.slip and own.slip.telling:  # only a slip of the pen in an operand is as likely as one in the result
+                leading = [trial for trial in leading if trial.slip and own.slip is typing]
+            leading = [own, *leading]
         leading.sort(
             key=lambda trial: (trial.slip is None, not self._stands_out(trial), trial is not own, self._shift(trial))
         )

@@ -24,6 +24,7 @@ from paaltoets.rules.arithmetic.other_readings import (
     fits_another_name,
     is_stated_rightly_too,
     may_be_misread,
+    may_be_of_another_case,
     of_another_case,
     over_other_cpts,
     rests_on_implied,
@@ -110,9 +111,11 @@ def _has_its_slip(ledger: Ledger, column: Column, miss: Check) -> bool:
 def _exceeds_every_cpt(ledger: Ledger, miss: Check) -> bool:
     """Then it does not matter which of them it is meant for; nor if it is none of theirs, and there is no group."""
     term, value = miss.term, miss.value
-    if value.quantity not in CAPACITIES or value.scope.statistic:
+    if value.quantity not in CAPACITIES or value.scope.statistic not in (None, "min"):
         return False
     is_an_advice = value.table is None and value.scope.cpt is None and not value.in_passing
+    if value.table is None and may_be_of_another_case(ledger, value):
+        return False
     if miss.role == "repeat" and is_an_advice and value.scope.tip_level is not None:
         peers = [peer for peer, _ in ledger.facts.peers(value.quantity, value.scope) if peer is not value]
         is_its_level = all(peer.scope.tip_level == value.scope.tip_level for peer in peers)
@@ -125,7 +128,7 @@ def _exceeds_every_cpt(ledger: Ledger, miss: Check) -> bool:
     is_of_none = max(excess) > 1 and not (
         has_group or value.in_passing or any(-ROUNDED_DOWN < kn <= 1 for kn in excess)
     )
-    return is_printed and (min(excess) > 1 or (is_of_none and value.use == "at_most"))
+    return is_printed and (min(excess) > 1 or (is_of_none and value.use in ("at_most", "stated")))
 
 
 def _fits_no_stated_factor(ledger: Ledger, check: Check) -> bool:

@@ -7,7 +7,7 @@ from itertools import combinations
 
 from paaltoets.core.interval import Interval
 from paaltoets.meaning import lexicon
-from paaltoets.model import Value
+from paaltoets.model import CAPACITIES, Value
 from paaltoets.proof.lookup.printed import amount, by_digits
 from paaltoets.proof.lookup.scopes import DEPENDS, GEOMETRY, RESULTS
 from paaltoets.proof.routes.terms import Aggregate, Env, evaluate
@@ -39,6 +39,19 @@ def may_be_misread(ledger: Ledger, column: Column, miss: Check) -> bool:
         or _is_over_fewer_cpts(ledger, miss)
         or fits_another_name(ledger, miss)
         or _holds_as_written(ledger, miss)
+    )
+
+
+def may_be_of_another_case(ledger: Ledger, value: Value) -> bool:
+    """A level that was not understood stands right before it, or it is the rounded result of another level."""
+    facts, order = ledger.facts, ledger.facts.order[value.id]
+    others = [other for name in CAPACITIES for other in facts.by_quantity.get(name, ()) if other.table]
+    levels = {abs(other.scope.tip_level) for other in others if other.scope.tip_level is not None}
+    unread = (one for one in facts.reading.values[max(order - 2, 0) : order] if one.quantity is None)
+    return any(abs(one.value) in levels for one in unread) or (
+        value.scope.statistic is not None
+        and amount(value) % 5 == 0
+        and any(0 <= amount(other) - amount(value) < ROUNDED_DOWN for other in others)
     )
 
 
@@ -104,7 +117,7 @@ def _holds_as_written(ledger: Ledger, miss: Check) -> bool:
     facts, value = ledger.facts, miss.value
     for line in (line for line in facts.reading.filled_in if line.result == value.id):
         spans = redone(line.expression, value.value, value.unit)
-        if spans and spans[1].meets(Interval.around(abs(value.value), value.step / 2)):
+        if spans and spans[bool(line.operands)].meets(Interval.around(abs(value.value), value.step / 2)):
             slip = slips.method_slip(facts, miss, ledger.get)
             own = {leaf.id for leaf in miss.term.leaves if "cpt" in DEPENDS.get(str(leaf.quantity), ())}
             is_this_line = own <= set(line.operands) <= {leaf.id for leaf in miss.term.leaves}

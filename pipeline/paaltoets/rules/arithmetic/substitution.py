@@ -66,15 +66,16 @@ class _Line(NamedTuple):
 def substitution(rule: Rule, ctx: Context) -> Iterator[Yield]:
     lines = [line for filled in ctx.reading.filled_in if (line := _redone(ctx, filled))]
     trusted = sum(line.wide.meets(line.printed) for line in lines) >= _LINES_TO_TRUST
-    guessed = {check.value.id for column in ctx.unexplained for check in column.misses}
+    guessed = {check.value.id for column in ctx.unexplained if column.weight == "guess" for check in column.misses}
+    blamed = {value.id for mistake in ctx.blame.mistakes for value in (*mistake.blamed, *mistake.carried)}
     for line in lines:
         value, operands = line.value, [ctx.facts.by_id[key] for key in line.filled.operands]
-        if value.id in ctx.outcomes or any(
-            key in ctx.outcomes and ctx.outcomes[key].status != "verified" for key in line.filled.operands
-        ):
+        is_recomputed = any(check.role == "formula" for check in ctx.ledger.own.get(value.id, ()))
+        is_open = value.id in guessed or value.id not in ctx.outcomes or not is_recomputed
+        if not is_open or not blamed.isdisjoint((value.id, *line.filled.operands)):
             continue
         if line.tight.meets(line.printed):
-            if value.quantity not in _OUTCOMES and value.id not in guessed and not value.doubtful:
+            if value.quantity not in _OUTCOMES and value.id not in ctx.outcomes and not value.doubtful:
                 yield Outcome(value.id, "verified", _working(line, line.tight))
         elif not line.wide.meets(line.printed | ctx.interval(value) * abs(1 / value.scale)):
             yield from _mismatch(rule, ctx, line, trusted and not any(v.ocr for v in (value, *operands)))
