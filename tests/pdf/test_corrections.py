@@ -261,3 +261,16 @@ def test_a_picture_of_a_stamp_is_not_read_in_place_of_the_numbers_under_it():
     ink.putalpha(ImageOps.invert(picture(stamp, Box(390, 144, 490, 180))).resize(ink.size))
     page = page_of(lambda canvas: (table(canvas), paste(canvas, ink, 390, 662, 100, 36)))
     assert (texts(page), page.unread) == (TABLE, ())
+
+
+@pytest.mark.parametrize(("colour", "font"), [((1, 0, 0), "Helvetica"), ((0, 0, 0), "Times-Bold")])
+def test_a_stamp_on_a_page_that_is_written_glyph_by_glyph(colour, font):
+    def draw(canvas):
+        for index, row in enumerate(ROWS):
+            for column, cell in enumerate(row):
+                write(canvas, 130 + 70 * column, 700 - 16 * index, *cell, font="Helvetica")
+        canvas.setFillColorRGB(*colour)
+        write(canvas, 390, 685, *"GEZIEN 12-3", font=font)
+
+    page = page_of(draw)
+    assert (texts(page), page.unread) == (TABLE, ())

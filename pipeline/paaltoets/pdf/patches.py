@@ -34,12 +34,10 @@ def with_patches_read(file: PdfFile, page: Page) -> Page:
         log.debug("OCR of page %d failed", page.number, exc_info=True)
         return page
     found = [replace(word, box=rounded(Matrix(e=to_page.e, f=to_page.f).box(*word.box))) for word in found]
-    known = [word for line in page.lines for word in line.words if is_number(word.text)]
     done = [
         box
         for box in places
-        if _is_read(read := [word for word in found if _is_in(word, [box])])
-        and all(any(word.text in new.text for new in read) for word in known if _is_in(word, [box]))
+        if _is_read(read := [word for word in found if _is_in(word, [box])]) and not _loses_a_number(page, box, read)
     ]
     if not done:
         return page
@@ -72,6 +70,16 @@ def _patches(file: PdfFile, page: Page, places: list[Box], dpi: float) -> tuple[
 
 def _is_in(word: Word, places: list[Box]) -> bool:
     return any(box.holds(word.box.x, word.box.y) for box in places)
+
+
+def _loses_a_number(page: Page, place: Box, read: list[Word]) -> bool:
+    """One that the text layer has there, or the one that is to be expected further along a row of numbers."""
+    level = [word for line in page.lines for word in line.words if place.top < word.box.y < place.bottom]
+    numbers = [word for word in level if is_number(word.text)]
+    if any(_is_in(word, [place]) and all(word.text not in new.text for new in read) for word in numbers):
+        return True
+    in_row = sum(word.box.x1 < place.x0 for word in numbers) >= max(3, 0.7 * len(level))
+    return in_row and not any(char.isdigit() for word in read for char in word.text)
 
 
 def _is_read(words: list[Word]) -> bool:

@@ -59,9 +59,9 @@ def _remarks(runs: list[Run], covered: list[Run]) -> Iterator[Run]:
 def _is_words(runs: list[Run]) -> bool:
     numbers = sum(is_number(run.text) for run in runs)
     words = sum(bool(_WORD.search(run.text)) for run in runs)
-    spelt_out = (
-        len(runs) > 5 and _WORD.search("".join(run.text for run in runs)) and all(len(r.text) == 1 for r in runs)
-    )
+    # Browsers and printer drivers write a glyph or two at a time.
+    spelt = "".join(run.text for run in sorted(runs, key=lambda run: run.order))
+    spelt_out = len(runs) > 5 and _WORD.search(spelt) and len(spelt) < 1.5 * len(runs)
     return bool(spelt_out) or (numbers < _TABLE and numbers <= 2 * words and words > 0)
 
 
@@ -82,6 +82,8 @@ def _crossings(runs: list[Run]) -> Iterator[tuple[Run, Run]]:
     last = list(takewhile(lambda source: source.font is sources[0].font, sources))
     trailing = last if sum(source.font is last[0].font for source in sources) == len(last) < len(sources) else []
     odd = {None, *trailing, *(source for source in sources if source.note or source.colour[:3] != usual)}
+    apart = [source for source in sources if source.uncertain]  # in a form of its own, or see-through
+    odd.update(apart if 2 * len(apart) < len(sources) else ())
     late = set(sources[:_LAST])
     strangers = [run for run in runs if run.source in odd or (run.source in late and _WORD.search(run.text))]
     if not strangers or len(strangers) * len(runs) > _MOST_PAIRS:
@@ -102,7 +104,7 @@ def _crossings(runs: list[Run]) -> Iterator[tuple[Run, Run]]:
             and on_top
             and not under.is_added
             and over.text not in under.text
-            and len(under.text + over.text) > 2
+            and (len(under.text + over.text) > 2 or (under.text.isdigit() and over.text.isalnum()))
         ):
             yield under, over
 
@@ -114,7 +116,11 @@ def _stamp_of(over: Run, under: Run, runs: list[Run]) -> list[Run]:
     by_colour = over.colour != under.colour
     if not by_colour and over.font is under.font:  # nothing tells the rest of it from the page
         return [run for run in runs if run.source is over.source]
-    rest = [run for run in runs if run.colour == over.colour and (by_colour or run.font is over.font)]
+    rest = [
+        run
+        for run in runs
+        if run.colour == over.colour and (by_colour or (run.font is over.font and run.order > under.order))
+    ]
     members, box = [], over.box
     while near := [run for run in rest if area(common(grown(run.box, 1.5 * run.size), box))]:
         members += near

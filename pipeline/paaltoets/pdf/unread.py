@@ -59,7 +59,8 @@ def _images(content: Content) -> list[Box]:
     """Narrow pictures, masked fills, and invisible text, which often marks where an effect shows the same words."""
     boxes = blocks([picture.box for picture in content.pictures if not picture.shading], 1.5)
     invisible = [grown(text.box, 2) for text in content.texts.values() if not (text.painted and text.colour[3])]
-    boxes += [box for box in invisible if not any(picture.holds(box.x, box.y) for picture in boxes)]
+    invisible = [box for box in invisible if not any(picture.holds(box.x, box.y) for picture in boxes)]
+    boxes += (first.union(*others) for first, *others in _phrases(invisible, 0))
     boxes += (path.box for path in content.paths if path.masked)
     return [box for box in boxes if 4 < min(box.x1 - box.x0, box.bottom - box.top) <= _NARROW]
 
