@@ -82,10 +82,14 @@ def _crossings(runs: list[Run]) -> Iterator[tuple[Run, Run]]:
     last = list(takewhile(lambda source: source.font is sources[0].font, sources))
     trailing = last if sum(source.font is last[0].font for source in sources) == len(last) < len(sources) else []
     odd = {None, *trailing, *(source for source in sources if source.note or source.colour[:3] != usual)}
-    apart = [source for source in sources if source.uncertain]  # in a form of its own, or see-through
-    odd.update(apart if 2 * len(apart) < len(sources) else ())
+    apart = {source for source in sources if source.uncertain}  # in a form of its own, or see-through
+    apart = apart if 2 * len(apart) < len(sources) else set()
     late = set(sources[:_LAST])
-    strangers = [run for run in runs if run.source in odd or (run.source in late and _WORD.search(run.text))]
+    strangers = [
+        run
+        for run in runs
+        if run.source in odd or run.source in apart or (run.source in late and _WORD.search(run.text))
+    ]
     if not strangers or len(strangers) * len(runs) > _MOST_PAIRS:
         return
     bands = {int(run.y // _BAND) + step for run in strangers for step in (-1, 0, 1)}
@@ -95,9 +99,8 @@ def _crossings(runs: list[Run]) -> Iterator[tuple[Run, Run]]:
     for row, column in np.argwhere(meet(hearts[[place[run] for run in strangers], None], hearts)).tolist():
         over, under = strangers[row], runs[column]
         differs = over.is_added or over.colour != under.colour or over.font is not under.font
-        differs = (differs and over.source in odd) or (
-            over.source in late and is_number(under.text) and not _has_digit(over)
-        )
+        differs &= over.source in odd or (over.source in apart and is_number(under.text))
+        differs |= over.source in late and is_number(under.text) and bool(_WORD.search(over.text))
         on_top = over.order > under.order or (under.colour == usual and over.colour != usual)
         if (
             differs
