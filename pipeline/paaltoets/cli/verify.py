@@ -68,7 +68,7 @@ def verify(
         common.interruptible(bar) as progress,
         single_run(),
     ):
-        from paaltoets import pipeline, render
+        from paaltoets import pipeline, render, second_core
         from paaltoets.render.attached import by_pdf
         from paaltoets.render.files import require_writable, write_together
 
@@ -87,9 +87,9 @@ def verify(
         )
         progress(Text("Rapport schrijven", "Writing the report"), 0, 1)
         with pipeline.opened(files, result, password) as pdfs:
-            written = {out / "report.html": render.report_html(result, pdfs, lang)}
             own, apart = by_pdf(result) if files.is_one_pdf and result.documents else (result, {})
-            written[out / "result.json"] = render.result_json(own, lang)
+            as_json = second_core.later(render.result_json, own, lang)
+            written = {out / "report.html": render.report_html(result, pdfs, lang), out / "result.json": as_json()}
             for folder, part in apart.items():
                 written[out / folder / "report.html"] = render.report_html(part, pdfs, lang)
                 written[out / folder / "result.json"] = render.result_json(part, lang)

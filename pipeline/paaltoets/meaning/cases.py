@@ -38,6 +38,8 @@ class Case:
         """The nearer text wins. Another size is another pile, which inherits no foot."""
         if not nearer:
             return self
+        if not self:
+            return nearer
         own = self
         if nearer.shaft is not None and self.shaft not in (None, nearer.shaft):
             own = replace(self, **dict.fromkeys(SIZE_FIELDS))

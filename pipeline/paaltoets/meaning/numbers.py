@@ -10,6 +10,7 @@ from paaltoets.meaning.units import BELOW_NAP, DEPTH, LEVEL, LEVELS, UNIT, name_
 
 _BARE = re.compile(r"(-?)(\d{1,3}|[1-9]\d{3,8})(?:[.,](\d{1,2}|\d{4,6}))?")  # no separator in it can be of thousands
 _DIGITS = re.compile(r"\d+(?:[.,']\d+)*(?:[eE][-+]\d\d?\b)?|(?<![\w.,)])[.,]\d+")
+_MARKED = re.compile(r"[.,](?<=\d.)\d")
 _SIGN_BEFORE = re.compile(r"([-+])( ?)$")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,'])\d{3}(?:\1\d{3})*(?!\d)")
 _NEXT_GROUP = re.compile(r" (\d{3}(?:[.,]\d+)?)(?![\d.,]\d|\d)")
@@ -37,7 +38,7 @@ class Number:
 def decimal_mark(texts: Iterable[str]) -> str | None:
     """The mark that these lines use for fractions, judged by the numbers that cannot be thousands."""
     votes = {".": 0, ",": 0}
-    for text in texts:
+    for text in filter(_MARKED.search, texts):
         for match in re.finditer(
             r"(?<![\w.,])(\d+)([.,])(\d+)(?![\w]|[.,]\d)",
             pattern("number.reference").sub(" ", text) if "." in text else text,

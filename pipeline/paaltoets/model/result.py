@@ -49,7 +49,7 @@ class EditionCapacity:
     remark: Text | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, weakref_slot=True)
 class Result:
     verdict: Verdict
     version: str

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 Lang = Literal["nl", "en"]
@@ -37,6 +38,7 @@ def localised(arithmetic: str) -> Text:
     return Text(_DECIMAL_POINT.sub(",", arithmetic), arithmetic)
 
 
+@lru_cache(maxsize=4096, typed=True)
 def number(value: float, decimals: int = 0) -> Text:
     return localised(f"{round(value, decimals) + 0.0:.{decimals}f}")
 

@@ -8,7 +8,7 @@ from typing import Literal
 from paaltoets.core.tables import EDITIONS
 from paaltoets.model import QUANTITIES, Finding, Result, Text, Value
 from paaltoets.render import summary, wording
-from paaltoets.render.advised import advice, copied_from, of_the_advice
+from paaltoets.render.advised import copied_from, of_the_advice
 from paaltoets.render.wording import counted, joined, same
 
 Answer = Literal["failed", "doubt", "partly", "unanswered", "passed"]
@@ -66,7 +66,7 @@ class Question:
 
 def questions(result: Result) -> tuple[Question, ...]:
     """Do the numbers add up, do they keep to the norm, and do the CPTs bear them out?"""
-    advised, gaps = advice(result), of_the_advice(result).gaps
+    advised, gaps = summary.advice(result), of_the_advice(result).gaps
     gaps = tuple(gap for gap in gaps if gap.document or not result.documents)  # the others are of the comparison
     blocked = any(gap.blocking for gap in gaps)
     done = [value for value in result.values if value.working and value.status in ("verified", "discrepant")]
@@ -130,18 +130,23 @@ def answers(result: Result) -> Text:
 
 def passed(result: Result) -> Iterator[tuple[Text, Text]]:
     """Each subject in which something was checked and nothing is amiss, with what that rests on."""
+
+    def values_of(quantities: str) -> list[Value]:
+        wanted = set(quantities.split())
+        return [value for value in result.values if value.quantity in wanted]
+
     live = [finding for finding in result.findings if finding.severity != "note"]
     named = {identity for finding in live for identity in finding.blamed}
     suspect = _resting_on(named, result)
     for name, quantities in _SUMS:
-        values = [value for value in result.values if value.quantity in quantities.split()]
+        values = values_of(quantities)
         sums = [value for value in values if value.status == "verified" and not copied_from(value.working)]
         if sums and all(value.status in ("verified", "input") and value.id not in suspect for value in values):
             count = counted(len(sums), Text("getal", "number"), Text("getallen", "numbers"))
             yield name, count + Text("nagerekend", "recomputed")
     clean = set(result.completed_rules) - {finding.rule for finding in live}
     for name, quantities, rules in _LIMITS:
-        values = [value for value in result.values if value.quantity in quantities.split() and value.page]
+        values = [value for value in values_of(quantities) if value.page]
         sound = all(value.status in ("verified", "input") and value.id not in named for value in values)
         if values and sound and clean >= {f"norm-{rule}" for rule in rules.split()}:
             symbols = dict.fromkeys(QUANTITIES[str(value.quantity)].symbol for value in values)
@@ -153,7 +158,7 @@ def passed(result: Result) -> Iterator[tuple[Text, Text]]:
 def _resting_on(named: set[str], result: Result) -> set[str]:
     """These values and all that was computed from them: a right sum of a doubted number has not passed."""
     users = defaultdict(list)
-    for value in result.values:
+    for value in result.values if named else ():
         for operand in value.working.operands if value.working else ():
             users[operand].append(value.id)
     found, waiting = set(named), list(named)

@@ -66,7 +66,7 @@ def _plain(obj: Any, lang: Lang) -> Any:
     if isinstance(obj, float):
         return float(obj) if math.isfinite(obj) else None
     if isinstance(obj, (tuple, list)):
-        return [_plain(item, lang) for item in obj]
+        return [item if type(item) is str else _plain(item, lang) for item in obj]
     if not (fields := _fields(kind)):
         return _plain(obj.tolist(), lang)  # a numpy number
     plain = {}

@@ -1,11 +1,13 @@
 """What a reader must know first, for the top of the report and for the terminal."""
 
+import weakref
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 
 from paaltoets.model import CAPACITIES, ROLE_NAMES, Finding, Gap, Result, Text, cpt_keys, number
 from paaltoets.render import wording
-from paaltoets.render.advised import Advice, advice, unread
+from paaltoets.render.advised import Advice, unread
+from paaltoets.render.advised import advice as advice_in
 from paaltoets.render.wording import counted, joined, same
 
 _CONE = ("qc_I", "qc_II", "qc_III", "qc_mean", "qc_shaft", "qc")
@@ -29,6 +31,15 @@ _GAP_KINDS = {
     ),
     "check": (Text("toets niet uitgevoerd", "check not made"), Text("toetsen niet uitgevoerd", "checks not made")),
 }
+_ADVICE: dict[int, Advice] = {}  # by the id of a result, while that lives
+
+
+def advice(result: Result) -> Advice:
+    """Worked out once: a page asks for it ten times, and it takes every number."""
+    if id(result) not in _ADVICE:
+        _ADVICE[id(result)] = advice_in(result)
+        weakref.finalize(result, _ADVICE.pop, id(result), None)
+    return _ADVICE[id(result)]
 
 
 def groups(findings: Sequence[Finding]) -> list[list[Finding]]:

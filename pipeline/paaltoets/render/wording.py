@@ -205,7 +205,7 @@ def digits(value: Value) -> Text:
 
 
 def printed(value: Value) -> Text:
-    return joined((digits(value), same(unit(value))), " ")
+    return digits(value) + same(unit(value)) if unit(value) else digits(value)
 
 
 STANDING = {
@@ -219,7 +219,8 @@ def explanation(value: Value) -> Text:
     """How a number was recomputed, or why it was not."""
     working = value.working
     if working and value.status in ("verified", "discrepant"):
-        return joined(filter(None, (working.line, working.latitude, value.reason)), " — ")
+        remarks = [remark for remark in (working.latitude, value.reason) if remark]
+        return joined((working.line, *remarks), " — ") if remarks else working.line
     return value.reason or STATUS_MEANING[value.status]
 
 

@@ -2,10 +2,10 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Mapping
-from dataclasses import replace
 
 from paaltoets import second_core
 from paaltoets.model import QUANTITIES, Text, Value, localised
+from paaltoets.proof.lookup.scopes import over_layers
 from paaltoets.rules.arithmetic.workings import as_printed, symbol
 from paaltoets.rules.context import Context
 from paaltoets.rules.registry import Outcome, Rule, Yield, rule
@@ -95,7 +95,7 @@ def _by_kind(ctx: Context, values: list[Value]) -> Mapping[str, Rows]:
         key: Hashable = value.id
         if kind != "parameters" and value.row is not None and quantity in KINDS[kind]:
             # What runs down the table is no part of the series: the tip level of a capacity, or the layer.
-            case = replace(value.scope, layer=None, tip_level=None if kind == "capacity" else value.scope.tip_level)
+            case = over_layers(value.scope, kind != "capacity")
             # Side-by-side groups hold a quantity twice in one row; so may a single cell.
             group = sorted(columns[value.table, quantity]).index(value.column or 0)
             cell = value.table, value.row, value.column, quantity

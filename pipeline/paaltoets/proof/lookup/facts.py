@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from functools import lru_cache
 from typing import NamedTuple
 
 from paaltoets.meaning.cases import ONE_CPT
@@ -18,6 +17,7 @@ from paaltoets.proof.lookup.scopes import (
     differ,
     is_6743,
     is_among,
+    over_layers,
     same_cpt,
     same_size,
     same_tip,
@@ -58,11 +58,13 @@ class Facts:
         self.by_quantity: defaultdict[str, list[Value]] = defaultdict(list)
         self._rows: defaultdict[tuple[str, int], list[Value]] = defaultdict(list)
         self._cells: defaultdict[tuple[str | None, int | None, str], list[Value]] = defaultdict(list)
+        self._columns: set[tuple[str | None, str]] = set()
         self._table_order: dict[str, int] = {}
         self._pools: defaultdict[str, defaultdict[tuple[str | None, float | None], list[Value]]] = defaultdict(
             lambda: defaultdict(list)
         )
         self._found: dict[tuple[str, int, int, Scope], tuple[Found, ...]] = {}
+        self._general: dict[object, tuple[Found, ...]] = {}
         self._parts: defaultdict[str, list[Table]] = defaultdict(list)
         self._root: dict[str, str] = {}
         for table in reading.tables:
@@ -99,6 +101,7 @@ class Facts:
         self.by_quantity[value.quantity].append(value)
         if value.table is not None and value.row is not None:
             self._cells[value.table, value.row, value.quantity].append(value)
+            self._columns.add((value.table, value.quantity))
         if (
             value.scope.layer is None
             and value.scope.statistic is None
@@ -152,6 +155,8 @@ class Facts:
             and same_tip(value.scope, scope) != Match.OTHER
             and same_size(value.scope.pile, scope.pile, True) != Match.OTHER
         ]
+        if not row[1:]:
+            return row
         own = [value for value in row if value.scope == scope]
         return own or [value for value in row if value.scope.variant == scope.variant] or row
 
@@ -165,26 +170,34 @@ class Facts:
         if quantity not in self._pools or (place.scope.statistic not in (None, "total") and quantity in RESULTS):
             return ()
         depends = DEPENDS.get(quantity, frozenset())
-        scope = _above_layers(place.scope, "cpt" in depends or "tip" in depends)
+        scope = over_layers(place.scope, "cpt" in depends or "tip" in depends)
         key = (quantity, place.sheet, place.order, scope)
-        if key not in self._found:
-            self._found[key] = self._nearest(quantity, place._replace(scope=scope))
-        return self._found[key] or self._above(quantity, place)
+        if (found := self._found.get(key)) is None:
+            found = self._found[key] = self._nearest(quantity, place._replace(scope=scope))
+        return found or self._above(quantity, place)
 
     def _above(self, quantity: str, place: Place) -> tuple[Found, ...]:
         """A blank cell may repeat the one above it."""
-        if place.table is None or place.row is None or place.scope.layer is not None:
+        if place.row is None or place.scope.layer is not None or (place.table, quantity) not in self._columns:
             return ()
         for row in range(place.row - 1, max(place.row - 12, -1), -1):
-            if values := [value for value in self.row(place.table, row) if value.quantity == quantity]:
+            if values := self._cells.get((place.table, row, quantity)):
                 scope = values[0].scope
                 is_same_case = same_cpt(scope, place.scope) == same_tip(scope, place.scope) == Match.SAME
                 return (Found(values[0], False),) if len(values) == 1 and is_same_case else ()
         return ()
 
-    def peers(self, quantity: str, scope: Scope) -> Iterator[Found]:
+    def peers(self, quantity: str, scope: Scope) -> Iterable[Found]:
         """Every value of this quantity that may belong to this case."""
         depends = DEPENDS.get(quantity, frozenset())
+        if "cpt" in depends or "tip" in depends:
+            return self._peers(quantity, depends, scope)
+        # Each table may print the size again, and asks for it too.
+        if (key := (quantity, scope.pile, scope.edition, scope.variant, scope.direction)) not in self._general:
+            self._general[key] = tuple(self._peers(quantity, depends, scope))
+        return self._general[key]
+
+    def _peers(self, quantity: str, depends: frozenset[str], scope: Scope) -> Iterator[Found]:
         pool: dict[tuple[str | None, float | None], list[Value]] = self._pools.get(quantity, {})
         cpts = [*cpt_keys(scope.cpt), None] if scope.cpt and "cpt" in depends else None
         tips = [scope.tip_level, None] if scope.tip_level is not None and "tip" in depends else None
@@ -200,23 +213,21 @@ class Facts:
                 yield Found(value, match == Match.SAME)
 
     def match(self, depends: frozenset[str], stated: Scope, asked: Scope) -> Match:
-        if "size" in depends and not same_size(stated.pile, asked.pile, "base" in depends):
-            return Match.OTHER  # by far the commonest answer
+        size = same_size(stated.pile, asked.pile, "base" in depends) if "size" in depends else Match.SAME
+        if not size:  # by far the commonest answer
+            return size
         if stated.edition != asked.edition and differ(is_6743(stated.edition), is_6743(asked.edition)) and depends:
             return min(Match.UNSURE, self.match(depends, replace(stated, edition=None), asked))
         if stated.variant in ("xi3", "xi4") and asked.variant in ("xi3", "xi4") and stated.variant != asked.variant:
             return Match.OTHER
         if "direction" in depends and differ(stated.direction, asked.direction):
             return Match.OTHER
-        is_result = {"cpt", "size"} <= depends
-        matches = [Match.SAME]
+        matches = [Match.SAME if self._one_size else size]
         if "cpt" in depends and (match := same_cpt(stated, asked)) != Match.SAME:
-            general = stated.cpt is None and not is_result and "tip" not in depends
+            general = stated.cpt is None and "size" not in depends and "tip" not in depends
             matches.append(Match.SAME if match and (self._one_cpt or general) else match)
         if "tip" in depends:
             matches.append(same_tip(stated, asked))
-        if "size" in depends and (match := same_size(stated.pile, asked.pile, "base" in depends)) != Match.SAME:
-            matches.append(Match.SAME if match and self._one_size else match)
         if "type" in depends and not self._one_type:
             matches.append(same_type(type_of(stated), type_of(asked)))
         return min(matches)
@@ -253,7 +264,7 @@ class Facts:
             found = own or found
         if not found:
             return ()
-        ranked = sorted(found, key=lambda item: self._rank(item, place))
+        ranked = sorted(found, key=lambda item: self._rank(item, place)) if found[1:] else found
         best = ranked[0]
         amounts = {round(amount(item.value), 9): item.value for item in reversed(ranked)}
         is_factor = "cpt" not in DEPENDS.get(quantity, ()) and "tip" not in DEPENDS.get(quantity, ())
@@ -268,7 +279,9 @@ class Facts:
             return (best, *rivals[:3])
         if len(amounts) > (4 if is_factor else 1) and not is_factor:
             return ()
-        options = sorted(amounts.values(), key=lambda value: self._rank(Found(value, False), place))
+        options = list(amounts.values())
+        if options[1:]:
+            options.sort(key=lambda value: self._rank(Found(value, False), place))
         return tuple(Found(value, False) for value in options[:4])
 
     def _is_of_another_row(self, value: Value, sure: bool, place: Place) -> bool:
@@ -314,11 +327,6 @@ class Facts:
             distance < 0,
             abs(distance),
         )
-
-
-@lru_cache(maxsize=4096)
-def _above_layers(scope: Scope, with_tip: bool) -> Scope:
-    return replace(scope, layer=None, tip_level=scope.tip_level if with_tip else None)
 
 
 def _conflicts(value: Value, asked: Scope) -> int:

@@ -1,9 +1,10 @@
 """Whether two values belong to the same case, and which parts of a scope each quantity depends on."""
 
 import re
+from dataclasses import replace
 from difflib import SequenceMatcher
 from enum import IntEnum
-from functools import cache
+from functools import cache, lru_cache
 
 from paaltoets.core.tables.pile_names import recognise
 from paaltoets.model import Pile, Scope, cpt_keys
@@ -50,7 +51,7 @@ GEOMETRY = ("A_b", "A_shaft", "O_s", "O_b", "D_eq", "d_eq")
 def same_cpt(a: Scope, b: Scope) -> Match:
     if a.cpt is None or b.cpt is None:
         return Match.SAME if a.cpt == b.cpt else Match.UNSURE
-    return Match.SAME if cpt_keys(a.cpt) & cpt_keys(b.cpt) else Match.OTHER
+    return Match.OTHER if cpt_keys(a.cpt).isdisjoint(cpt_keys(b.cpt)) else Match.SAME
 
 
 def same_tip(a: Scope, b: Scope) -> Match:
@@ -102,6 +103,12 @@ def is_among(pile: Pile | None, piles: Pile) -> bool:
         and piles.type in (None, pile.type)
         and (not sized(piles) or same_size(pile, piles, True) == Match.SAME)
     )
+
+
+@lru_cache(maxsize=4096)
+def over_layers(scope: Scope, with_tip: bool) -> Scope:
+    """The case that a layer, or without its tip a row of a capacity table, is part of."""
+    return replace(scope, layer=None, tip_level=scope.tip_level if with_tip else None)
 
 
 def type_of(scope: Scope) -> str | None:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import Literal
 
 from paaltoets.meaning.candidates import in_tension
@@ -31,7 +32,8 @@ _AMBIGUOUS = Text(
 )
 
 
-def _direction(quantities: Sequence[str | None]) -> Direction | None:
+@lru_cache(maxsize=1024)
+def _direction(*quantities: str | None) -> Direction | None:
     tension, compression = (
         any(name and name.startswith(starts) for name in quantities) for starts in (_TENSION, _COMPRESSION)
     )
@@ -64,11 +66,11 @@ class Values:
                 [item] if isinstance(item, Field) else [f for f in item.table.fields if f in names]
                 for item in sheet.items
             ]
-            overall = _direction([names[one].sure for fields in held for one in fields])
+            overall = _direction(*(names[one].sure for fields in held for one in fields))
             for index, (item, fields) in enumerate(zip(sheet.items, held, strict=True)):
                 if not _is_of_interest(item, fields, names, sheet):
                     continue
-                direction = _direction([names[one].sure for one in fields]) or overall
+                direction = _direction(*(names[one].sure for one in fields)) or overall
                 pairs = self._in_parts[item] if isinstance(item, Part) else [(item, item.entries[0])]
                 for one, entry in (pair for pair in pairs if pair[1].id not in taken):
                     taken.add(entry.id)
@@ -132,7 +134,7 @@ class Values:
             value=one.value(entry),
             unit=_PLAIN_UNITS.get(unit, unit),
             quantity=None if is_ambiguous else quantity,
-            scope=self._scope(scope, tip, _direction([name.sure and quantity]) or direction, sheet.edition),
+            scope=self._scope(scope, tip, _direction(name.sure and quantity) or direction, sheet.edition),
             ocr=any(word.ocr for word in words),
             label=one.label,
             step=number.step,

@@ -1,5 +1,6 @@
 """All the ways in which the report determines a quantity at a place, the most direct first."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from paaltoets.core.formula import Formula
@@ -29,7 +30,7 @@ class Resolver:
     ) -> None:
         self.facts = facts
         self._derivations, self._stand_ins = derivations, stand_ins
-        self._options: dict[tuple[str, Place], Sequence[Term]] = {}
+        self._options: defaultdict[Place, dict[str, Sequence[Term]]] = defaultdict(dict)
         self.shared: dict[object, object] = {}  # indexes that providers build once
 
     def derive(self, quantity: str, place: Place) -> list[Term]:
@@ -39,10 +40,10 @@ class Resolver:
 
     def options(self, quantity: str, place: Place) -> Sequence[Term]:
         """The ways to know it as an operand."""
-        key = quantity, place
-        if (terms := self._options.get(key)) is None:
-            self._options[key] = ()  # what needs itself has no answer
-            terms = self._options[key] = self._gather(quantity, place)
+        known = self._options[place]
+        if (terms := known.get(quantity)) is None:
+            known[quantity] = ()  # what needs itself has no answer
+            terms = known[quantity] = self._gather(quantity, place)
         return terms
 
     def printed(self, quantity: str, place: Place) -> list[Term]:
@@ -80,11 +81,13 @@ class Resolver:
         picks: list[tuple[dict[str, Term], Choices]] = [({}, frozenset(choices))]
         for name in formula.operands:
             options = given[name] if name in given else self.options(name, place)
+            if not options:
+                return []
             picks = [
-                ({**operands, name: term}, chosen | term.choices)
+                ({**operands, name: term}, chosen | term.choices if term.choices else chosen)
                 for operands, chosen in picks
                 for term in options
-                if compatible(chosen, term.choices)
+                if not term.choices or compatible(chosen, term.choices)
             ]
             if len(picks) > 1:
                 # With two free factors nearly any column can be explained.

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from paaltoets.model import QUANTITIES, Point, Quantity, Result, Scope, Text, Value, cpt_keys
 from paaltoets.render import wording
@@ -121,4 +121,5 @@ def _panel_key(value: Value) -> Hashable:
 
 
 def _series_name(value: Value) -> Text:
-    return wording.scope(replace(value.scope, cpt=None, tip_level=None, layer=None, statistic=None, direction=None))
+    scope = value.scope
+    return wording.scope(Scope(pile=scope.pile, limit_state=scope.limit_state, variant=scope.variant))

@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import groupby, takewhile
 
 from paaltoets.model import Gap, Lang, Result, Status, Table, Text, Value
@@ -51,7 +52,7 @@ def tooltip(value: Value, lang: Lang) -> str:
     name, status = wording.sentence(wording.quantity(value)(lang)), wording.STATUS[value.status](lang)
     clause = f" [{value.working.clause}]" if value.working and value.working.clause else ""
     place = (
-        wording.pages([value.page] if value.page else [])(lang),
+        _page(value.page)(lang),
         wording.scope(value.scope)(lang),
         value.label and not value.table and f"‘{value.label[:80]}’",
         value.quantity and wording.STANDING[value.reading](lang),
@@ -65,6 +66,11 @@ def tooltip(value: Value, lang: Lang) -> str:
         " · ".join(part for part in place if part and isinstance(part, str)),
     )
     return "\n".join(lines)
+
+
+@lru_cache(maxsize=16)
+def _page(number: int) -> Text:
+    return wording.pages([number] if number else [])
 
 
 def headers(table: Table) -> tuple[list[tuple[str, int]], list[tuple[str, str]]]:

@@ -11,7 +11,7 @@ from jinja2 import Environment
 
 from paaltoets.model import QUANTITIES, ROLE_NAMES, Lang, Result, Text, number
 from paaltoets.pdf import PdfFile
-from paaltoets.render import advised, checklist, summary, wording
+from paaltoets.render import checklist, summary, wording
 from paaltoets.render.report import capacity_plot, cpt_plot, findings, numbers, packing, templating
 from paaltoets.render.report.crops import Cropper
 
@@ -29,7 +29,7 @@ def page(result: Result, file: PdfFile | Mapping[str, PdfFile] | None, lang: Lan
     values = {value.id: value for value in result.values}
     cropper = Cropper(result, files)
     groups = findings.grouped(result, values, cropper)
-    advice = advised.advice(result)
+    advice = summary.advice(result)
     named: dict[str, findings.Entry] = {}
     for role in ("blamed", "related"):
         for entry in (entry for group in groups for entry in group.entries):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import combinations
 from pathlib import PureWindowsPath
 from typing import Literal
@@ -167,6 +167,7 @@ def _keys(trace: Trace) -> set[str]:
     return {site_key(name) for name in (trace.name, *stem)}
 
 
+@lru_cache(maxsize=4096)
 def _number(key: str) -> tuple[str, ...]:
     """The last number with what follows it, so `2021.118.dkm.3.a` is 3a and not 3."""
     parts = key.split(".")
