@@ -188,6 +188,17 @@ class Bench:
         self.show(what, figure, "at most 12", growth <= 12)
         self.show_memory(f"{pages} pages", *costs)
 
+    def tables(self):
+        (path,), (pages,) = self.generated("tables", [2], pages=300, planted=False)
+        cost, out = self.verified(path), self.scratch / "out"
+        with (out / "result.json").open(encoding="utf-8") as lines:  # a line each; in whole it would swell this process
+            numbers = sum('"status":' in line for line in lines)
+        what = f"`verify` on {pages} generated pages of capacity tables, with {numbers:,} numbers"
+        self.show(what, f"{cost.seconds:.1f} s", "at most 47.5 s", cost.seconds <= 47.5)
+        size = (out / "report.html").stat().st_size / 1e6
+        self.show("its report.html", f"{size:.1f} MB", "under 5 MB", size < 5)
+        self.show_memory("capacity tables", cost)
+
     def sizing(self):
         """The costs of one more report and one more scanned page: a run that only starts up is subtracted."""
         (self.scratch / "first").mkdir()
@@ -225,7 +236,7 @@ class Bench:
         self.show("on paper: their store", f"{reports * stored / 1e9:.1f} GB")
 
 
-PARTS = ("help", "verify", "archive", "pages", "sizing")
+PARTS = ("help", "verify", "tables", "archive", "pages", "sizing")
 
 
 def main():
