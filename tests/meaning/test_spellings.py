@@ -1,7 +1,10 @@
 """Ways to write a number, a size or a label that were once misread."""
 
+import re
+
 import pytest
 
+from paaltoets.meaning import vocabulary
 from tests.typed import amounts, as_marked, read, report
 from tests.worked import FACTORS, HEAD
 
@@ -208,3 +211,9 @@ def test_cpts_that_are_named_by_a_letter():
                      C           442      120
     """)
     assert amounts(reading, "Rb_cal") == [404, 354, 442]
+
+
+@pytest.mark.parametrize("table", ["labels", "series", "names"])
+def test_every_expression_of_the_vocabulary_compiles(table):
+    """The reader compiles one only when a report gets to it."""
+    assert all(re.compile(part) for label in vocabulary._labels(table) for part, _ in label.parts)

@@ -1,5 +1,6 @@
 import hashlib
 import io
+import os
 
 import pypdf
 import pytest
@@ -12,9 +13,10 @@ from pypdf.generic import (
     TextStringObject,
 )
 
-from paaltoets import pdf
+from paaltoets import pdf, second_core
 from paaltoets.model import Box, InputError
 from paaltoets.pdf import file as module
+from paaltoets.pdf import text
 from paaltoets.pdf.native import MAX_PIXELS
 from tests.pdf.making import TABLE, edited, made, read, table, texts, word
 
@@ -138,3 +140,16 @@ def test_attachments_of_the_document_and_of_its_annotations(monkeypatch):
             "large.bin": b"",
             "S02.xml": b"<xml/>",
         }
+
+
+@pytest.mark.skipif(second_core.cores() < 2, reason="this machine has one core")
+def test_the_second_core_reads_the_pages_of_a_locked_file_as_the_first_does(monkeypatch):
+    monkeypatch.setattr(text, "_PAGES_PER_SHARE", 2)
+    data = made(*(lambda canvas, n=n: canvas.drawString(50, 700, f"Rc;d = {n}00 kN") for n in range(5)), encrypt="café")
+    with pdf.open_pdf(data, "café") as file:
+        alone = pdf.read_text(file)
+        with second_core.engaged():
+            monkeypatch.setattr(text, "_read_page", None)  # so that this process cannot have read any
+            shared = pdf.read_text(file, lambda *step: second_core.later(os.getpid)())  # waits for the other
+    assert shared == alone
+    assert [line.text for page in shared.pages for line in page.lines] == [f"Rc;d = {n}00 kN" for n in range(5)]

@@ -5,14 +5,17 @@ import sys
 import numpy as np
 import pytest
 from PIL import Image, ImageFilter
+from reportlab.lib.utils import ImageReader
 
-from paaltoets import pdf
+from paaltoets import pdf, second_core
 from paaltoets.model import Box
 from paaltoets.pdf.ocr import numbers
 from paaltoets.pdf.ocr.engine import Letter
 from tests.pdf.making import (
+    HEIGHT,
     ROWS,
     TABLE,
+    WIDTH,
     grid,
     made,
     outlined,
@@ -236,6 +239,18 @@ def test_nothing_to_do_gives_the_same_document():
         with pdf.open_pdf(data) as file:
             document = pdf.read_text(file)
             assert pdf.read_scans(file, document, mode) is document
+
+
+@pytest.mark.skipif(second_core.cores() < 2, reason="this machine has one core")
+def test_the_second_core_can_take_the_glance(monkeypatch):
+    data = made(table, lambda canvas: canvas.drawImage(ImageReader(picture(prose)), 0, 0, WIDTH, HEIGHT))
+    with pdf.open_pdf(data) as file, second_core.engaged():
+        document = pdf.read_text(file)
+        glances = pdf.glance_ahead(file, document, "auto")
+        second_core.later(int)()  # waits for the other process
+        monkeypatch.setattr("paaltoets.pdf.scans._worth_reading", None)
+        pages = pdf.read_scans(file, document, "auto", found_elsewhere=True, glances=glances).pages
+    assert [page.kind for page in pages] == ["text", "skipped"]
 
 
 def test_skipping_loads_no_slow_library(tmp_path):

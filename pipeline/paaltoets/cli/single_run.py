@@ -27,7 +27,7 @@ def _rare_collection() -> Iterator[None]:
     """Nearly all that one report allocates stays in use to the end, so a search for garbage finds little."""
     atexit.register(gc.freeze)  # spares the last search, through every library
     usual = gc.get_threshold()
-    gc.set_threshold(200_000, 100)
+    gc.set_threshold(1_000_000, 100)
     try:
         yield
     finally:

@@ -185,6 +185,8 @@ class PdfFile:
         for index in range(raw.FPDFDoc_GetAttachmentCount(self._document)):
             if handle := raw.FPDFDoc_GetAttachment(self._document, index):
                 yield handle
+        if b"/FileAttachment" not in self.data and b"/ObjStm" not in self.data:
+            return  # opening a page parses all of it
         for number in range(1, self.source.pages + 1):
             with suppress(InputError), self.sheet(number) as sheet:
                 yield from annotations.attached(sheet)
