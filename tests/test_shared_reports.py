@@ -9,6 +9,7 @@ import paaltoets
 from fixtures.scoring import Score, score
 from paaltoets import render
 from paaltoets.model import InputError
+from tests.pdf.making import edited
 from tests.typed import errors
 
 REPORTS = ("A", "B", "C", "A-wrong-1", "B-wrong-1", "C-wrong-1", "E", "E-wrong", "G", "G-wrong", "A-scan")
@@ -106,3 +107,11 @@ def test_pdfs_on_other_subjects_are_incomplete_without_a_finding(shared):
         else:
             result = paaltoets.verify(path)
             assert (result.verdict, result.findings) == ("incomplete", ()), path.name
+
+
+def test_a_foreign_document_is_not_accused_and_leaves_a_report_its_result(shared, tmp_path):
+    field = shared / "field"
+    appendix = field / "real" / "bhrgt-catalogus-p44-45.pdf"
+    assert (verify(appendix).verdict, blamed(verify(appendix), "error", "warning")) == ("incomplete", [])
+    (tmp_path / "both.pdf").write_bytes(edited((field / "plain.pdf").read_bytes(), lambda pdf: pdf.append(appendix)))
+    assert blamed(verify(tmp_path / "both.pdf"), "error", "warning") == [{("Rc_net_d", "1074")}]

@@ -177,11 +177,15 @@ def test_from_a_dropped_zip_to_the_letter(browser, origin):
     page.get_by_label("Ik heb gezien").check()
     press(page, "Conclusie vastleggen")
     expect(page.locator("#concluded")).to_be_visible()
+    page.get_by_label("Kop boven de opmerkingen").fill("Wat moet worden aangepast")
+    press(page, "Teksten opslaan")
+    expect(page.locator(".passage.edited")).to_have_count(1)
     with page.expect_download() as download:
         press(page, "Brief aan de aanvrager")
     letter = "\n".join(paragraph.text for paragraph in docx.Document(str(download.value.path())).paragraphs)
     for said in ("vergeleken met het palenplan", "Palenplan, blz. 1", "395 kN", "380 kN", "260 kN", "herziene stukken"):
         assert said in letter
+    assert "\nConclusie\n" in letter and "\nWat moet worden aangepast\n" in letter and "\nOpmerkingen" not in letter
     assert not complaints
 
 

@@ -4,6 +4,7 @@ from datetime import date
 import pytest
 
 from paaltoets.model import Box, Effect, Gap, Text, Working
+from paaltoets.render import wording
 from paaltoets.rules import RULES
 from paaltoets.rules.run import load_rules
 from paaltoets.store.dossiers_state import Conclusion, DesignLoad, Edit, Remark
@@ -182,4 +183,4 @@ def test_numbers_that_follow_from_an_error_are_marked_with_it():
 
 def test_pages_and_capitals():
     assert words.pages([7, 2, None, 5, 6, 2, 0]) == Text("blz. 2, 5–7", "pages 2, 5–7")
-    assert [words.capitalised(text) for text in ("fout", "αp", "qc;I", "sb")] == ["Fout", "αp", "qc;I", "sb"]
+    assert [wording.sentence(text) for text in ("fout", "αp", "qc;I", "sb")] == ["Fout", "αp", "qc;I", "sb"]

@@ -3,10 +3,9 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
-from typing import Any
 from urllib.parse import quote
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment
 
 from paaltoets.archive import listing, statistics
 from paaltoets.archive import wording as words
@@ -15,6 +14,7 @@ from paaltoets.archive.inventory import shown
 from paaltoets.archive.summary import DEVIATIONS
 from paaltoets.model import QUANTITIES, Lang, Text, localised, number
 from paaltoets.render import wording
+from paaltoets.render.templates import templates_of
 
 # The other rows wait in a <template>, where they cost the browser no layout.
 ROWS_AT_FIRST = 50
@@ -54,25 +54,12 @@ def page(run: Run, entries: Sequence[Entry], links: Mapping[str, str], lang: Lan
 
 
 def _environment(lang: Lang) -> Environment:
-    def in_language(item: Any) -> Any:
-        return item(lang) if isinstance(item, Text) else "" if item is None else item
-
-    environment = Environment(
-        loader=PackageLoader(__package__),
-        autoescape=True,
-        undefined=StrictUndefined,
-        finalize=in_language,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
+    environment = templates_of("paaltoets.archive", lang)
     environment.filters["n"] = lambda count: f"{count:,}".replace(",", "." if lang == "nl" else ",")
     bounds = [localised(f"{bound:+g}".replace("-", "−"))(lang) for bound in DEVIATIONS]
     environment.globals.update(
-        lang=lang,
-        t=lambda nl, en: nl if lang == "nl" else en,
         w=wording,
         words=words,
-        number=number,
         share=_share,
         year=statistics.year,
         quantities=QUANTITIES,

@@ -1,6 +1,5 @@
 """Where jobs run, and keeping that place busy."""
 
-import os
 import queue
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
@@ -9,6 +8,7 @@ from typing import Any, Protocol
 
 from paaltoets.archive.isolation import Failure, Limits, Pool
 from paaltoets.model import InputError
+from paaltoets.second_core import cores
 
 # A function and its arguments. It is put together only when a worker is free, so waiting work holds no content.
 Job = Callable[[], tuple[Any, ...]]
@@ -29,11 +29,6 @@ class Runner(Protocol):
     def submit(self, function: Callable[..., Any], *args: Any) -> Future[Any]: ...
 
     def close(self) -> None: ...
-
-
-def cores() -> int:
-    """The cores that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class LocalRunner:

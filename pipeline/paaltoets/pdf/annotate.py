@@ -20,6 +20,7 @@ from pypdf.generic import (
 )
 
 from paaltoets.model import Box, InputError, Text
+from paaltoets.pdf.geometry import around
 
 Colour = tuple[float, float, float]
 Corners = list[tuple[float, float]]
@@ -91,7 +92,7 @@ def annotate(pdf: bytes, comments: Iterable[Comment], password: str | None = Non
 
 def _visible(page: PageObject) -> tuple[float, float, float, float]:
     crop, media = (
-        _bounds([(float(b[0]), float(b[1])), (float(b[2]), float(b[3]))]) for b in (page.cropbox, page.mediabox)
+        around([(float(b[0]), float(b[1])), (float(b[2]), float(b[3]))]) for b in (page.cropbox, page.mediabox)
     )
     left, bottom = max(crop[0], media[0]), max(crop[1], media[1])
     right, top = min(crop[2], media[2]), min(crop[3], media[3])
@@ -111,18 +112,13 @@ def _corners(page: PageObject, box: Box) -> Corners:
     return [place(x, y) for y in (box.top, box.bottom) for x in (box.x0, box.x1)]
 
 
-def _bounds(corners: Corners) -> tuple[float, float, float, float]:
-    xs, ys = zip(*corners, strict=True)
-    return min(xs), min(ys), max(xs), max(ys)
-
-
 def _note(corners: Corners) -> dict[str, PdfObject]:
-    return {"Subtype": NameObject("/Text"), "Name": NameObject("/Comment"), "Rect": _numbers(_bounds(corners))}
+    return {"Subtype": NameObject("/Text"), "Name": NameObject("/Comment"), "Rect": _numbers(around(corners))}
 
 
 def _mark(writer: PdfWriter, corners: Corners, comment: Comment) -> dict[str, PdfObject]:
     """With its own appearance, since not every viewer or printer draws one for itself."""
-    left, bottom, right, top = bounds = _bounds(corners)
+    left, bottom, right, top = bounds = around(corners)
     colour = " ".join(f"{part:.3f}" for part in comment.colour)
     outline = f"{left + 0.75:.2f} {bottom + 0.75:.2f} {right - left - 1.5:.2f} {top - bottom - 1.5:.2f} re"
     entries = _drawn(writer, bounds, f"{colour} rg {colour} RG 1.5 w {outline} {'B' if comment.highlight else 'S'}")
@@ -155,7 +151,7 @@ def _tag(writer: PdfWriter, page: PageObject, middle: float, comment: Comment) -
     drawing = (
         f"{matrix} cm {colour} rg 0 0 {width:.2f} {_TAG_HEIGHT} re f 0 g BT /Tag {_TAG_SIZE} Tf 2 2.6 Td <{text}> Tj ET"
     )
-    entries = _words(replace(comment, text=comment.tag)) | _drawn(writer, _bounds(corners), drawing)
+    entries = _words(replace(comment, text=comment.tag)) | _drawn(writer, around(corners), drawing)
     return _dictionary(**entries, Subtype=NameObject("/Stamp"))
 
 

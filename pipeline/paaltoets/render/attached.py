@@ -13,6 +13,10 @@ _APART = Text(
     "De bijlage {name} hoort niet bij dit resultaat; ze is apart getoetst, in {place}: {outcome}.",
     "The attached file {name} is not part of this result; it was checked apart, in {place}: {outcome}.",
 )
+_OF_A_WHOLE = Text(
+    "Dit is alleen het deel over deze bijlage; de hele toets van {name} staat in report.html, twee mappen hoger.",
+    "This is only the part on this attachment; the whole check of {name} is in report.html, two folders up.",
+)
 _NOTHING = Text(
     "De bijlage {name} hoort niet bij dit resultaat; er is niets in nagerekend.",
     "The attached file {name} is not part of this result; nothing in it was recomputed.",
@@ -36,7 +40,8 @@ def by_pdf(whole: Result) -> tuple[Result, dict[str, Result]]:
         gaps=(*own.gaps, *(_named(part, places.get(name)) for name, part in parts.items())),
         documents=tuple(replace(each, result=places.get(each.name)) for each in whole.documents),
     )
-    return own, {folder: parts[name] for name, folder in folders.items()}
+    partial = Gap("page", _OF_A_WHOLE.format(name=given.name))
+    return own, {folder: replace(parts[name], gaps=(partial, *parts[name].gaps)) for name, folder in folders.items()}
 
 
 def _folder(number: int, name: str) -> str:

@@ -43,6 +43,11 @@ FIELDS = {
         Text("belasting", "design_load"),
         Text("reikwijdte", "scope"),
         Text("slot", "closing"),
+        Text("onderwerp", "subject"),
+        Text("kop_conclusie", "conclusion_heading"),
+        Text("kop_opmerkingen", "remarks_heading"),
+        Text("kop_reikwijdte", "scope_heading"),
+        Text("groet", "farewell"),
     )
 }
 _NAMES = {name: key for key, field in FIELDS.items() for name in (field.nl, field.en)}

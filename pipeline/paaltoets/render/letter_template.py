@@ -18,26 +18,24 @@ _REFERENCES = (
     Text("Locatie\t{{adres}}", "Site\t{{address}}"),
     Text("Advies\t{{rapport}}", "Report\t{{report}}"),
     Text("Behandeld door\t{{toetser}}", "Handled by\t{{reviewer}}"),
-    Text(
-        "Onderwerp\tBeoordeling funderingsadvies: {{oordeel}}", "Subject\tReview of the foundation report: {{outcome}}"
-    ),
+    Text("Onderwerp\t{{onderwerp}}: {{oordeel}}", "Subject\t{{subject}}: {{outcome}}"),
 )
 # A line that starts with # is a heading.
 _BODY = (
     Text("{{inleiding}}", "{{introduction}}"),
-    Text("#Conclusie", "#Conclusion"),
+    Text("#{{kop_conclusie}}", "#{{conclusion_heading}}"),
     Text("{{conclusie}}", "{{conclusion}}"),
     Text("{{toelichting}}", "{{explanation}}"),
     Text("{{belasting}}", "{{design_load}}"),
     Text("{{voorwaarden}}", "{{conditions}}"),
     Text("{{termijn}}", "{{reply}}"),
-    Text("#Opmerkingen", "#Remarks"),
+    Text("#{{kop_opmerkingen}}", "#{{remarks_heading}}"),
     Text("{{opmerkingen}}", "{{remarks}}"),
     Text("{{verwerkt}}", "{{resolved}}"),
-    Text("#Wat wij hebben getoetst", "#What we checked"),
+    Text("#{{kop_reikwijdte}}", "#{{scope_heading}}"),
     Text("{{reikwijdte}}", "{{scope}}"),
     Text("{{slot}}", "{{closing}}"),
-    Text("Met vriendelijke groet,\n\n{{toetser}}", "Yours faithfully,\n\n{{reviewer}}"),
+    Text("{{groet}}\n\n{{toetser}}", "{{farewell}}\n\n{{reviewer}}"),
 )
 _INK = RGBColor(0x1C, 0x3D, 0x5A)
 

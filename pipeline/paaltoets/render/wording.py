@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable
+from datetime import date
 from functools import lru_cache
 
 from paaltoets.core.tables import TITLES
@@ -85,6 +86,10 @@ _STATISTIC: dict[Statistic, Text] = {
 }
 _LIMIT_STATE = {"uls": Text("UGT", "ULS"), "sls": Text("BGT", "SLS")}
 _VARIANT = {"xi3": Text("ξ3", "ξ3"), "xi4": Text("ξ4", "ξ4"), "group": Text("paalgroep", "pile group")}
+_MONTHS = Text(
+    "januari februari maart april mei juni juli augustus september oktober november december",
+    "January February March April May June July August September October November December",
+)
 _KEEP_CASE = {"paaltoets", *(known.symbol for known in QUANTITIES.values() if len(known.symbol) < 4)}
 # Abbreviations of the Dutch name, which add nothing beside it.
 _NO_SYMBOL = {"ppn", "mv", "gws", "pkn", "bk", "ok", "bk pos.", "ok pos.", "bk neg.", "ok neg.", "stijf", "lijn", "%"}
@@ -101,9 +106,13 @@ def joined(parts: Iterable[Text], separator: str = ", ") -> Text:
     return Text(separator.join(part.nl for part in parts), separator.join(part.en for part in parts))
 
 
+def day(when: date) -> Text:
+    return Text(*(f"{when.day} {names.split()[when.month - 1]} {when.year}" for names in (_MONTHS.nl, _MONTHS.en)))
+
+
 def sentence(text: str) -> str:
     """With a capital, unless it starts with a symbol: αp is not Αp, and qb;max is not Qb;max."""
-    first = text.partition(" ")[0].rstrip(",:")
+    first = text.partition(" ")[0].rstrip(",.:;")
     is_word = first.isalpha() and first.islower() and first[0].isascii() and first not in _KEEP_CASE
     return text[0].upper() + text[1:] if is_word else text
 

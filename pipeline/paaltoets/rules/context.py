@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
 from paaltoets.core.interval import Interval
-from paaltoets.model import CAPACITIES, QUANTITIES, Edition, Effect, Reading, Statement, Status, Trace, Value
+from paaltoets.model import QUANTITIES, Edition, Effect, Reading, Statement, Status, Trace, Value
 from paaltoets.proof.lookup.facts import Facts
 from paaltoets.proof.routes.terms import Doubt, Env, evaluate
 from paaltoets.proof.sums.ledger import Ledger
@@ -107,11 +107,6 @@ class Context:
 
     def downstream(self, values: Iterable[Value]) -> list[Value]:
         return list(self.ledger.downstream([value.id for value in values]))
-
-    def capacities_with(self, changes: Mapping[str, float]) -> dict[str, float]:
-        """The printed capacities that would change if these values had these amounts."""
-        amounts = effects.amounts_with(self.ledger, changes)
-        return {key: new for key, new in amounts.items() if self.facts.by_id[key].quantity in CAPACITIES}
 
     def effect(self, changes: Mapping[str, float]) -> Effect:
         """The effect on the advised capacities, if these are the right amounts and the report used the printed ones."""

@@ -122,16 +122,13 @@ def remark(visit: Visit) -> None:
     if identity is not None and "withdraw" in visit.form:
         visit.record("withdrew", remark=identity, text=revision.remarks[identity].text)
         return
-    page = visit.text("page")
-    if page and page not in map(str, range(1, len(revision.report.pages) + 1)):
-        wrong = Text("Kies een bladzijde van 1 tot en met {last}.", "Choose a page from 1 to {last}.")
-        raise InputError(wrong.format(last=len(revision.report.pages)))
+    page = visit.page(len(revision.report.pages)) if visit.text("page") else None
     visit.record(
         "remarked",
         remark=identity,
         text=visit.text("text", PROSE, missing=Text("Schrijf de opmerking.", "Write the remark.")),
         request=visit.text("request", PROSE),
-        page=int(page) if page else None,
+        page=page,
         clause=visit.text("clause"),
     )
 

@@ -93,9 +93,7 @@ def _ignored(visit: Visit, review: Review) -> Correction:
         if table is None or review.member(table.document) != review.revision.report:
             raise InputError(GONE)
         return Correction("ignore", visit.reviewer, page=table.page, bbox=table.bbox)
-    last = len(review.revision.report.pages)
-    wrong = Text("Kies een bladzijde van 1 tot en met {last}.", "Choose a page from 1 to {last}.").format(last=last)
-    return Correction("ignore", visit.reviewer, page=int(visit.choice("page", [*map(str, range(1, last + 1))], wrong)))
+    return Correction("ignore", visit.reviewer, page=visit.page(len(review.revision.report.pages)))
 
 
 def _known_unit(typed: str, quantity: str) -> str:

@@ -3,6 +3,7 @@
 from datetime import date
 
 from paaltoets.model import ROLE_NAMES, Text
+from paaltoets.render import wording
 from paaltoets.render.wording import VERDICT, joined, same
 from paaltoets.store.dossiers_state import DesignLoad, Event, loads_of, upload_of
 from paaltoets.web import words
@@ -20,7 +21,7 @@ def describe(event: Event) -> tuple[Text, Text]:
                 return Text("Dossier geopend", "Dossier opened"), details
             return Text("Gegevens gewijzigd", "Details changed"), details
         case "assigned":
-            due = words.day(date.fromisoformat(data["due"])) if data["due"] else _NOTHING
+            due = wording.day(date.fromisoformat(data["due"])) if data["due"] else _NOTHING
             return Text("Behandelaar en termijn", "Assignee and due date"), joined([same(data["assignee"]), due])
         case "submitted":
             upload = upload_of(event)

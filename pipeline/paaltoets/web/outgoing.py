@@ -225,7 +225,7 @@ def _records(desk: Desk, dossier: Dossier, reviewer: str, lang: Lang, notes: lis
 
 def _log(dossier: Dossier, notes: list[Text], lang: Lang) -> str:
     details = dossier.details
-    lines = [f"Dossier {details.case_number}", details.address, words.capitalised(words.state(dossier)(lang)), ""]
+    lines = [f"Dossier {details.case_number}", details.address, wording.sentence(words.state(dossier)(lang)), ""]
     for event in dossier.events:
         title, particulars = history.describe(event)
         lines.append(f"{words.moment(event.at)}  {event.reviewer}: {title(lang)}")

@@ -5,15 +5,16 @@ from functools import cache
 from typing import Any
 from urllib.parse import quote
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment
 from starlette.responses import HTMLResponse, JSONResponse, RedirectResponse, Response
 
-from paaltoets.model import QUANTITIES, ROLE_NAMES, Box, Lang, Text, number
+from paaltoets.model import QUANTITIES, ROLE_NAMES, Box, Lang, Text
 from paaltoets.render import checklist, summary, wording
 from paaltoets.render.compare import FATES
 from paaltoets.render.compare_words import FATE
 from paaltoets.render.letter import FIELDS, fields_of
 from paaltoets.render.letter_template import standard_template
+from paaltoets.render.templates import templates_of
 from paaltoets.store.checks import Member
 from paaltoets.store.dossiers import Missing
 from paaltoets.store.dossiers_state import upload_of
@@ -29,22 +30,8 @@ _NOT_HERE = Text("Dit staat niet in het dossier.", "This is not in the dossier."
 
 @cache
 def _templates(lang: Lang) -> Environment:
-    def say(text: object) -> object:
-        return text(lang) if isinstance(text, Text) else "" if text is None else text
-
-    environment = Environment(
-        loader=PackageLoader("paaltoets.web"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        finalize=say,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters["cap"] = lambda text: words.capitalised(str(say(text)))
+    environment = templates_of("paaltoets.web", lang)
     environment.globals.update(
-        t=lambda nl, en: nl if lang == "nl" else en,
-        lang=lang,
-        number=number,
         words=words,
         wording=wording,
         summary=summary,

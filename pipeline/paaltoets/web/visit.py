@@ -136,6 +136,10 @@ class Visit:
     def number(self, name: str) -> float:
         return typed_number(self.text(name), self.lang)
 
+    def page(self, last: int) -> int:
+        wrong = Text("Kies een bladzijde van 1 tot en met {last}.", "Choose a page from 1 to {last}.").format(last=last)
+        return int(self.choice("page", [*map(str, range(1, last + 1))], wrong))
+
     def day(self, name: str) -> date | None:
         return words.typed_day(self.text(name))
 

@@ -7,7 +7,7 @@ from contextlib import suppress
 from datetime import date, datetime
 from itertools import groupby
 
-from paaltoets.model import QUANTITIES, InputError, Text, localised
+from paaltoets.model import InputError, Text, localised
 from paaltoets.render.wording import joined, same
 from paaltoets.store.dossiers_state import Dossier, Outcome, Purpose, Revision, Ruling, State
 
@@ -41,12 +41,6 @@ EXPORT = {
     "zip": Text("dossier", "dossier"),
 }
 
-_SYMBOLS = {quantity.symbol for quantity in QUANTITIES.values()}
-_MONTHS = Text(
-    "januari februari maart april mei juni juli augustus september oktober november december",
-    "January February March April May June July August September October November December",
-)
-
 
 def state(dossier: Dossier) -> Text:
     if dossier.state == "review" and dossier.latest and dossier.latest.check.causes and not dossier.latest.undecided:
@@ -62,10 +56,6 @@ def progress(revision: Revision) -> Text:
         counts[next(ruling for ruling in ("open", *RULING) if ruling in rulings)] += 1
     names = (("open", Text("te beoordelen", "to judge")), *RULING.items())
     return joined(same(str(counts[ruling])) + name for ruling, name in names if counts[ruling])
-
-
-def day(when: date) -> Text:
-    return Text(*(f"{when.day} {names.split()[when.month - 1]} {when.year}" for names in (_MONTHS.nl, _MONTHS.en)))
 
 
 def typed_day(text: str) -> date | None:
@@ -101,13 +91,6 @@ def pages(numbers: Iterable[int | None]) -> Text:
         spans += members if len(members) < 3 else [f"{members[0]}–{members[-1]}"]
     listed = ", ".join(spans)
     return Text(f"blz. {listed}", f"{'pages' if len(ordered) > 1 else 'page'} {listed}") if spans else Text("", "")
-
-
-def capitalised(text: str) -> str:
-    """Not a symbol, whose capital is another symbol."""
-    first = text.partition(" ")[0].rstrip(",.:;")
-    is_word = first.isalpha() and first.islower() and first[0].isascii() and first not in _SYMBOLS
-    return text[:1].upper() + text[1:] if is_word else text
 
 
 def searchable(text: str) -> str:

@@ -9,16 +9,11 @@ from functools import cache
 
 from jinja2 import Environment
 
-from paaltoets.model import QUANTITIES, ROLE_NAMES, Lang, Result, Text, number
+from paaltoets.model import QUANTITIES, ROLE_NAMES, Lang, Result, Text
 from paaltoets.pdf import PdfFile
 from paaltoets.render import checklist, summary, wording
 from paaltoets.render.report import capacity_plot, cpt_plot, findings, numbers, packing, templating
 from paaltoets.render.report.crops import Cropper
-
-_MONTHS = Text(
-    "januari februari maart april mei juni juli augustus september oktober november december",
-    "January February March April May June July August September October November December",
-)
 
 
 def page(result: Result, file: PdfFile | Mapping[str, PdfFile] | None, lang: Lang) -> str:
@@ -64,24 +59,20 @@ def cpt_picture(result: Result, name: str, lang: Lang) -> str | None:
 
 def _date(iso: str) -> Text:
     try:
-        day = date.fromisoformat(iso)
+        return wording.day(date.fromisoformat(iso))
     except ValueError:
         return wording.same(iso)
-    return Text(*(f"{day.day} {months.split()[day.month - 1]} {day.year}" for months in (_MONTHS.nl, _MONTHS.en)))
 
 
 @cache
 def _environment(lang: Lang) -> Environment:
     environment = templating.environment(lang)
     environment.globals.update(
-        lang=lang,
-        t=lambda nl, en: nl if lang == "nl" else en,
         w=wording,
         summary=summary,
         checklist=checklist,
         numbers=numbers,
         packing=packing,
-        number=number,
         long_date=_date,
         QUANTITIES=QUANTITIES,
         ROLE_NAMES=ROLE_NAMES,

@@ -3,14 +3,13 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
 
-from jinja2 import BytecodeCache, Environment, PackageLoader, StrictUndefined
+from jinja2 import BytecodeCache, Environment
 from jinja2.bccache import Bucket
 
 from paaltoets import second_core
-from paaltoets.model import Lang, Text
-from paaltoets.render import wording
+from paaltoets.model import Lang
+from paaltoets.render.templates import templates_of
 
 
 @dataclass
@@ -43,19 +42,7 @@ def _compiled() -> _Code:
 
 
 def _environment(lang: Lang, code: _Code) -> Environment:
-    def shown(item: Any) -> Any:
-        return item(lang) if isinstance(item, Text) else "" if item is None else item
-
-    templates = Environment(
-        loader=PackageLoader(__package__),
-        bytecode_cache=code,
-        autoescape=True,
-        undefined=StrictUndefined,
-        finalize=shown,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        optimized=False,  # folding constants costs more than it saves in a page that is rendered once
-    )
-    templates.filters["sentence"] = lambda item: wording.sentence(shown(item))
+    # Folding constants costs more than it saves in a page that is rendered once.
+    templates = templates_of("paaltoets.render.report", lang, bytecode_cache=code, optimized=False)
     templates.filters["points"] = lambda points: " ".join(f"{x:g},{y:g}" for x, y in points)
     return templates

@@ -4,7 +4,6 @@ from paaltoets.model import Finding, Lang, Severity, Text
 from paaltoets.pdf.annotate import Colour, Comment
 from paaltoets.render import wording
 from paaltoets.store.checks import Member
-from paaltoets.web import words
 from paaltoets.web.letter import points, sentences
 from paaltoets.web.letter.compose import REQUEST
 from paaltoets.web.letter.passages import Passages
@@ -34,7 +33,7 @@ def comments(review: Review, lang: Lang, member: Member | None = None) -> list[C
         if review.decision(finding) is None:
             label, title = Text("Nog niet beoordeeld", "Not yet judged")(lang), sentences.heading(review, [finding])
             told = points.explanation(review, [finding])(lang)
-            found += _comments_on(review, finding, label, words.capitalised(title(lang)), [told], member, lang)
+            found += _comments_on(review, finding, label, wording.sentence(title(lang)), [told], member, lang)
     return found
 
 

@@ -22,6 +22,13 @@ _INTRODUCTION = Text(
     "Dear Sir or Madam,\n\nWe have checked the foundation report in your application against NEN 9997-1{also}. This"
     " letter gives the outcome.",
 )
+_FRAME = {
+    "subject": Text("Beoordeling funderingsadvies", "Review of the foundation report"),
+    "conclusion_heading": Text("Conclusie", "Conclusion"),
+    "remarks_heading": Text("Opmerkingen", "Remarks"),
+    "scope_heading": Text("Wat wij hebben getoetst", "What we checked"),
+    "farewell": Text("Met vriendelijke groet,", "Yours faithfully,"),
+}
 _COMPARED = {
     "site_investigation": Text("het grondonderzoek", "the site investigation"),
     "pile_plan": Text("het palenplan", "the pile plan"),
@@ -49,13 +56,13 @@ def compose(review: Review, reviewer: str, lang: Lang) -> Composed:
         "case_number": details.case_number,
         "address": details.address,
         "applicant": details.applicant or Text("Aan de aanvrager", "To the applicant")(lang),
-        "date": words.day(date.today())(lang),
+        "date": wording.day(date.today())(lang),
         "reviewer": drawn.event.reviewer if drawn else reviewer,
         "draft": "" if drawn else Text("CONCEPT", "DRAFT")(lang),
         "outcome": (words.OUTCOME[drawn.outcome] if drawn else Text("nog geen conclusie", "no conclusion yet"))(lang),
         "conclusion": Text("[Er is nog geen conclusie getrokken.]", "[No conclusion has been drawn yet.]")(lang),
     }
-    texts = {
+    texts = _FRAME | {
         "report": _report(review),
         "introduction": _introduction(review),
         "design_load": pile_groups.summary(review),
@@ -77,7 +84,7 @@ def compose(review: Review, reviewer: str, lang: Lang) -> Composed:
             essential.append("conditions")
         if drawn.reply_by:
             reply = Text("Wij ontvangen uw reactie graag uiterlijk {day}.", "Please reply by {day}.")
-            texts["reply"] = reply.format(day=words.day(drawn.reply_by))
+            texts["reply"] = reply.format(day=wording.day(drawn.reply_by))
             essential.append("reply")
     fields |= {name: passages(name, text) for name, text in texts.items() if text.nl}
     letter = Letter(fields, tuple(item.words for item in points), REQUEST(lang), conditions, tuple(essential))
@@ -122,7 +129,7 @@ def _report(review: Review) -> Text:
     if about.project_number:
         facts.append(Text("kenmerk", "reference") + wording.same(about.project_number))
     if about.date and len(about.date) == len("2000-01-01"):
-        facts.append(words.day(date.fromisoformat(about.date)))
+        facts.append(wording.day(date.fromisoformat(about.date)))
     name = wording.same(f"‘{review.revision.report.name.rpartition('/')[2]}’")
     return name + wording.same("({facts})").format(facts=wording.joined(facts)) if facts else name
 

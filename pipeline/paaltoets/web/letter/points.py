@@ -42,10 +42,10 @@ def items(review: Review, passages: Passages) -> list[Item]:
         findings: Sequence[Finding] = (),
         remark: Remark | None = None,
     ) -> None:
-        title = Text(words.capitalised(title.nl), words.capitalised(title.en))
+        title = Text(wording.sentence(title.nl), wording.sentence(title.en))
         said = LetterRemark(
             passages(f"{name}/title", title),
-            words.capitalised(place(passages.lang)),
+            wording.sentence(place(passages.lang)),
             tuple(line for line in passages(f"{name}/text", text).splitlines() if line.strip()),
             passages(f"{name}/request", request),
         )
