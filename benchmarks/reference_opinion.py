@@ -14,9 +14,16 @@ from benchmarks.reference import load
 from benchmarks.reference_cases import Case
 from paaltoets import core
 from paaltoets.core.arrays import Array
+from paaltoets.core.opinion.site import Cone
 
 SMALLEST = 100.0  # kN; a net capacity below this is no advice
 RAISES = (1.0, 1.15, 1.3, 1.5, 2.0)
+VARIANTS = {
+    "ξ printed": {},
+    "ξ, water and surcharge printed": {"with_site": True},
+    "ξ unprinted": {"with_xi": False},
+    "tension": {"tension": True},
+}
 
 
 @dataclass(frozen=True)
@@ -26,11 +33,14 @@ class Column:
     case: Case
     opinion: core.Opinion
     sound: Array
-    Fnk_d: Array
+    Fnk_d: Array | None = None
+    Rb_d: Array | None = None
 
 
-def columns(cases: list[Case], *, tension: bool = False, with_xi: bool = True) -> Iterator[Column]:
-    """Given are the pile and its factors, an excavation, and in tension the grid. The water level is not."""
+def columns(
+    cases: list[Case], *, tension: bool = False, with_xi: bool = True, with_site: bool = False
+) -> Iterator[Column]:
+    """Given are the pile and its factors, an excavation, in tension the grid, and `with_site` water and surcharge."""
     for case in (case for case in cases if case.real and case.tension == tension):
         factors = case.factors
         profiles = {
@@ -40,16 +50,20 @@ def columns(cases: list[Case], *, tension: bool = False, with_xi: bool = True) -
         for (pile, cpt, position, xi), rows in case.grouped("pile", "cpt", "position", "xi").items():
             pit = case.soundings[cpt]["excavation"]
             given = core.Given(xi=(xi or factors["xi3"],) if with_xi else (), excavation_level=pit and pit["level"])
+            if with_site:
+                water = case.soundings[cpt]["groundwater_level"]
+                given = replace(given, groundwater_level=water, surcharge=case.site["surcharge"])
             tips = [row["tip"] for row in rows]
             if not tension:
                 drag = [row.get("Fnk_d") or case.negative_friction(cpt, pile, row) for row in rows]
                 gross = [row.get("Rc_d") or row["Rb_d"] + row["Rs_d"] for row in rows]
+                base = [row.get("Rb_d") or row["Rb_cal"] / factors["xi3"] / factors["gamma_b"] for row in rows]
                 opinion = core.Opinion(profiles[cpt], case.pile(pile), tips, given)
-                yield Column(case, opinion, np.subtract(gross, drag), np.array(drag))
+                yield Column(case, opinion, np.subtract(gross, drag), np.array(drag), np.array(base))
             elif (cell := core.cell(case.positions, position)).enclosed:
                 given = replace(given, gamma_var=factors["gamma_var"], spacing=cell.area**0.5)
                 opinion = core.TensionOpinion(profiles[cpt], case.pile(pile), tips, given)
-                yield Column(case, opinion, np.array([row["Rt_d"] for row in rows]), np.zeros(len(rows)))
+                yield Column(case, opinion, np.array([row["Rt_d"] for row in rows]))
 
 
 def pooled(found: list[Column]) -> tuple[Array, core.Spread]:
@@ -57,6 +71,15 @@ def pooled(found: list[Column]) -> tuple[Array, core.Spread]:
     low, best, high, ceiling = np.concatenate([column.opinion.net for column in found], axis=1)
     kept = (sound > SMALLEST) & np.isfinite(best)
     return sound[kept], core.Spread(low[kept], best[kept], high[kept], ceiling[kept])
+
+
+def deviations(column: Column) -> Array:
+    """Of the net capacity, and what Rb, Rs and Fnk each add to that, as shares of it."""
+    opinion = column.opinion
+    Rb_d = opinion.base(opinion.piles[0], Cone(), capped=False) / opinion.given.divisor("best")
+    net, base, drag = opinion.net.best - column.sound, Rb_d - column.Rb_d, column.Fnk_d - opinion.negative("best")
+    kept = (column.sound > SMALLEST) & np.isfinite(net)
+    return np.array([net, base, net - base - drag, drag])[:, kept] / column.sound[kept]
 
 
 def tables(found: list[Column]) -> list[list[Column]]:
@@ -76,7 +99,7 @@ def report(cases: list[Case]) -> Iterator[str]:
     yield "% of the rows above the range / the ceiling\n"
     raises = " | ".join(f"×{factor:g}" for factor in RAISES)
     yield f"| | rows | best estimate, median / p90 | {raises} | range top | ceiling |"
-    for title, options in (("ξ printed", {}), ("ξ unprinted", {"with_xi": False}), ("tension", {"tension": True})):
+    for title, options in VARIANTS.items():
         sound, ours = pooled(list(columns(cases, **options)))
         miss = 100 * np.abs(ours.best / sound - 1)
         cells = (
@@ -88,10 +111,12 @@ def report(cases: list[Case]) -> Iterator[str]:
             f"{' | '.join(cells)} | ×{np.median(ours.high / sound):.2f} | ×{np.median(ours.ceiling / sound):.2f} |"
         )
     found = list(columns(cases))
-    yield "\nThe best estimate's median deviation in each case, ξ printed\n"
+    yield "\nIn each case, ξ printed: the best estimate's median deviation, and that of Rb, Rs and Fnk\n"
     for name in dict.fromkeys(column.case.id for column in found):
-        sound, ours = pooled([column for column in found if column.case.id == name])
-        yield f"{name}: {len(sound)} rows, {100 * np.median(ours.best / sound - 1):+.0f} %"
+        own = [column for column in found if column.case.id == name]
+        misses = 100 * np.concatenate([deviations(column) for column in own], axis=1)
+        parts = ", ".join(f"{part:+.0f}" for part in np.median(misses[1:], axis=1))
+        yield f"{name}: {misses.shape[1]} rows, {np.median(np.abs(misses[0])):.0f} % ({parts} % of the capacity)"
     pairs = {(round(c.Fnk_d[-1], 1), c.opinion.negative("best")[-1], c.opinion.negative("high")[-1]) for c in found}
     sound, best, lightest = np.array(list(pairs)).T
     shares = ", ".join(f"{100 * np.mean(sound / part < 0.9 * lightest):.0f} % of 1/{part}" for part in (1, 2, 3))

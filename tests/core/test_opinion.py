@@ -35,10 +35,12 @@ def test_a_predrilled_top_is_not_very_soft():
     assert found.strata[0][2] == "unknown" and found.zone("highest", -15) == approx([0])
 
 
-def test_the_three_zones():
-    found = profile((-8, 0.5, 3), (-10, 8, 1), (-11, 1.5, 3), (-13, 10, 1), (-13.2, 1.5, 3), (-25, 10, 1))
-    zones = [found.zone(which, [-5, -9, -16]) for which in ("highest", "best", "deepest")]
-    assert np.array(zones) == approx(np.array([[-5, -8, -8], [-5, -8, -11], [-5, -8, -13.2]]), abs=0.02)
+@pytest.mark.parametrize(("sand", "firm"), [(4, -11), (9, -8)])
+def test_where_each_zone_ends(sand, firm):
+    bands = (-13, 10, 1), (-13.2, 1.5, 3), (-18, 10, 1), (-18.2, 1.5, 3)
+    found = profile((-8, 0.5, 3), (-10, sand, 1), (-11, 1.5, 3), *bands, (-25, 10, 1))
+    for which, level in {"highest": -8, "firm": firm, "thick": -11, "best": -13.2, "deepest": -18.2}.items():
+        assert found.zone(which, [-5, -9, -20]) == approx([-5, -8, level], abs=0.02)
 
 
 @pytest.mark.parametrize("limit", [None, 2.0])
@@ -46,8 +48,9 @@ def test_many_tips_at_once_give_what_each_gives_alone(limit):
     random = np.random.default_rng(5)
     cpt = core.Cpt(-np.cumsum(random.uniform(0.005, 0.06, 600)), np.abs(np.cumsum(random.normal(0, 1, 600))))
     tips = np.append(random.uniform(-16, -4, 30), cpt.level[300])
-    alone = [core.trajectories(cpt, tip, 0.33, qc_III_limit=limit).qc_mean for tip in tips]
-    assert koppejan.lowest_means(cpt, tips, 0.33, limit) == approx(alone)
+    alone = [core.trajectories(cpt, tip, 0.33, qc_III_limit=limit) for tip in tips]
+    means, bottoms = koppejan.lowest_means(cpt, tips, 0.33, limit)
+    assert means == approx([one.qc_mean for one in alone]) and bottoms == approx([one.bottom for one in alone])
 
 
 def test_compression_by_hand():

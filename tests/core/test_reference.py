@@ -57,7 +57,7 @@ def test_no_result_lies_outside_the_band(cases):
     assert [row for row in found if not row.inside] == []
 
 
-@pytest.mark.parametrize("options", [{}, {"with_xi": False}, {"tension": True}], ids=str)
+@pytest.mark.parametrize("options", reference_opinion.VARIANTS.values(), ids=str)
 def test_the_second_opinion_leaves_sound_results_alone(cases, options):
     sound, ours = reference_opinion.pooled(list(reference_opinion.columns(cases, **options)))
     assert len(sound) > 90 and not (sound > ours.ceiling).any()

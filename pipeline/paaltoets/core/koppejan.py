@@ -89,8 +89,8 @@ def trials(cpt: Cpt, tip: float, shallowest: float, deepest: float, top: float, 
     return _means(cpt.at(under), weights, cpt.at(above), np.append(upward, 0) + np.append(0, upward), under, limit)
 
 
-def lowest_means(cpt: Cpt, tips: Array, D_eq: float, limit: float | None = None) -> Array:
-    """The `qc_mean` of `trajectories` for many tips at once. The CPT must reach far enough for each."""
+def lowest_means(cpt: Cpt, tips: Array, D_eq: float, limit: float | None = None) -> tuple[Array, Array]:
+    """The `qc_mean` and `bottom` of `trajectories` for many tips at once. The CPT must reach far enough for each."""
     shallowest = (tips - SHALLOWEST * D_eq)[:, None]
     under = -np.sort(-np.hstack((_windows(cpt, tips, tips - DEEPEST * D_eq), shallowest)), axis=1)
     above = _windows(cpt, tips + ABOVE * D_eq, tips)[:, ::-1]
@@ -101,17 +101,40 @@ def lowest_means(cpt: Cpt, tips: Array, D_eq: float, limit: float | None = None)
         np.pad(upward, ((0, 0), (1, 0))) + np.pad(upward, ((0, 0), (0, 1))),
     )
     weights = before + np.pad(halves, ((0, 0), (0, 1)))
-    # The way back from a turning level is that from the level above it, cut off at the new reading.
-    way_back, qc_II = qc.copy(), np.zeros_like(qc)
-    for turn in range(1, qc.shape[1]):
-        part = np.minimum(way_back[:, :turn], qc[:, turn : turn + 1], out=way_back[:, :turn])
-        qc_II[:, turn] = np.einsum("ij,ij->i", part, weights[:, :turn])
+    qc_II = _ways_back(qc, weights) - (weights - before) * qc
     length = np.maximum(tips[:, None] - under, _SAME)
     qc_I = np.cumsum(before * (qc + np.roll(qc, 1, axis=1)), axis=1) / length
     start = np.minimum(np.minimum.accumulate(qc, axis=1), np.inf if limit is None else limit)
-    qc_III = np.einsum("ijk,ik->ij", np.minimum(start[:, :, None], way_up[:, None]), upward) / (ABOVE * D_eq)
-    means = formulas.QC_MEAN(qc_I=qc_I, qc_II=(qc_II + before * qc) / length, qc_III=qc_III)
-    return floats(np.where(under <= shallowest + _SAME, means, np.inf).min(axis=1))
+    qc_III = floats([_capped_sums(*row) for row in zip(start, way_up, upward, strict=True)]) / (ABOVE * D_eq)
+    means = formulas.QC_MEAN(qc_I=qc_I, qc_II=qc_II / length, qc_III=qc_III)
+    lowest = np.arange(len(tips)), np.where(under <= shallowest + _SAME, means, np.inf).argmin(axis=1)
+    return floats(means)[lowest], under[lowest]
+
+
+def _ways_back(qc: Array, weights: Array) -> Array:
+    """From each point of each row, the weighted sum of the running minimum back to the row's start.
+
+    That minimum is the point's own reading up to the nearest lower one, and from there on that one's way back.
+    """
+    values = np.pad(qc, ((0, 0), (1, 0)), constant_values=-1.0).ravel()  # a stop before each row
+    length, own = np.pad(weights, ((0, 0), (1, 0))).cumsum(axis=1).ravel(), np.arange(values.size)
+    minima = [values]  # of the last 1, 2, 4, … readings
+    for power in range(qc.shape[1].bit_length() - 1):
+        minima.append(np.minimum(minima[-1], np.roll(minima[-1], 2**power)))
+    lower, floor = own, np.maximum(values, 0.0)
+    for power, minimum in reversed(list(enumerate(minima))):
+        lower = lower - 2**power * (minimum[lower] >= floor)
+    sums = floor * (length - length[lower])
+    for _ in minima:
+        sums, lower = sums + sums[lower], lower[lower]
+    return floats(sums.reshape(len(qc), -1)[:, 1:])
+
+
+def _capped_sums(caps: Array, values: Array, weights: Array) -> Array:
+    """For each cap, the weighted sum of these falling values when cut off at it."""
+    cut = np.searchsorted(-values, -caps)
+    length, total = (np.concatenate(([0.0], part.cumsum())) for part in (weights, weights * values))
+    return floats(caps * length[cut] + total[-1] - total[cut])
 
 
 def _windows(cpt: Cpt, tops: Array, bottoms: Array) -> Array:

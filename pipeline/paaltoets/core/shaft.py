@@ -116,10 +116,13 @@ def over_shaft(pile: Pile, level: Array, friction: Array, top: Array, tips: Arra
     """The force in kN of a unit friction in kPa from `top` to each tip, on the perimeter that the pile has there."""
 
     def between(upper: Array, values: Array) -> Array:
-        return integral_to(tips, level, values) - integral_to(upper, level, values)
+        ends = integral_to(np.broadcast_arrays(tips, upper), level, values)
+        return floats(ends[0] - ends[1])
 
     force = pile.shaft.perimeter * between(top, friction)
-    force += (pile.foot.perimeter - pile.shaft.perimeter) * between(np.minimum(top, tips + pile.base_height), friction)
+    if pile.base_height:
+        wider = pile.foot.perimeter - pile.shaft.perimeter
+        force += wider * between(np.minimum(top, tips + pile.base_height), friction)
     if pile.taper:
         force += 2 * np.pi * pile.taper * (between(top, friction * level) - tips * between(top, friction))
     return floats(force)

@@ -87,6 +87,8 @@ class SecondOpinion:
     fitted: float | None = None  # by the fit through its table
     cpt: str | None = None  # as in CptUse; None for a capacity that holds for several CPTs
     friction_top: float | None = None  # where the CPT suggests that shaft friction starts, whatever is printed
+    surface: float | None = None  # the bottom of an excavation
+    mended: float | None = None  # what is left of the printed capacity without a choice that a finding questions
 
 
 @dataclass(frozen=True, slots=True)

@@ -128,6 +128,25 @@ def test_negative_friction_cut_to_a_third():
     assert finding.blamed == ("Fnk_d#0",) and finding.effect.kn == approx(FNK - 17, abs=1)
 
 
+@pytest.mark.parametrize(("between", "counted", "asked"), [(3, 0, True), (3, 60, False), (10, 0, False)])
+def test_negative_friction_must_reach_the_deep_clay_that_shaft_friction_leaves_out(between, counted, asked):
+    """Clay down to -6, sand to -8 and clay to -10. Fnk;d is that down to -6."""
+    soil = np.searchsorted([6, 8, 10], -LEVEL)
+    qc, ratio = (tuple(np.array(values)[soil].tolist()) for values in ([0.5, between, 1.2, 10], [3.0, 1, 3, 1]))
+    design, drag = DESIGN + counted / 1.668, 0.25 * 30 / 2 * 6
+    result = advice(Rc_d=design, Fnk_d=round(drag), Rc_net_d=design - round(drag)).check(
+        traces=[replace(CPT, qc=qc, friction_ratio=ratio)]
+    )
+    assert [finding.rule for finding in mine(result)] == ["cpt-negative-friction"] * asked
+
+
+def test_an_excavation_given_as_a_depth():
+    assert (
+        "to NAP -7.00"
+        in only(advice(FACTORS | {"excavation_depth": "7.0"}, Rc_net_d=DESIGN), "cpt-excavation").message.en
+    )
+
+
 @pytest.mark.parametrize("fill", [{"fill_height": "2.0"}, {"future_ground_level": "2.00"}])
 def test_fill_that_was_left_out(fill):
     finding = only(advice(FACTORS | fill, Rc_d=DESIGN, Fnk_d=FNK, Rc_net_d=NET), "cpt-negative-friction")
@@ -185,6 +204,14 @@ def test_what_gets_no_opinion_is_listed():
     ]:
         gaps = report.check(traces=[trace]).gaps
         assert any(gap.reason.en.startswith(f"No estimate from the CPT: {words}") for gap in gaps)
+
+
+def test_the_picture_shows_why_values_within_the_range_are_questioned():
+    (plot,) = cpt_plot.plots(advice(Rc_d=DESIGN, Fnk_d=17, Rc_net_d=DESIGN - 17).check(traces=[CPT]))
+    assert [row.mended for _, row in plot.panels[0].dots] == approx(NET, abs=1.5)
+    assert plot.verdict[1].nl == "12 van 12 waarden ter beoordeling: weinig negatieve kleef"
+    (plot,) = cpt_plot.plots(advice(FACTORS | {"excavation_level": "-7.00"}, Rc_net_d=DESIGN).check(traces=[CPT]))
+    assert (plot.dug, plot.own.negative[0]) == ((plot.y(0), plot.y(-7)), plot.y(-7))
 
 
 def test_the_picture_shows_the_soil_and_the_row_to_be_judged():

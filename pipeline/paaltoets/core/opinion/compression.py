@@ -23,7 +23,6 @@ _ZONE: dict[Stance, Zone] = {"low": "deepest", "best": "best", "high": "highest"
 _WEIGHTS: dict[Stance, Weights] = {"low": "heavy", "best": "best", "high": "light"}
 _FINE: dict[Stance, Fine] = {"low": "none", "best": "none", "high": "loam", "ceiling": "any"}
 _K_IN_SITU = 0.3  # K0·tan δ at most, where δ is φ′
-_BATCH = 32  # tips, which bounds the memory for a wide pile on a dense CPT
 _LOWEST_BETA = 0.6  # for a foot beyond the figure
 
 
@@ -100,9 +99,17 @@ class Opinion:
         own = surface if free else np.minimum(self.profile.zone(_ZONE[stance], self.tips), surface)
         top, bottom = self.friction_top, self.nsf_bottom
         top = np.where(np.isnan(top), np.fmin(bottom, own) if stance == "low" else bottom, top)
-        bottom = np.where(np.isnan(bottom), top if stance == "low" else np.fmax(top, own), bottom)
+        reach = top if stance == "low" else np.fmax(top, self.least_bottom if stance == "high" and not free else own)
+        bottom = np.where(np.isnan(bottom), reach, bottom)
         bottom, top = (np.maximum(np.where(np.isnan(level), own, level), self.tips) for level in (bottom, top))
         return bottom, top
+
+    @cached_property
+    def least_bottom(self) -> Array:
+        """How deep negative friction reaches at the least. Deep soft layers may be taken to have consolidated, but
+        down to the first firm sand not by an author who counts no shaft friction above them."""
+        highest, firm = (self.profile.zone(which, self.tips) for which in ("highest", "firm"))
+        return floats(np.minimum(np.fmin(highest, np.maximum(self.friction_top, firm)), self.site.surface))
 
     def base(self, pile: Pile, cone: Cone, capped: bool) -> Array:
         """Rb;cal."""
@@ -111,9 +118,8 @@ class Opinion:
         wanted = [
             tip for tip, lack in zip(self.tips.tolist(), self.lacks, strict=True) if not lack and tip not in known
         ]
-        for at in range(0, len(wanted), _BATCH):
-            tips = wanted[at : at + _BATCH]
-            known.update(zip(tips, lowest_means(cpt, floats(tips), pile.foot.D_eq, start).tolist(), strict=True))
+        if wanted:
+            known.update(zip(wanted, lowest_means(cpt, floats(wanted), pile.foot.D_eq, start)[0].tolist(), strict=True))
         qb_max = formulas.QB_MAX(
             alpha_p=needed(pile.alpha_p, "alpha_p"),
             beta=_beta(pile),

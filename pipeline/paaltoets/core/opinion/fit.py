@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from paaltoets.core.arrays import Array, floats
+from paaltoets.core.arrays import Array, floats, integral_to
 from paaltoets.core.band import Bands
 from paaltoets.core.bearing import qc_III_limit
 from paaltoets.core.opinion.compression import Opinion, most_of
@@ -24,6 +24,7 @@ from paaltoets.core.shaft import limit
 FEWEST_ROWS = 6
 CLOSE, WRONG = 0.03, 0.10  # of a capacity: within this a row fits, and beyond that it is too high
 _MOST, _MOST_OF_A_CPT, _FEWEST_TIPS = 0.75, 0.65, 3
+_SLACK = 0.01  # of a capacity, for how its tip resistance was averaged
 _SMALL = 100.0  # kN; smaller capacities are measured against this
 _MOST_ZONES, _DIP = 12, 4.0  # a program may end the negative friction under any band of fewer MPa
 
@@ -46,6 +47,7 @@ class Fit:
     unreduced: bool  # only without a reduction for the excavation does the table fit
     fitted: list[Array]  # for each opinion; NaN where it has no answer
     too_high: list[NDArray[np.bool_]]  # the rows that stand out
+    friction_top: list[Array]  # the highest level from which shaft friction can have been counted, or NaN
     agreeing: list[bool]  # whether the rows of its CPT fit, which shows that it is the CPT that was used
 
 
@@ -92,7 +94,12 @@ def fit(
     excess = table.split(np.where(agreeing, over, np.nan))
     too_high = [_stands_out(one, method, scale, part) for one, part in zip(opinions, excess, strict=True)]
     fits = [bool(np.isfinite(part).any()) for part in excess]
-    return Fit(method, scale, lawful, inflated, unreduced, table.split(fitted), too_high, fits)
+    # Only the stated scale tells how much of a capacity is shaft friction.
+    most = table.split(np.where(agreeing & (abs(scale / stated - 1) < CLOSE), fitted * (1 + _SLACK) + rounding, np.nan))
+    tops = [
+        _friction_top(one, method, part + one.Fnk_d if net else part) for one, part in zip(opinions, most, strict=True)
+    ]
+    return Fit(method, scale, lawful, inflated, unreduced, table.split(fitted), too_high, tops, fits)
 
 
 def _methods(opinions: Sequence[Opinion]) -> list[Method]:
@@ -123,6 +130,19 @@ def _stands_out(opinion: Opinion, method: Method, scale: float, excess: Array) -
     return found
 
 
+def _friction_top(opinion: Opinion, method: Method, Rc_d: Array) -> Array:
+    """How far up the sand must count to give these resistances."""
+    if opinion.tension or np.isnan(Rc_d).all():
+        return np.full_like(Rc_d, np.nan)
+    pile, level = opinion.piles[0], opinion.profile.level
+    cone = Cone(method.reduction if opinion.site.dug else "none")
+    friction = opinion.site.friction(cone, needed(pile.alpha_s, "alpha_s"), "none", limit=method.cut)
+    Rs = Rc_d * opinion.given.divisor("best") - opinion.base(pile, cone, method.capped)
+    left_out = integral_to(opinion.tips, level, friction) - np.maximum(Rs, 0.0) / pile.shaft.perimeter
+    at = np.searchsorted(integral_to(level, level, friction), np.nan_to_num(left_out))
+    return floats(np.where(np.isnan(left_out), np.nan, level[at]))
+
+
 class _Table:
     """The rows of all opinions in one array; a model has a line of it for each choice of the zones."""
 
@@ -150,9 +170,10 @@ class _Table:
         tips = np.concatenate([other.tips for other in self.opinions if other.profile is one.profile])
         dips = one.profile.runs(one.profile.cpt.at(one.profile.level) < _DIP, 0.0)[1]
         levels = np.resize(np.append(tips.max(), dips[(dips < tips.max()) & (dips > tips.min())]), _MOST_ZONES)
-        fixed = np.maximum(levels[:, None], one.tips) if not one.tension else np.tile(levels[0], (2, len(one.tips)))
-        by_tip = [] if one.tension else [one.zones(stance)[1] for stance in ("best", "low", "high")]
-        return np.vstack([fixed, *by_tip])
+        if one.tension:
+            return np.tile(levels[0], (2, len(one.tips)))
+        by_tip = (one.zones(stance)[1] for stance in ("best", "low", "high"))
+        return np.vstack([np.maximum(levels[:, None], one.tips), *by_tip, one.profile.zone("thick", one.tips)])
 
     def _offset(self, one: Opinion, pile: Pile, tops: Array, net: bool) -> Array:
         """What the scale does not apply to."""

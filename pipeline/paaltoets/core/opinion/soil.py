@@ -14,11 +14,16 @@ from paaltoets.core.tables import SoilKind
 
 Mask = NDArray[np.bool_]
 Weights = Literal["light", "best", "heavy"]
-Zone = Literal["highest", "best", "deepest"]
+# Where a zone ends: under most of the very soft soil; under the last soft layer above firm sand; under the deepest soft
+# layer; under the thin weak bands close below that one too; or under any weak band.
+Zone = Literal["highest", "firm", "thick", "best", "deepest"]
 Kind = Literal["peat", "very_soft", "soft", "sand", "unknown"]
 Kept = TypeVar("Kept")
 
 _SMOOTH = 0.2  # m
+_LAYER = 0.5  # m; anything thinner is a band
+_INTERBEDDED = 4.0  # m under a soft layer, within which a weak band belongs to the same deposit
+_FIRM = 8.0  # MPa
 _SETTLING_SHARE = 0.75  # of the very soft soil: what lies deeper may be taken to have consolidated
 # For the stresses: the soil of table 2.b, φ′, and the light, best and heavy saturated weight in kN/m³.
 _KINDS: dict[Kind, tuple[SoilKind, float, tuple[float, float, float]]] = {
@@ -54,6 +59,7 @@ class Profile:
         self.sure_sand: Mask = self.sand & ((ratio < 1.5) | (qc >= 12))
         self.maybe_loam: Mask = self.sand & (qc < 9) & (blind | (ratio > 2))  # as programs classify it
         self._weak: Mask = self.soft | (self.measured & ~self.sure_sand & (cpt.at(self.level) < 2.5))  # however thin
+        self._firm: Mask = self.measured & (qc >= _FIRM)
         self._kept: dict[Hashable, Any] = {}
 
     def kept(self, key: Hashable, compute: Callable[[], Kept]) -> Kept:
@@ -88,16 +94,25 @@ class Profile:
     def zone(self, which: Zone, tips: ArrayLike) -> Array:
         """For each tip, the level at which negative skin friction ends and shaft friction starts."""
         tips = np.atleast_1d(floats(tips))
-        if which != "highest":
-            tops, bottoms = self.runs(self.soft, 0.5) if which == "best" else self.runs(self._weak, 0.0)
-            return floats(np.maximum(np.append(self.top, bottoms)[np.searchsorted(-tops, -tips)], tips))
-        tops, bottoms = self.runs(self.very_soft, 1.0)
-        if not tops.size:
-            return floats(np.maximum(self.top, tips))
-        wanted = _SETTLING_SHARE * self.thickness(self.very_soft, self.top, tips)
-        completing = np.searchsorted(self.thickness(self.very_soft, self.top, bottoms), wanted)
-        count = np.minimum(completing + 1, np.searchsorted(-tops, -tips))
+        if which == "firm":
+            highest = self.zone("highest", tips)
+            firm = self.runs(self._firm, _LAYER)[0]
+            reach = np.maximum(np.append(firm, -np.inf)[np.searchsorted(-firm, -highest)], tips)
+            return np.minimum(self.zone("thick", reach), highest)
+        tops, bottoms = self._settling[which]
+        count = np.searchsorted(-tops, -tips)
+        if which == "highest":
+            wanted = _SETTLING_SHARE * self.thickness(self.very_soft, self.top, tips)
+            count = np.minimum(np.searchsorted(self.thickness(self.very_soft, self.top, bottoms), wanted) + 1, count)
         return floats(np.maximum(np.append(self.top, bottoms)[count], tips))
+
+    @cached_property
+    def _settling(self) -> dict[Zone, tuple[Array, Array]]:
+        """The layers under which a zone may end."""
+        thick, (tops, bottoms) = self.runs(self.soft, _LAYER), self.runs(self._weak, 0.0)
+        near = tops > np.append(np.inf, thick[1])[np.searchsorted(-thick[0], -bottoms)] - _INTERBEDDED
+        best = tops[near], bottoms[near]
+        return {"highest": self.runs(self.very_soft, 1.0), "thick": thick, "best": best, "deepest": (tops, bottoms)}
 
     def runs(self, soil: Mask, least: float) -> tuple[Array, Array]:
         """The tops and bottoms of the layers of this soil that are at least this thick."""

@@ -62,7 +62,8 @@ class TensionOpinion(Opinion):
             stress = site.stress(_WEIGHTS[stance], limit("gamma_weight", "2017"))
             # Compaction may make up for the loss of stress, but nothing lifts more than the soil's weight.
             force = np.minimum(force, area * at_level(self.tips, level, stress))
-            for start in () if generous else set(top.tolist()):
+            compacted = stance == "ceiling" or (generous and pile.displacing)
+            for start in () if compacted else set(top.tolist()):
                 edges = np.append(np.arange(start, self.tips.min(), -_SLICE), self.tips.min())
                 slices = pile.shaft.perimeter * np.diff(integral_to(edges, level, friction))
                 kept = relieved(slices, np.zeros_like(slices), at_level(edges, level, stress), floats([area]))

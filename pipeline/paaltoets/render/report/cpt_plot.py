@@ -1,6 +1,7 @@
 """A CPT with its soil, the stretches that the calculation takes from it, and its second opinion."""
 
 import math
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import groupby
@@ -41,6 +42,7 @@ class CptPlot:
     soil: tuple[tuple[str, Span], ...]
     own: Lane | None  # the zones that the CPT suggests, at the deepest tip
     zones_questioned: bool
+    dug: Span | None
     panels: list[opinion_plot.Panel]
     piles: int  # also those without a panel
     verdict: tuple[opinion_plot.Mark, Text] | None
@@ -50,16 +52,16 @@ def plots(result: Result) -> list[CptPlot]:
     """Those with a finding first, and those that matched nothing last."""
     marks = opinion_plot.questioned(result)
     rows = opinion_plot.rows_by_cpt(result, marks)
-    zoned = {identity for finding in result.findings if finding.rule == "cpt-zone" for identity in finding.related}
+    marked = {row.value.id: name for name, own in rows.items() for row in own if row.value.id in marks}
+    codes: dict[str | None, set[str]] = defaultdict(set)
+    for finding in result.findings:
+        for identity in marked.keys() & {*finding.blamed, *finding.related}:
+            codes[marked[identity]].add(finding.rule)
+    uses = sorted(result.cpts, key=lambda use: (not codes[use.cpt], use.cpt is None))[:MOST_PLOTS]
+    return [drawn for use in uses if (drawn := plot(use, rows.get(use.cpt or "", ()), codes[use.cpt]))]
 
-    def named(use: CptUse, identities: Collection[str]) -> bool:
-        return any(row.value.id in identities for row in rows.get(use.cpt or "", ()))
 
-    uses = sorted(result.cpts, key=lambda use: (not named(use, marks), use.cpt is None))[:MOST_PLOTS]
-    return [drawn for use in uses if (drawn := plot(use, rows.get(use.cpt or "", ()), named(use, zoned)))]
-
-
-def plot(use: CptUse, rows: Sequence[opinion_plot.Row] = (), zones_questioned: bool = False) -> CptPlot | None:
+def plot(use: CptUse, rows: Sequence[opinion_plot.Row] = (), codes: Collection[str] = ()) -> CptPlot | None:
     trace = use.trace
     samples = [(z, qc) for z, qc in zip(trace.level, trace.qc, strict=False) if math.isfinite(z + qc)]
     if len(samples) < 2:
@@ -67,7 +69,8 @@ def plot(use: CptUse, rows: Sequence[opinion_plot.Row] = (), zones_questioned: b
     ground = samples[0][0] if trace.ground_level is None else trace.ground_level
     levels = [ground, samples[0][0], samples[-1][0], *(zones.trajectory_bottom for zones in use.zones)]
     y = Axis.around(min(levels), max(levels), 420, 30, ticks=14)
-    own = _own_lane(rows, ground, y)
+    surface = max((ground if row.opinion.surface is None else row.opinion.surface for row in rows), default=ground)
+    own = _own_lane(rows, surface, y)
     x = Axis.around(0, min(max(10, *(qc for _, qc in samples)), 50), 40, 252 if use.zones or own else 428, ticks=6)
     chosen = _one_a_tip(use.zones)
     shown = chosen
@@ -81,7 +84,7 @@ def plot(use: CptUse, rows: Sequence[opinion_plot.Row] = (), zones_questioned: b
             y(zones.tip_level),
             (y(zones.trajectory_top), y(zones.trajectory_bottom)),
             _span(y, zones.friction_top, zones.tip_level),
-            _span(y, ground, zones.nsf_bottom),
+            _span(y, surface, zones.nsf_bottom),
         )
         for index, zones in enumerate(shown)
     )
@@ -96,9 +99,10 @@ def plot(use: CptUse, rows: Sequence[opinion_plot.Row] = (), zones_questioned: b
         tuple((y(top), y(bottom)) for top, bottom in trace.off_scale),
         _soil(trace, y),
         own,
-        zones_questioned,
+        "cpt-zone" in codes,
+        _span(y, ground, surface),
         *opinion_plot.panels(rows),
-        opinion_plot.verdict(rows) if rows else None,
+        opinion_plot.verdict(rows, codes) if rows else None,
     )
 
 

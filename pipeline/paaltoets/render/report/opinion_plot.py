@@ -1,7 +1,7 @@
 """The printed capacities of one CPT on the range of its second opinion: a panel for each pile."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -13,6 +13,13 @@ Mark = Literal["error", "warning", "above", "within", "below"]
 
 MOST_PANELS = 4
 _GRAVITY: tuple[Mark, ...] = ("error", "warning", "above", "within", "below")
+_REASONS = {
+    "cpt-range": Text("boven de bandbreedte", "above the range"),
+    "cpt-zone": Text("de kleefzones liggen te hoog", "the friction zones lie too high"),
+    "cpt-negative-friction": Text("weinig negatieve kleef", "little negative friction"),
+    "cpt-excavation": Text("geen reductie voor de ontgraving", "no reduction for the excavation"),
+    "cpt-fit": Text("hoger dan uit het verloop van de tabel volgt", "above what the table's course gives"),
+}
 _LEFT, _WIDTH, _TOP, _HEIGHT = 450, 450, 0, 458  # the part of the picture that the panels share
 
 
@@ -26,6 +33,15 @@ class Row:
     @property
     def kn(self) -> float:
         return abs(self.value.amount) if self.value.quantity == "Rt_d" else self.value.amount
+
+    @property
+    def mended(self) -> float | None:
+        """Why a value within the range is questioned: it should be this."""
+        if self.mark not in ("error", "warning"):
+            return None
+        if self.opinion.mended is not None:
+            return self.opinion.mended
+        return fitted if (fitted := self.opinion.fitted) and self.kn > 1.05 * fitted else None
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,14 +75,17 @@ def rows_by_cpt(result: Result, marks: dict[str, Mark]) -> dict[str, list[Row]]:
     return found
 
 
-def verdict(rows: Sequence[Row]) -> tuple[Mark, Text]:
+def verdict(rows: Sequence[Row], codes: Collection[str] = ()) -> tuple[Mark, Text]:
+    """`codes` are those of the rules that question these rows."""
     mark = min((row.mark for row in rows), key=_GRAVITY.index)
     text = {
         "error": Text("{n} van {all} waarden fout", "{n} of {all} values wrong"),
         "warning": Text("{n} van {all} waarden ter beoordeling", "{n} of {all} values to be judged"),
         "above": Text("{n} van {all} waarden net boven de bandbreedte", "{n} of {all} values just above the range"),
     }.get(mark, Text("geen waarde boven de bandbreedte", "no value above the range"))
-    return mark, text.format(n=sum(row.mark == mark for row in rows), all=len(rows))
+    text = text.format(n=sum(row.mark == mark for row in rows), all=len(rows))
+    why = next((reason for code, reason in _REASONS.items() if code in codes), None)
+    return mark, Text("{text}: {why}", "{text}: {why}").format(text=text, why=why) if why else text
 
 
 def panels(rows: Sequence[Row]) -> tuple[list[Panel], int]:

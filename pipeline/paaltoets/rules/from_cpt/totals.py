@@ -18,17 +18,22 @@ def compare_totals(ctx: Context, matches: Matches) -> Outcomes:
     return compared(list(cases_of(ctx, matches, values)), _compare)
 
 
+def _known(case: Case, quantity: str) -> Estimate | None:
+    span = case.ctx.resolve(quantity, case.value)
+    return Estimate(span, span.mid) if span else None
+
+
 def _compare(case: Case) -> Comparison | None:
     """A part that the report does determine is taken from it, since another rule has judged that part."""
-    known = [case.ctx.resolve(name, case.value) for name in ("Rb_cal", "Rs_cal")]
-    if all(known):
+    friction = _known(case, "Rs_cal")
+    if friction and _known(case, "Rb_cal"):
         return None
-    base, friction = (Estimate(span, span.mid) if span else None for span in known)
     top, bottom = tip.stretch(case)
     # What the report may lack comes before the costly band of the tip.
     if friction is None:
         zone = shaft.friction_zone(case)
         friction, top = shaft.shaft_estimate(case, *zone)[0], max(top, zone[0])
+    base = _known(case, "Rb_cal")
     if case.value.quantity == "Rc_net_d":
         case.drag()
     capped = base is None and tip.must_cap(case)

@@ -1,8 +1,13 @@
 """What became of each trace and each of the report's CPTs."""
 
+from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 
+from paaltoets.core.arrays import floats
+from paaltoets.core.bearing import qc_III_limit
 from paaltoets.core.cpt import NotComputable
+from paaltoets.core.koppejan import lowest_means
 from paaltoets.model import CptUse, Gap, Text, TipZones, Working, cpt_keys
 from paaltoets.proof.lookup.printed import by_digits
 from paaltoets.proof.lookup.scopes import RESULTS
@@ -30,7 +35,8 @@ def uses(ctx: Context, matches: Matches) -> Iterator[Yield]:
     cases = grouped(cases_of(ctx, matches, values), lambda case: case.match)
     for match in matches.by_key.values():
         by_tip = grouped(cases.get(match, ()), lambda case: case.tip)
-        zones = filter(None, (_zones(max(by_tip[level], key=_size)) for level in sorted(by_tip, reverse=True)))
+        widest = [max(same, key=_size) for same in by_tip.values()]
+        zones = sorted(_zones(match, widest), key=lambda one: -one.tip_level)
         yield CptUse(match.trace, match.name or match.trace.name, tuple(zones))
         if match.basis in _BASES:
             yield say(
@@ -49,17 +55,21 @@ def _size(case: Case) -> float:
     return (pile and (pile.base or pile.shaft)) or 0.0
 
 
-def _zones(case: Case) -> TipZones | None:
-    try:
-        bottom, top = tip.tip_band(case, tip.must_cap(case)).best.bottom, tip.stretch(case)[0]
-    except (NotComputable, Unknown):
-        return None
-    try:
-        friction_top = round(shaft.friction_zone(case)[0], 3)
-    except Unknown:
-        friction_top = None
-    drag = case.ctx.find("nsf_bottom", case.value)
-    return TipZones(case.tip, round(top, 3), round(bottom, 3), friction_top, drag.amount if drag else None)
+def _zones(match: Match, cases: list[Case]) -> Iterator[TipZones]:
+    alike = defaultdict(list)
+    for case in cases:
+        with suppress(NotComputable, Unknown):
+            match.bands.cpt.require(*tip.stretch(case))
+            alike[case.feet[0].D_eq, qc_III_limit(tip.must_cap(case), "2017")].append(case)
+    for (D_eq, start), same in alike.items():
+        bottoms = lowest_means(match.bands.cpt, floats([case.tip for case in same]), D_eq, start)[1]
+        for case, bottom in zip(same, bottoms.tolist(), strict=True):
+            try:
+                friction_top = round(shaft.friction_zone(case)[0], 3)
+            except Unknown:
+                friction_top = None
+            top, drag = tip.stretch(case)[0], case.ctx.find("nsf_bottom", case.value)
+            yield TipZones(case.tip, round(top, 3), round(bottom, 3), friction_top, drag.amount if drag else None)
 
 
 def unmatched(ctx: Context, matches: Matches) -> Iterator[Gap]:

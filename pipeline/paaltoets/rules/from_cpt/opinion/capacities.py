@@ -8,7 +8,7 @@ import numpy as np
 
 from paaltoets.core.arrays import Array
 from paaltoets.core.opinion.given import DEEP_PIT
-from paaltoets.model import QUANTITIES, Gap, SecondOpinion, Text, Value, localised, number
+from paaltoets.model import QUANTITIES, Gap, SecondOpinion, Text, localised, number
 from paaltoets.rules.context import Context
 from paaltoets.rules.from_cpt import study
 from paaltoets.rules.from_cpt.comparison import joined
@@ -36,12 +36,7 @@ _REQUEST = Text(
 def _above_range(ctx: Context) -> list[Excess]:
     """Without the rows that a finding on one of the author's choices explains."""
     found: list[Excess] = []
-    explained = {
-        one.value.id: one.kn
-        for study_of in (choices.too_light, choices.misplaced, choices.unreduced)
-        for same in study_of(ctx)
-        for one in same
-    }
+    explained = choices.costs(ctx)
     for column in survey(ctx).columns:
         spread = column.spread
         least = np.array([row.least - explained.get(row.value.id, 0.0) for row in column.rows]) - _LEAST_EXCESS
@@ -273,17 +268,18 @@ def table_fit(rule: Rule, ctx: Context) -> Iterator[Yield]:
 
 def _opinions(ctx: Context) -> Iterator[Yield]:
     found: dict[str, list[SecondOpinion | None]] = {}
-    without: list[tuple[Value, Text]] = list(survey(ctx).without)
+    without, costs = list(survey(ctx).without), choices.costs(ctx)
     for column in survey(ctx).columns:
         opinion, name = column.opinion, column.match.name or column.match.trace.name
         tops = np.minimum(opinion.profile.zone("best", opinion.tips), opinion.site.surface).round(2).tolist()
-        forces = np.round([*column.spread, column.fitted], 1).T.tolist()
-        for row, lack, top, (low, best, high, ceiling, fitted) in zip(
+        left = column.printed - [costs.get(row.value.id, math.nan) for row in column.rows]
+        forces = np.round([*column.spread, column.fitted, left], 1).T.tolist()
+        surface = round(opinion.site.surface, 2) if opinion.site.dug else None
+        for row, lack, top, (low, best, high, ceiling, fitted, mended) in zip(
             column.rows, opinion.lacks, tops, forces, strict=True
         ):
-            one = SecondOpinion(
-                best, low, high, _known(ceiling), _known(fitted), name, None if opinion.tension else top
-            )
+            top = None if opinion.tension else top
+            one = SecondOpinion(best, low, high, _known(ceiling), _known(fitted), name, top, surface, _known(mended))
             found.setdefault(row.value.id, []).append(None if lack else one)
             without += [(row.value, why(lack))] if lack else []
     for identity, several in found.items():

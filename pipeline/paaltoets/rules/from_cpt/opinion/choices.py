@@ -21,7 +21,7 @@ from paaltoets.rules.registry import Rule, Yield, rule
 _WORTH_ASKING = 0.03  # of the capacity
 _LIGHTEST = 0.9  # of the lightest estimate of Fnk
 _SHORT = 0.005  # of the capacity, beyond that
-_SOFT_LEFT, _PEAT = 1.5, 1.0  # m
+_SOFT_LEFT, _PEAT, _FILL = 1.5, 1.0, 1.0  # m
 
 
 def _pushed(ctx: Context) -> list[Column]:
@@ -33,13 +33,29 @@ def _by_cpt(found: list[Excess]) -> list[list[Excess]]:
     return [same for same in groups if worst(same).share >= _WORTH_ASKING]
 
 
+def costs(ctx: Context) -> dict[str, float]:
+    """By how many kN a questioned choice raises each capacity."""
+    groups = (*too_light(ctx), *misplaced(ctx), *unreduced(ctx))
+    return {one.value.id: one.kn for same in groups for one in same}
+
+
+def _revealed(column: Column) -> Opinion:
+    """With the negative friction down to where the table shows that shaft friction starts."""
+    opinion, highest = column.opinion, column.opinion.profile.zone("highest", column.opinion.tips)
+    top = np.minimum(column.fit.friction_top[column.place] if column.fit else np.nan, highest)
+    if opinion.given.fill >= _FILL:  # it loads the deep layers too, unless the author plainly relies on them
+        top = np.where(top == highest, top, opinion.tips)
+    shown = _with(opinion, (opinion.nsf_bottom, np.where(np.isnan(opinion.friction_top), top, opinion.friction_top)))
+    return _with(opinion, (shown.zones("high")[0], opinion.friction_top))
+
+
 @study.per_report
 def too_light(ctx: Context) -> list[list[Excess]]:
     found: list[Excess] = []
     for column in _pushed(ctx):
         opinion = column.opinion
         if (opinion.Fnk_d > 0).any():  # none at all is for norm-nsf-omitted
-            short = _LIGHTEST * opinion.negative("high") - opinion.Fnk_d
+            short = _LIGHTEST * _revealed(column).negative("high") - opinion.Fnk_d
             light = (opinion.Fnk_d > 0) & (short > np.maximum(_SHORT * column.printed, 1.0))
             found += excesses(column, light, opinion.negative("best") - opinion.Fnk_d)
     return _by_cpt(found)
@@ -59,7 +75,7 @@ def too_light(ctx: Context) -> list[list[Excess]]:
 def negative_friction(rule: Rule, ctx: Context) -> Iterator[Yield]:
     for same in too_light(ctx):
         first = worst(same)
-        opinion, at, printed = first.column.opinion, first.at, first.row.Fnk_d
+        opinion, at, printed = _revealed(first.column), first.at, first.row.Fnk_d
         message = say(
             "Het rapport rekent met Fnk;d = {printed} kN. Uit {cpt} volgt ongeveer {best} kN, en met de lichtste "
             "grond tot {level} nog {least} kN.",
@@ -67,7 +83,7 @@ def negative_friction(rule: Rule, ctx: Context) -> Iterator[Yield]:
             "to {level} still {least} kN.",
             printed=number(printed),
             cpt=first.column.match.title,
-            best=number(opinion.negative("best")[at]),
+            best=number(first.column.opinion.negative("best")[at]),
             level=nap(opinion.zones("high")[0][at]),
             least=number(opinion.negative("high")[at]),
         )
@@ -106,7 +122,7 @@ def _with(opinion: Opinion, zones: tuple[Array, Array] | None = None, **given: f
 def _highest_level(opinion: Opinion, printed: Array) -> Array:
     """Where a zone that is printed here must end at the least; NaN when it may stay."""
     soil, level = opinion.profile, np.minimum(np.nan_to_num(printed, nan=-1e3), opinion.site.surface)
-    own = soil.zone("highest", opinion.tips)
+    own = opinion.least_bottom
     settles = opinion.given.settling & (soil.thickness(soil.very_soft, level, own) > _SOFT_LEFT)
     return floats(np.where(settles, own, np.nan))
 
