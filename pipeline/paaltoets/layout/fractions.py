@@ -1,16 +1,18 @@
 """Writes a stacked fraction on the line that it belongs to."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 from paaltoets.model import Box, Line, Word
 
+_EQUALS = re.compile("[=≔]")
 _NEAR = 1.1  # font sizes from the bar to the middle of what stands over or under it
 _OVERHANG = 0.8  # font sizes by which the bar may outrun the wider of the two
 
 
 def with_fractions_inline(lines: Sequence[Line], rules: Sequence[Box]) -> list[Line]:
-    if not any("=" in word.text for line in lines for word in line.words):
+    if not any(_EQUALS.search(line.text) for line in lines):
         return list(lines)
     words = [list(line.words) for line in lines]
     bars = [rule for rule in rules if rule.bottom - rule.top < 2 and 3 < rule.x1 - rule.x0 < 300]
@@ -23,7 +25,7 @@ def with_fractions_inline(lines: Sequence[Line], rules: Sequence[Box]) -> list[L
             at
             for at in near
             if lines[at].box.top < bar.y < lines[at].box.bottom
-            and any("=" in word.text and word.box.x1 < bar.x0 + 1 for word in words[at])
+            and any(_EQUALS.search(word.text) and word.box.x1 < bar.x0 + 1 for word in words[at])
         ]
         if not (over and under and homes):
             continue

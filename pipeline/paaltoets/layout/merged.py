@@ -57,7 +57,9 @@ def spread(
     """For each row, the one of these cells that it falls under. `above` held at the end of the part before."""
     if None not in cells or not any(cells):
         return [cell or above for cell in cells]
-    for starts in (_ruled_starts(table.page.rules, table.lanes[lane].x, table.ys), *_restarts(table, lane)):
+    # Where the first cell stands on the first row, each of them opens its rows.
+    restarts = _restarts(table, lane) if is_centred or cells[0] is None or cells[0].box.top > table.ys[0] else ()
+    for starts in (_ruled_starts(table.page.rules, table.lanes[lane].x, table.ys), *restarts):
         blocks = [[cell for cell in cells[a:b] if cell] for a, b in pairwise([*starts, len(cells)])]
         if len(blocks) > 1 and all(len(block) == 1 or (not block and not at) for at, block in enumerate(blocks)):
             sizes = (b - a for a, b in pairwise([*starts, len(cells)]))

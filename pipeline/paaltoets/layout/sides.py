@@ -1,7 +1,6 @@
 """Lists that stand side by side are read one after the other."""
 
 from collections.abc import Sequence
-from itertools import takewhile
 
 from paaltoets.layout.cells import Row, row_of
 
@@ -13,13 +12,16 @@ def panels(rows: Sequence[Row]) -> list[list[Row]]:
     for at, titles in enumerate(rows[:-3]):
         if len(titles.cells) != 2 or not titles.span.bold or any(cell.kind != "text" for cell in titles.cells):
             continue
+        if at and len(rows[at - 1].cells) > 1 and titles.y - rows[at - 1].y < 1.6 * titles.span.size:
+            continue  # it is a line of a header
         gutter, size = titles.cells[1].box.x0 - titles.span.size, titles.span.size
-        below = list(takewhile(lambda row: not any(c.box.x0 < gutter < c.box.x1 for c in row.cells), rows[at:]))
+        crossing = (n for n, row in enumerate(rows) if n >= at and any(c.box.x0 < gutter < c.box.x1 for c in row.cells))
+        below = rows[at : next(crossing, None)]
         halves = [_halves(row, gutter + 12) for row in below]
         left, right = [half for half, _ in halves if half], [half for _, half in halves if half]
         is_led = all(
             sum(len(row.cells) > 1 and bool(row.numeric) for row in side) > 1
-            and min(row.span.box.x0 for row in side) > side[0].span.box.x0 - size
+            and min(row.span.box.x0 for row in side) > side[0].span.box.x0 - size / 2
             for side in (left, right)
         )
         pairs = [(a, b) for a, b in halves[1:] if a and b]

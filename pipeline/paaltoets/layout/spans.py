@@ -12,7 +12,8 @@ from paaltoets.model import Box, Line, Page, Word
 # In font sizes. A space is about 0.28 wide, and 0.6 in a monospaced font.
 _WIDE_GAP = 0.72
 _WIDE_GAP_MONOSPACED = 0.95
-_LEADER = re.compile(r"\.{4,}|…{2,}|_{4,}|^\.$")
+_LEADER = re.compile(r"\.{4,}|…{2,}|_{4,}|^\.$|[|│║¦]+")
+_BAR = re.compile("[|│║¦]")
 _BROKEN_NAME = re.compile(r"\b[A-Z]{2,5}- \d+(?![.,]?\d)")  # AB-01 over two lines
 _MARK = re.compile(r" ?\*+$| ?\*\t| \d\)$")
 _SMALL_WORDS = frozenset({"de", "het", "een", "in", "en", "van", "op", "is", "met", "the", "of", "and", "at"})
@@ -22,7 +23,7 @@ _PLAIN = str.maketrans(
     | dict.fromkeys("’′´`", "'")
     | dict.fromkeys("∙⋅", "·")
     | dict.fromkeys("▢☐◻▫⃞", "□")
-    | {"∑": "Σ", "∆": "Δ", "ƒ": "f", "ϕ": "φ", "ß": "β", "∗": "*"}
+    | {"∑": "Σ", "∆": "Δ", "ƒ": "f", "ϕ": "φ", "ß": "β", "∗": "*", "≔": ":="}
 )
 
 
@@ -120,13 +121,16 @@ def spans_of(page: Page, lines: Sequence[Line]) -> list[Span]:
 
 
 def _span(page: Page, line: Line, verticals: Sequence[Box], page_is_monospaced: bool) -> Span | None:
-    # Print-outs draw their rules with characters.
-    words = [part for word in line.words if not word.mark and word.text.strip("|│║¦") for part in _without_leader(word)]
+    words = [part for word in line.words if not word.mark for part in _without_leaders(word)]
     if not words or (len(line.text) > 8 and not line.text.strip("-=_+*|─═┼├┤┬┴┌┐└┘ ")):
         return None
     monospaced = _is_monospaced(words) or (page_is_monospaced and not any(c in ".,il" for c in line.text))
     walls = [rule.x for rule in verticals if rule.top <= line.box.y <= rule.bottom]
-    walls += [word.box.x for word in line.words if not word.text.strip("|│║¦")]
+    walls += [
+        word.box.x0 + (word.box.x1 - word.box.x0) * (bar.start() + 0.5) / len(word.text)
+        for word in (line.words if _BAR.search(line.text) else ())
+        for bar in _BAR.finditer(word.text)
+    ]
     limit = _WIDE_GAP_MONOSPACED if monospaced else _WIDE_GAP
     text, starts = "", []
     for index, word in enumerate(words):
@@ -135,7 +139,7 @@ def _span(page: Page, line: Line, verticals: Sequence[Box], page_is_monospaced: 
             wide = right.x0 - left.x1 > limit * max(word.size, words[index - 1].size)
             text += "\t" if wide or any(left.x1 - 1 <= x <= right.x0 + 1 for x in walls) else " "
         starts.append(len(text))
-        text += word.text.translate(_PLAIN).replace("|", "\t").replace("│", "\t")
+        text += word.text.translate(_PLAIN)
     return Span(
         page,
         text.replace("\t", " ") if _is_justified(words) else text,
@@ -146,10 +150,9 @@ def _span(page: Page, line: Line, verticals: Sequence[Box], page_is_monospaced: 
     )
 
 
-def _without_leader(word: Word) -> list[Word]:
-    """The dots that lead from a label to its value count as a gap."""
-    leader = _LEADER.search(word.text)
-    if leader is None:
+def _without_leaders(word: Word) -> list[Word]:
+    """The dots that lead from a label to its value count as a gap, and so do rules that are drawn with characters."""
+    if not _LEADER.search(word.text):
         return [word]
     box, count = word.box, len(word.text)
     edges = (
@@ -157,9 +160,10 @@ def _without_leader(word: Word) -> list[Word]:
         if len(word.edges) >= count
         else [box.x0 + (box.x1 - box.x0) * i / count for i in range(count + 1)]
     )
+    cuts = [0, *(at for leader in _LEADER.finditer(word.text) for at in leader.span()), count]
     return [
         replace(word, text=word.text[a:b], box=box._replace(x0=edges[a], x1=edges[b]), edges=tuple(edges[a:b]))
-        for a, b in ((0, leader.start()), (leader.end(), count))
+        for a, b in zip(cuts[::2], cuts[1::2], strict=True)
         if a < b
     ]
 

@@ -77,6 +77,8 @@ def _runs(rows: Sequence[Row]) -> Iterator[_Run]:
         for before, row in pairwise(rows[at:]):
             if row.y - before.y > _ROW_GAP * row.span.size or len(pending) > _MOST_EXTRA:
                 break
+            if CAPTION.match(row.span.text) and not row.numeric:
+                break
             if len(row.cells) > 2 and any(row.span.text == above.span.text for above in rows[max(at - 3, floor) : at]):
                 break  # the header again
             if _lines_up(row, run, lanes):

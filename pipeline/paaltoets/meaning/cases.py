@@ -69,7 +69,8 @@ _LONGEST_PANEL = 8.0  # m: the long side of a barrette
 def cpts_in(text: str) -> list[tuple[int, str]]:
     """Each CPT named, with its offset; SEVERAL for a list or a range."""
     is_formula = bool(re.search(r"= .*[/+] \(?S[12]\b", text))  # S1 is also a settlement
-    found = {match.start(1): match for match in pattern("cpt.bare").finditer(text) if not is_formula}
+    bare_names = () if is_formula else pattern("cpt.bare").finditer(text)
+    found = {match.start(1): match for match in bare_names if not has("cpt.of_something_else", text[: match.start()])}
     for match in pattern("cpt.introduced").finditer(text):
         if not any(start <= match.start(1) < bare.end(1) for start, bare in found.items()) and not has(
             "cpt.counted", text[: match.start()]

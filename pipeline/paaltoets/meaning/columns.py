@@ -37,7 +37,6 @@ class Setting:
     vocabulary: Vocabulary
     numbers: ReadNumbers
     captions: Sequence[str]  # the nearest first
-    legend: dict[str, str]  # the report's own words for its headers
     cpts: set[str]
     piles: set[str]
 
@@ -101,7 +100,7 @@ def column(head: Head, at: int, entries: list[Entry], unit: str | None, setting:
         label = ""
     if titles or near or unit in ("kN", "MN"):
         label = pattern("sentence.under_xi").sub("", label)
-    found = named(label) or named(setting.legend.get(label, ""))
+    found = named(label)
     if not (found and found[0].by_symbol):
         title, neighbour = (split_unit(text)[0] for text in (titles, near))
         whole = named(f"{title} {label}") if title else []

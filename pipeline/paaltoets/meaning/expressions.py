@@ -67,13 +67,21 @@ class Expression:
 
 
 def _tokens(text: str, numbers: Sequence[Number], start: int, end: int) -> Iterator[_Token]:
+    def is_in_brackets(at: int) -> bool:
+        formula = text[:at].partition("=")[2]
+        return formula.count("(") > formula.count(")")
+
     for number in (*numbers, None):
         for match in _TOKEN.finditer(text, start, number.start if number else end):
             kind = "other" if match.lastgroup == "name" and _A_WORD.fullmatch(match[0]) else str(match.lastgroup)
-            # A formula that is set wide has gaps around its operators.
-            if match[0] != "\t" or not re.search(r"[*·×+]\t|\t[*·×+/]", text[match.start() - 1 : match.end() + 1]):
+            # A formula that is set wide has gaps around its operators and in its brackets.
+            around = text[match.start() - 1 : match.end() + 1]
+            if match[0] != "\t" or not (re.search(r"[*·×+]\t|\t[*·×+/]", around) or is_in_brackets(match.start())):
                 yield _Token(kind, match[0], *match.span())
         if number:
+            follows_a_term = text[: number.start].rstrip()[-1:] in "0123456789)"
+            if text[number.start] in "+-" and follows_a_term and is_in_brackets(number.start):
+                yield _Token("operator", "+", number.start, number.start)  # its sign is that of a sum
             yield _Token("number", text[number.start : number.end], number.start, number.stop, number)
             start = number.stop
 

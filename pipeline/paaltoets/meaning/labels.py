@@ -50,12 +50,12 @@ def proposals(
     """The nearest words that name something count fully, and those further off for less."""
     values = [number.value for number in numbers]
 
-    def named(text: str) -> list[Candidate]:
+    def named(text: str, is_behind: bool = False) -> list[Candidate]:
         found = fitted(vocabulary.candidates(text, unit), unit, values)
         if around.in_prose and unit is None:  # a sentence gives a force or a length its unit
             found = [one for one in found if QUANTITIES[one.quantity].unit == "-" or (one.by_symbol and "=" in label)]
         if (
-            (around.in_prose or ":=" in label) and unit in ("m", "mm") and min(values) > 0
+            (around.in_prose or is_behind or ":=" in label) and unit in ("m", "mm") and min(values) > 0
         ):  # and a level its datum or its sign
             found = [one for one in found if QUANTITIES[one.quantity].unit != LEVEL or one.by_symbol]
         return [one for one in found if one.unit_fits or not around.in_prose]
@@ -81,7 +81,9 @@ def proposals(
             if around.in_prose
             else not found
         )
-        proposed = capped(named(trailing), WORDS if unit or (not around.in_prose and "\t" in around.after) else HINT)
+        proposed = capped(
+            named(trailing, True), WORDS if unit or (not around.in_prose and "\t" in around.after) else HINT
+        )
         found += [one.lowered(-1.5 if is_firm else _FURTHER * bool(found)) for one in proposed]
     if not found and "=" in around.before and "=" in around.introduction:  # the list fills in the formula above it
         found += capped(named(around.introduction.rpartition("=")[2].strip(" ):")), WORDS)
@@ -93,6 +95,7 @@ def proposals(
             and not numbers[0].is_level
             and len(label.split()) < 5
             and bool(unit)
+            and not label.endswith("(")
         )
         is_an_item = bool(unit) and label.strip() in ("-", "•", "▪", "·")
         introduced = capped(named(around.introduction), WORDS if is_bare or is_an_item else HINT)
@@ -156,6 +159,8 @@ def as_meant(candidates: list[Candidate], number: Number, around: Around) -> tup
         if is_advised or (best in lexicon.quantities("limited") and best not in CAPACITIES):
             return candidates, "at_most" if is_advised else "stated"
         if best in CAPACITIES and has("use.at_least", before):  # either what the weakest CPT gives, or what is needed
+            if not has("use.needed", " ".join((*around.earlier, before, around.after))):
+                return candidates, "at_most"
             return [replace(one, by_symbol=False) for one in capped(candidates, HINT)], "implied"
         if has("use.bound", before):
             return [replace(one, by_symbol=False) for one in capped(candidates, 0.0)], "about"

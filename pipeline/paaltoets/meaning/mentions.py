@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 from paaltoets.meaning.candidates import HINT, LABELLED, WORDS, Candidate
 from paaltoets.meaning.cases import SEVERAL, Case, cpts_in, limit_state_in, pile_name_in, pile_type_in, shape_in
@@ -9,6 +10,8 @@ from paaltoets.meaning.fields import SIZES, Field
 from paaltoets.meaning.lexicon import has, pattern
 from paaltoets.meaning.outline import Outline
 from paaltoets.meaning.sentences import Sentence
+from paaltoets.meaning.units import LEVELS
+from paaltoets.model import CAPACITIES
 
 _SHORT = 14  # words: a title, or an item in a list
 _PARTS = ("cpt", "name", "type", "shaft", "base", "long_side", "tip", "limit_state", "shape")
@@ -51,6 +54,16 @@ def enter(sentence: Sentence, outline: Outline, is_title: bool) -> None:
     outline.add_fields(sentence.fields)
 
 
+def go_on(sentence: Sentence) -> None:
+    """A sentence that lists a capacity or a ground level for each size or CPT names it only once."""
+    cases = (len(sentence.sizes), len(cpts_in(sentence.text)))
+    for units, listed in ((("kN", "MN"), CAPACITIES), (LEVELS, ("ground_level",))) if sentence.is_prose else ():
+        alike = [one for one in sentence.fields if one.unit in units and one.use != "operand"]
+        for before, one in pairwise(alike if len(alike) in cases else ()):
+            if before.best in listed and (one.best is None or one.candidates[0].weight < LABELLED):
+                one.candidates, one.use = before.candidates, "implied"
+
+
 def _is_about(case: Case, part: str) -> bool:
     return getattr(case, part) is not None and (part in ("cpt", "type", "shaft", "tip") or case.shaft is None)
 
@@ -69,6 +82,7 @@ def _bind(mentions: list[Mention], fields: list[Field], others: list[Field]) -> 
 def _tips(sentence: Sentence, outline: Outline, is_title: bool) -> list[Mention]:
     """A level without a name is the tip's in a title, or where a capacity or a pile goes with it."""
     goes_with_a_result = is_title or bool(sentence.sizes) or any((one.best or " ")[0] == "R" for one in sentence.fields)
+    goes_with_a_result |= has("pile.word", sentence.text) and has("pile.chosen", sentence.text)
     goes_with_a_result |= bool(cpts_in(sentence.text)) and not sentence.is_prose
     found = []
     for one in sentence.fields:
@@ -103,8 +117,8 @@ def _names(sentence: Sentence, outline: Outline, is_title: bool) -> list[Mention
     is_short = is_title or len(text.split()) <= _SHORT
     known = re.finditer(r"(?<![\w;,./-])[A-Z]{1,5}[-_]?\d{1,4}[A-Z]?(?![\w;]|[.,]\d| ?:?=)", text)
     cpts = cpts_in(text) or [(name.start(), name[0]) for name in known if name[0] in outline.cpts]
-    if not cpts and is_title and (last := re.search(r": (\w+)$", text)) and last[1] in outline.cpts:
-        cpts = [(last.start(1), last[1])]
+    if not cpts and is_title:  # a title may list its case, part by part
+        cpts = [(part.start(1), part[1]) for part in re.finditer(r"[:;] (\w+)(?=;|$)", text) if part[1] in outline.cpts]
     is_each = [name for _, name in cpts] == [SEVERAL] and has("cpt.all", text) and not is_short
     found = [] if is_each else [(start + at, Case(cpt=name)) for at, name in cpts]
     if is_short or sentence.sizes:
@@ -140,9 +154,11 @@ def _names(sentence: Sentence, outline: Outline, is_title: bool) -> list[Mention
     return found
 
 
-def of_the_site(sentence: Sentence, outline: Outline) -> None:
-    """A site investigation names its CPTs without starting a calculation for any."""
+def of_the_site(sentence: Sentence, outline: Outline, is_title: bool) -> None:
+    """Outside its titles, a site investigation names its CPTs without starting a calculation for any."""
     cpts = [(sentence.start + at, Case(cpt=name)) for at, name in cpts_in(sentence.text) if name != SEVERAL]
-    if cpts:
+    if is_title and outline.in_heading and len(cpts) == 1:
+        outline.state(cpts[0][1])
+    elif cpts:
         _bind(cpts, sentence.fields, sentence.fields)
     outline.sheet.items += sentence.fields

@@ -83,7 +83,7 @@ class Outline:
                 ended |= stack.pop().value is not None
         if ended or (is_break and (self.sheet.is_finished or not self.sheet.has_results)):
             self.begin()
-        if is_break and closed:
+        if closed and (is_break or any(section.rank[:2] < rank[:2] for section in closed)):
             self.sheet.topic = closed[0].topic
         self._sections.append(_Section(rank, self.sheet.topic))
 
@@ -139,6 +139,9 @@ class Outline:
             or ((changed or given.keys() & {"shaft", "cpt", "tip"}) and sheet.is_finished)
         ):
             self.begin()
+        named = self._said["name"][-1:]
+        if "shaft" in given and named and named[0].in_heading and named[0].section in self._sections[-1:]:
+            given = {"name": named[0].value} | given  # this is the pile that its heading names
         if replaced & {"name", "type", "shaft", "base", "long_side"} or (is_new_pile and changed):
             stale = (*SIZE_FIELDS, "name", *(["type"] if is_new_pile or "name" in replaced else []))
             given = dict.fromkeys(set(stale) - self.sheet.stated) | given

@@ -46,7 +46,7 @@ class Piles:
             )
         )
         self._one_type = len({_kinship(case.type) for case in self._described} - {None}) <= 1
-        self._only_size = _only(Case(shaft=case.shaft) for case in self._described if case.shaft)
+        self.only_size = _only(Case(shaft=case.shaft) for case in self._described if case.shaft)
         self._spellings = list(dict.fromkeys(case.type for case in self._described if case.type))
         self._known: dict[tuple[object, ...], Pile | None] = {}
 
@@ -83,8 +83,8 @@ class Piles:
                 if other.shaft and _kinship(other.type) == _kinship(case.type)
             )
             case = sizes | case if sizes else case
-        if case.shaft is None and size_may_be_added and self._one_type and self._only_size:
-            case = self._only_size | case
+        if case.shaft is None and size_may_be_added and (self._one_type or not case.type) and self.only_size:
+            case = self.only_size | case
         twins = [
             other
             for other in self._described

@@ -8,7 +8,7 @@ from dataclasses import replace
 from paaltoets import layout
 from paaltoets.layout import Block, Span
 from paaltoets.meaning import lexicon, mentions
-from paaltoets.meaning.candidates import LABELLED, in_tension
+from paaltoets.meaning.candidates import LABELLED, in_tension, read_as
 from paaltoets.meaning.cases import SEVERAL, Case, cpts_in, sizes_in, topic_in
 from paaltoets.meaning.columns import Setting
 from paaltoets.meaning.corrections import Numbers, correct, without_ignored
@@ -41,7 +41,7 @@ def propose(
     legend = {key: words for block in ours if block.span for key, words in _LEGEND.findall(block.text)}
     depths = (depth for block in ours if block.table for depth in _DEPTH.findall(block.text))
     levels = Counter(float(depth.replace(",", ".")) for depth in depths)
-    walk = _Walk(vocabulary, Numbers(marks, corrections), legend, levels)
+    walk = _Walk(replace(vocabulary, legend=legend), Numbers(marks, corrections), levels)
     for block in blocks:
         with guard(block.page.number):
             walk.read(block, roles.get(block, "other"))
@@ -62,13 +62,11 @@ def _only_pile(roles: Mapping[Block, Role], numbers: Numbers) -> Case | None:
 
 
 class _Walk:
-    def __init__(
-        self, vocabulary: Vocabulary, numbers: Numbers, legend: dict[str, str], levels: Counter[float]
-    ) -> None:
+    def __init__(self, vocabulary: Vocabulary, numbers: Numbers, levels: Counter[float]) -> None:
         self.outline = Outline(levels)
         self.statements: list[Statement] = []
         self.tables: dict[layout.Table, TableReader] = {}
-        self._vocabulary, self._numbers, self._legend = vocabulary, numbers, legend
+        self._vocabulary, self._numbers = vocabulary, numbers
         self._text = Reader(vocabulary)
         self._page, self._last_kind = 0, ""
         self._captions: list[str] = []  # the text since the last table, the nearest first
@@ -109,6 +107,7 @@ class _Walk:
         numbers = self._numbers(span)
         if block.rank:
             numbers = [number for number in numbers if number.start or not block.rank.numbered]
+            numbers = [one for one in numbers if text[one.start : one.end + 1] not in {f"{n};" for n in outline.cpts}]
             is_overview = has("outline.overview", text)
             outline.open(block.rank, is_overview, is_overview and has("outline.of_one_pile", text))
             self._headings = [*(h for h in self._headings if h[0][:2] > block.rank[:2]), (block.rank, text)]
@@ -121,13 +120,17 @@ class _Walk:
         outline.in_heading, outline.in_paragraph = block.rank is not None, set()
         outline.last_level, fields = None, []
         for sentence in self._text.sentences(span, numbers, lead_in if re.match(r"[a-z\d+-]|N\.?A\.?P", text) else ""):
+            mentions.go_on(sentence)
             if role == "site":
                 sentence.fields, sentence.sizes = _of_the_site(sentence.fields), []
-                mentions.of_the_site(sentence, outline)
+                mentions.of_the_site(sentence, outline, is_title)
                 continue
             topic = topic_in(sentence.text) if sentence.is_prose else None
             for one in sentence.fields if (topic or outline.sheet.topic) == "tension" else ():
                 one.candidates = in_tension(one.candidates) if one.use != "operand" else one.candidates
+            for one in sentence.fields if (topic or outline.sheet.topic) == "nsf" else ():
+                if has("sentence.only_a_sum", one.label) and one.best == "Rc_cal" and not one.candidates[0].by_symbol:
+                    one.candidates = read_as(one.candidates, {"Rc_cal": "Fnk_k Fnk_d Rc_cal"})
             mentions.enter(sentence, outline, is_title)
             fields += sentence.fields
         outline.in_heading = False
@@ -156,9 +159,7 @@ class _Walk:
         headings = [text for _, text in reversed(self._headings)]
         earlier = self._last_table.captions if self._last_table else []
         captions = [*self._captions, *headings[:1], *earlier, *headings[1:]]
-        setting = Setting(
-            self._vocabulary, self._numbers, captions, self._legend, self.outline.cpts, self.outline.piles
-        )
+        setting = Setting(self._vocabulary, self._numbers, captions, self.outline.cpts, self.outline.piles)
         reader = self.tables.get(source.continues) if source.continues else None
         if reader is not None and reader.may_go_on(source, setting):
             reader.go_on(source, setting)

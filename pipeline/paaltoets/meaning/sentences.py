@@ -161,7 +161,9 @@ class Reader:
             as_force = proposals(group, self.force_unit, label, around, self.vocabulary)
             unit, candidates = (self.force_unit, as_force) if as_force else (unit, candidates)
         if candidates and candidates[0].quantity in SIZES and not candidates[0].by_symbol and around.in_prose:
-            is_of_a_pile = size or lexicon.has("pile.part", sentence.text)  # anything has a width
+            is_of_a_pile = (
+                size or lexicon.has("pile.part", sentence.text) or lexicon.has("pile.its_size", label)
+            )  # anything has a width
             candidates = candidates if is_of_a_pile else capped(candidates, HINT - 1)
         best = candidates[0] if candidates and candidates[0].weight >= HINT else None
         if (

@@ -90,6 +90,10 @@ def names_cases(first: Row, rest: Sequence[Row], setting: Setting) -> bool:
     if len(numbers) < 2 or not others:
         return False
     key = min(rest[0])
+    if any(
+        is_unit(first[at]) and first[at].kind == "text" for at in first.keys() & rest[0].keys() if rest[0][at].numeric
+    ):
+        return True
     if (
         key in first
         and (is_unit(first[key]) or quantity_in(first[key].text, setting) == "tip_level")

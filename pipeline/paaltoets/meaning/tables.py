@@ -206,7 +206,11 @@ class TableReader:
         part = Part(source, table, setting.captions[0][:140] if setting.captions else "")
         strays = []
         for row in rows:
-            if not table.transposed and table.kind != "text" and self._is_stray(row, setting):
+            if (
+                not table.transposed
+                and (table.kind != "text" or len(table.fields) > 3)
+                and self._is_stray(row, setting)
+            ):
                 strays.append((row, part.records[-1:]))
                 continue
             last = row[max(row)] if row else None

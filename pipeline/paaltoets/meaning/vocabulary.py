@@ -210,6 +210,7 @@ class Vocabulary:
 
     fingerprint: str
     taught: Mapping[str, str] = field(default_factory=dict)  # by `compact`
+    legend: Mapping[str, str] = field(default_factory=dict)  # one report's own words for its abbreviations
 
     def candidates(self, text: str, unit: str | None) -> Sequence[Candidate]:
         """The likeliest first."""
@@ -219,7 +220,9 @@ class Vocabulary:
             for name in (self.taught[key] for key in keys if self.taught.get(key, "cpt") not in NAMING_COLUMNS):
                 if scale_of(name, unit) is not None:
                     return [Candidate(name, TAUGHT, True)]
-        return _built_in(text.strip(), unit) if text.strip() else ()
+        found = _built_in(text.strip(), unit) if text.strip() else ()
+        explained = self.legend.get(text.partition("=")[0].strip()) if self.legend and not found else None
+        return _built_in(explained, unit) if explained else found
 
     def series(self, text: str, count: int) -> list[str]:
         """The quantities of a list of numbers that this one label names."""

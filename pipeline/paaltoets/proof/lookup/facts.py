@@ -26,6 +26,7 @@ from paaltoets.proof.lookup.scopes import (
     type_of,
 )
 
+_A_LINE = 20  # points
 _OPERANDS = 6  # a number that is filled into a formula stands this near its result
 
 
@@ -352,7 +353,8 @@ def _is_of_another_type(stated: Scope, asked: Scope) -> bool:
 def _is_rival(value: Value, best: Value, asked: Scope) -> bool:
     """Printed beside the best one, for a variant that the asking place does not tell, or for none."""
     if value.sheet == best.sheet and value.table is None and best.table is None and value.scope == best.scope:
-        may_differ = value.quantity in (*RESULTS, "Fnk_d", "Fnk_k") or "implied" in (value.use, best.use)
+        is_listed = value.in_prose and best.in_prose and abs(value.bbox.y - best.bbox.y) < _A_LINE
+        may_differ = is_listed or value.quantity in (*RESULTS, "Fnk_d", "Fnk_k") or "implied" in (value.use, best.use)
         return may_differ and not by_digits(value).meets(by_digits(best))
     return (
         value.sheet == best.sheet

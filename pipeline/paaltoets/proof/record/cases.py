@@ -133,7 +133,12 @@ class Cases:
         if own.statistic not in (None, "total"):
             running = replace(running, cpt=None)
         case = running | own
-        if case.shaft is None and takes_a_size and len(piles := self._on_cpt[case.cpt]) == 1:
+        if (
+            case.shaft is None
+            and takes_a_size
+            and not self._piles.knows(case.name)
+            and len(piles := self._on_cpt[case.cpt]) == 1
+        ):
             case = next(iter(piles)) | case  # the only pile that this CPT is worked out for
         has_foot = own.base if own.shaft else own.base or "base" in sheet.stated
         if case.shaft in self._twofold and not has_foot and (own.shaft or "shaft" in sheet.stated):
@@ -156,15 +161,14 @@ class Cases:
             case.deepest_tip,
         )
 
-
-def is_carried(sheet: Sheet, one: Field, own: Case, quantity: str | None) -> bool:
-    """Whether a part of its case is only what earlier text happened to speak of. A sentence names its own."""
-    depends = DEPENDS.get(quantity or "", frozenset())
-    parts = [part for part in ("cpt", "tip", "shaft") if part.replace("shaft", "size") in depends]
-    inherited = {part for part in parts if getattr(own, part) is None and part not in one.said}
-    if one.in_prose:
-        return any(part not in sheet.stated for part in inherited if getattr(sheet.case, part) is not None)
-    return bool(inherited & sheet.carried)
+    def is_carried(self, sheet: Sheet, one: Field, own: Case, quantity: str | None) -> bool:
+        """Whether a part of its case is only what earlier text happened to speak of. A sentence names its own."""
+        depends = DEPENDS.get(quantity or "", frozenset()) - ({"size"} if self._piles.only_size else set())
+        parts = [part for part in ("cpt", "tip", "shaft") if part.replace("shaft", "size") in depends]
+        inherited = {part for part in parts if getattr(own, part) is None and part not in one.said}
+        if one.in_prose:
+            return any(part not in sheet.stated for part in inherited if getattr(sheet.case, part) is not None)
+        return bool(inherited & sheet.carried)
 
 
 def _numbered(table: Table) -> Iterator[tuple[Record, int]]:

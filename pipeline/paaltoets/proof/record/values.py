@@ -12,7 +12,7 @@ from paaltoets.meaning.fields import Entry, Field, Part, Proposal, Sheet
 from paaltoets.meaning.units import BELOW_NAP, DEPTH, LEVEL, MM_NAP
 from paaltoets.model import QUANTITIES, Correction, Edition, FilledIn, Scope, Text, Value
 from paaltoets.proof.naming.names import Name, Names
-from paaltoets.proof.record.cases import Cases, is_carried, variants
+from paaltoets.proof.record.cases import Cases, variants
 
 Direction = Literal["tension", "compression"]
 
@@ -146,7 +146,7 @@ class Values:
             doubtful=entry.id not in self._reviewers and any(word.doubtful or "\ufffd" in word.text for word in words),
             covers=next((word.covers for word in words if word.covers), None),
             in_prose=one.in_prose,
-            in_passing=is_carried(sheet, one, own, quantity),
+            in_passing=self._cases.is_carried(sheet, one, own, quantity),
             footnote=bool(record and record.remarked) or span.has_mark_after(number.stop),
             unit_fits=named is None or named.unit_fits,
             reason=_AMBIGUOUS if is_ambiguous else None,

@@ -6,7 +6,7 @@ from paaltoets.core import formulas as f
 from paaltoets.model import Text, Value
 from paaltoets.proof.lookup.facts import Place
 from paaltoets.proof.routes.resolver import Resolver
-from paaltoets.proof.routes.terms import Choice, Doubt, Leaf, Term
+from paaltoets.proof.routes.terms import Choice, Const, Doubt, Leaf, Term
 
 _FROM_SLS = Choice(
     "stiffness",
@@ -16,6 +16,12 @@ _FROM_SLS = Choice(
         "de veerstijfheid in de UGT is die van de BGT, gedeeld door de verhouding van de netto belastingen",
         "the ULS spring stiffness is that of the SLS, divided by the ratio of the net loads",
     ),
+)
+_BY_FACTOR = Choice(
+    "stiffness",
+    "by factor",
+    Doubt.ASSUMED,
+    Text("de rekenwaarde van de veerstijfheid is gedeeld door 1,3", "the design spring stiffness was divided by 1.3"),
 )
 
 
@@ -53,6 +59,10 @@ def stiffness(resolver: Resolver, place: Place) -> Iterable[Term]:
     ]
     yield from resolver.apply(f.K_V, place, Choice("stiffness", "single"), load=loads)
     yield from resolver.apply(f.K_V_GROUP, place, Choice("stiffness", "group"), load=loads)
+    row = resolver.facts.row(place.table, place.row or 0) if place.table else []
+    in_service = [Leaf(v) for v in row if v.quantity == "k_v" and v.scope.variant != place.scope.variant][:1]
+    if in_service and in_service[0].value is next(value for value in row if value.quantity == "k_v"):
+        yield from resolver.apply(f.K_V_DESIGN, place, _BY_FACTOR, k_v_sls=in_service, load_factor=[Const(1.3)])
     if place.scope.limit_state == "uls" and (twin := _service_row(resolver, place)):
         own = resolver.facts.in_row("F_net", place)
         service = {value.quantity: [Leaf(value)] for value in twin}

@@ -19,6 +19,7 @@ Role = Literal["formula", "repeat", "support"]
 Get = Callable[[Value], Interval]
 
 _ROWS_TO_INFER = 3
+_MOST_ASSUMED = 4
 _HOLDS = 0.7  # a reading that explains this share of a column is the author's, and the rest are mistakes
 
 
@@ -85,6 +86,10 @@ def choose(facts: Facts, offers: Sequence[Offer], role: Role, get: Get, proven: 
     """A check for each value that has a usable reading. `proven` gathers the choices that explained a column."""
     checks: list[Check] = []
     pending = list(offers)
+    if len(pending) == 1:  # with enough assumptions, any one number can be reached
+        value, terms = pending[0]
+        terms = [term for term in terms if sum(bool(choice.doubt) for choice in term.choices) <= _MOST_ASSUMED]
+        pending = [(value, terms)] if terms else []
     while pending:
         first = [Check(value, terms[0], role) for value, terms in pending]
         if (

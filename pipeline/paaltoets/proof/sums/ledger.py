@@ -122,6 +122,7 @@ class Ledger:
             (value, terms)
             for value in self.facts.reading.values
             if value.quantity
+            and not repeats.echoed(self.facts, value)
             and (
                 terms := [
                     t
@@ -166,7 +167,13 @@ class Ledger:
             for group, checks in groups
         ]
         self._index([check for checks in columns for check in checks])
-        return [Column(checks, [check for check in checks if not self.holds(check)]) for checks in columns if checks]
+        # The same line in each of several worked examples is a column too.
+        alike: defaultdict[object, list[Check]] = defaultdict(list)
+        for at, checks in enumerate(filter(None, columns)):
+            value = checks[0].value
+            is_a_line = value.table is None and value.label and not value.in_prose
+            alike[(value.label, value.quantity, checks[0].role) if is_a_line else at] += checks
+        return [Column(checks, [check for check in checks if not self.holds(check)]) for checks in alike.values()]
 
     def _usable(self, value: Value, terms: Sequence[Term]) -> Sequence[Term]:
         """A row whose case is not known can only be held to its own numbers."""

@@ -35,6 +35,7 @@ _REPEATED = frozenset(
         "qc_shaft",
     ]
 )
+_LINES_UP = 12  # in numbers
 _PERHAPS_ANOTHER_CASE = Choice("same case", "", Doubt.ASSUMED)
 
 
@@ -54,8 +55,20 @@ def is_worked_out(facts: Facts, check: Check | None) -> bool:
     )
 
 
+def echoed(facts: Facts, value: Value) -> Value | None:
+    """The result, a few lines up, that is filled into a formula here."""
+    if value.use != "operand" or value.quantity not in _REPEATED:
+        return None
+    order = facts.order[value.id]
+    above = (one for one in reversed(facts.reading.values[max(order - _LINES_UP, 0) : order]) if one.use != "operand")
+    same = (one for one in above if one.quantity == value.quantity and amount(one) == amount(value))
+    return next((one for one in same if one.sheet == value.sheet), None)
+
+
 def sources(facts: Facts, value: Value, formulas: Mapping[str, Check]) -> list[Term]:
     """The better-founded statement of the same number, if there is one."""
+    if (result := echoed(facts, value)) is not None:
+        return [Leaf(result)]
     if (
         value.quantity not in _REPEATED
         or value.scope.layer is not None

@@ -74,7 +74,7 @@ def _weigh(ledger: Ledger, column: Column, miss: Check, before: set[Weight]) -> 
         is_the_only_miss = len(column.misses) == 1 < len(column.checks) and miss.term.doubt == Doubt.ASSUMED
         method = slips.method_slip(ledger.facts, miss, ledger.get) if is_the_only_miss else None
         return "method" if method and method.telling else "guess"
-    if before == {"error"} and miss.role == "formula":
+    if before == {"error"} and miss.role == "formula" and (value.table or is_near(ledger, miss)):
         return "error"  # blame decides which of the two is wrong
     if column.fails_as_a_whole:
         if _shares_a_slip(ledger, column):
@@ -125,10 +125,9 @@ def _exceeds_every_cpt(ledger: Ledger, miss: Check) -> bool:
     is_printed = all(isinstance(one, Leaf) and not one.doubt for one in term.terms)
     excess = [amount(value) - amount(leaf) for leaf in term.leaves]
     has_group = any(other.scope.statistic == "mean" for other in ledger.facts.reading.values)
-    is_of_none = max(excess) > 1 and not (
-        has_group or value.in_passing or any(-ROUNDED_DOWN < kn <= 1 for kn in excess)
-    )
-    return is_printed and (min(excess) > 1 or (is_of_none and value.use in ("at_most", "stated")))
+    cut_off = ROUNDED_DOWN if amount(value) % 5 == 0 else 1.01
+    is_of_none = max(excess) > 1 and not (has_group or value.in_passing or any(-cut_off < kn <= 1 for kn in excess))
+    return is_printed and (min(excess) > 1 or (is_of_none and value.use != "about"))
 
 
 def _fits_no_stated_factor(ledger: Ledger, check: Check) -> bool:
@@ -150,7 +149,7 @@ def _shares_a_slip(ledger: Ledger, column: Column) -> bool:
     codes = Counter(slip.code for slip in found if slip and slip.telling)
     if not codes or codes.most_common(1)[0][1] < max(2, 0.75 * len(sample)):
         own = [slip_in(ledger, check) for check in sample] if len(column.checks) <= 3 else [None]
-        return all(own) and not all(slip and slip.code == "neighbour" for slip in own)
+        return all(own) and not all(slip and slip.code.startswith(("neighbour", "as-")) for slip in own)
     name, _, number = codes.most_common(1)[0][0].partition("=")
     if not number:
         return True

@@ -37,7 +37,8 @@ def stands_beside(ledger: Ledger, check: Check) -> bool:
 def is_near(ledger: Ledger, check: Check, reach: float | None = None) -> bool:
     value, right = check.value, check.computed(ledger.get)
     names_its_case = value.scope.cpt is not None and bool(ledger.facts.in_row("tip_level", ledger.facts.place(value)))
-    if reach and (right is None or right.low <= 0 or amount(value) < right.high * reach):
+    is_a_far_repeat = check.role == "repeat" and value.table is None and right and amount(value) < right.low / 4
+    if reach and not is_a_far_repeat and (right is None or right.low <= 0 or amount(value) < right.high * reach):
         return True  # far too low may be a friction that was left out, or a small difference
     reach = reach or (REACH_BESIDE if names_its_case or stands_beside(ledger, check) else _REACH_APART)
     return right is not None and bool(value.value) and 1 / reach <= right.mid / amount(value) <= reach

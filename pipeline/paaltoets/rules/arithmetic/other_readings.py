@@ -10,7 +10,7 @@ from paaltoets.meaning import lexicon
 from paaltoets.model import CAPACITIES, Value
 from paaltoets.proof.lookup.printed import amount, by_digits
 from paaltoets.proof.lookup.scopes import DEPENDS, GEOMETRY, RESULTS
-from paaltoets.proof.routes.terms import Aggregate, Env, evaluate
+from paaltoets.proof.routes.terms import Aggregate, Env, Node, evaluate
 from paaltoets.proof.sums.checks import Check
 from paaltoets.proof.sums.filled_in import redone
 from paaltoets.proof.sums.ledger import Column, Ledger
@@ -32,6 +32,8 @@ def may_be_misread(ledger: Ledger, column: Column, miss: Check) -> bool:
     )
     return (
         is_unnamed
+        or _has_a_twin(ledger, miss)
+        or _is_idle(ledger, miss)
         or _is_beyond_the_formula(ledger, miss)
         or (is_a_variant and not stands_beside(ledger, miss))
         or _is_beside_the_unknown(ledger, column, miss)
@@ -40,6 +42,37 @@ def may_be_misread(ledger: Ledger, column: Column, miss: Check) -> bool:
         or fits_another_name(ledger, miss)
         or _holds_as_written(ledger, miss)
     )
+
+
+def _has_a_twin(ledger: Ledger, miss: Check) -> bool:
+    """Its row or sheet gives another value of the same quantity, so the two are of cases that were not told apart."""
+    facts, value, right = ledger.facts, miss.value, miss.computed(ledger.get)
+    beside = facts.row(value.table, value.row or 0) if value.table else facts.by_quantity[str(value.quantity)]
+    twins = [
+        one
+        for one in beside
+        if (one.quantity, one.sheet, one.table) == (value.quantity, value.sheet, value.table)
+        and replace(one.scope, variant=value.scope.variant) == value.scope
+        and (one.use == "operand") == (value.use == "operand")
+        and one.scope.variant not in ("xi3", "xi4")
+        and not by_digits(one).meets(by_digits(value))
+    ]
+    if value.use == "operand":
+        stated = (one for one in facts.reading.values[: facts.order[value.id]] if one.use != "operand")
+        is_copied = any(one.text == value.text for one in stated)
+        return is_copied or any(abs(facts.order[one.id] - facts.order[value.id]) < 4 for one in twins)
+    column = ledger.column(miss)
+    is_shown = column.bears_out(miss) if value.table else len(column.misses) < len(column.checks)
+    is_given = not is_shown and any(right and right.meets(by_digits(one)) for one in twins)
+    is_again = not (value.table or value.in_prose) and any(one.label == value.label for one in twins)
+    return (is_given or is_again) and not slip_in(ledger, miss)
+
+
+def _is_idle(ledger: Ledger, miss: Check) -> bool:
+    """A length or a factor that nothing is computed from may be of something else."""
+    value = miss.value
+    is_a_result = value.quantity in RESULTS or str(value.quantity).startswith(("Fnk", "fnk"))
+    return value.in_prose and not is_a_result and not ledger.users.get(value.id)
 
 
 def may_be_of_another_case(ledger: Ledger, value: Value) -> bool:
@@ -157,6 +190,10 @@ def _has_another_reading(ledger: Ledger, check: Check) -> bool:
     if value.in_prose and is_stated_rightly_too(ledger, value):
         return True
     for leaf in check.term.leaves:
+        if value.table is None and isinstance(check.term, Node) and not facts.is_local(leaf, place):
+            nearer = (v for v in facts.by_quantity[str(leaf.quantity)] if facts.is_local(v, place) and v is not value)
+            if any(check.holds(ledger.getter({leaf.id: facts.printed.interval(one)}), printed) for one in nearer):
+                return True
         is_factor = "cpt" not in DEPENDS.get(str(leaf.quantity), ()) and leaf.scope.layer is None
         is_far = (leaf.in_passing or str(leaf.quantity)[:2] == "xi") and not facts.is_local(leaf, place)
         is_later = leaf.in_prose and facts.order[leaf.id] > place.order

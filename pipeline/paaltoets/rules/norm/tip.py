@@ -42,8 +42,6 @@ def tips_above(ctx: Context, limit: float) -> Iterator[tuple[Value, Value | None
         seen.add(force.id if force else "")
         yield pressure, force if area else None, pressure.amount
     for force in per_pile(open_values(ctx, "Rb_cal")):
-        if force.unit is None and force.scope.tip_level is None:
-            continue  # neither a unit nor a level says that this is a force on a pile's base
         area = base_area(ctx, force)
         if force.id not in seen and area and _exceeds(ctx, force, area, limit) and not ctx.find("qb_max", force):
             yield force, force, force.amount / area / 1000
