@@ -35,10 +35,10 @@ def test_a_predrilled_top_is_not_very_soft():
     assert found.strata[0][2] == "unknown" and found.zone("highest", -15) == approx([0])
 
 
-@pytest.mark.parametrize(("sand", "firm"), [(4, -11), (9, -8)])
+@pytest.mark.parametrize(("sand", "firm"), [(4, -9.5), (9, -8)])
 def test_where_each_zone_ends(sand, firm):
     bands = (-13, 10, 1), (-13.2, 1.5, 3), (-18, 10, 1), (-18.2, 1.5, 3)
-    found = profile((-8, 0.5, 3), (-10, sand, 1), (-11, 1.5, 3), *bands, (-25, 10, 1))
+    found = profile((-8, 0.5, 3), (-9, sand, 1), (-11, 1.5, 3), *bands, (-25, 10, 1))
     for which, level in {"highest": -8, "firm": firm, "thick": -11, "best": -13.2, "deepest": -18.2}.items():
         assert found.zone(which, [-5, -9, -20]) == approx([-5, -8, level], abs=0.02)
 

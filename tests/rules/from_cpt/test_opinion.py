@@ -130,10 +130,10 @@ def test_negative_friction_cut_to_a_third():
 
 @pytest.mark.parametrize(("between", "counted", "asked"), [(3, 0, True), (3, 60, False), (10, 0, False)])
 def test_negative_friction_must_reach_the_deep_clay_that_shaft_friction_leaves_out(between, counted, asked):
-    """Clay down to -6, sand to -8 and clay to -10. Fnk;d is that down to -6."""
-    soil = np.searchsorted([6, 8, 10], -LEVEL)
+    """Clay down to -4, sand to -6 and clay to -10. Fnk;d is that down to -4."""
+    soil = np.searchsorted([4, 6, 10], -LEVEL)
     qc, ratio = (tuple(np.array(values)[soil].tolist()) for values in ([0.5, between, 1.2, 10], [3.0, 1, 3, 1]))
-    design, drag = DESIGN + counted / 1.668, 0.25 * 30 / 2 * 6
+    design, drag = DESIGN + counted / 1.668, 0.25 * 20 / 2 * 4
     result = advice(Rc_d=design, Fnk_d=round(drag), Rc_net_d=design - round(drag)).check(
         traces=[replace(CPT, qc=qc, friction_ratio=ratio)]
     )

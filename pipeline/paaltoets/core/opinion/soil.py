@@ -7,19 +7,20 @@ from typing import Any, Literal, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from paaltoets.core.arrays import Array, at_level, floats, integral_to
+from paaltoets.core.arrays import Array, at_level, floats, integral_to, running_integral
 from paaltoets.core.cpt import STEP, Cpt, within
 from paaltoets.core.ground import Layer
 from paaltoets.core.tables import SoilKind
 
 Mask = NDArray[np.bool_]
 Weights = Literal["light", "best", "heavy"]
-# Where a zone ends: under most of the very soft soil; under the last soft layer above firm sand; under the deepest soft
-# layer; under the thin weak bands close below that one too; or under any weak band.
+# Where a zone ends: under most of the very soft soil; under nearly all soft soil above the first firm sand; under the
+# deepest soft layer; under the thin weak bands close below that one too; or under any weak band.
 Zone = Literal["highest", "firm", "thick", "best", "deepest"]
 Kind = Literal["peat", "very_soft", "soft", "sand", "unknown"]
 Kept = TypeVar("Kept")
 
+SOFT_LEFT = 1.5  # m of soft soil that may lie under the negative friction
 _SMOOTH = 0.2  # m
 _LAYER = 0.5  # m; anything thinner is a band
 _INTERBEDDED = 4.0  # m under a soft layer, within which a weak band belongs to the same deposit
@@ -98,7 +99,10 @@ class Profile:
             highest = self.zone("highest", tips)
             firm = self.runs(self._firm, _LAYER)[0]
             reach = np.maximum(np.append(firm, -np.inf)[np.searchsorted(-firm, -highest)], tips)
-            return np.minimum(self.zone("thick", reach), highest)
+            wanted = self.thickness(self.soft, self.top, self.zone("thick", reach)) - SOFT_LEFT
+            return np.minimum(
+                self.level[np.searchsorted(running_integral(self.level, floats(self.soft)), wanted)], highest
+            )
         tops, bottoms = self._settling[which]
         count = np.searchsorted(-tops, -tips)
         if which == "highest":

@@ -8,6 +8,7 @@ import numpy as np
 from paaltoets.core.arrays import Array, floats
 from paaltoets.core.opinion.compression import Opinion
 from paaltoets.core.opinion.given import DEEP_PIT
+from paaltoets.core.opinion.soil import SOFT_LEFT
 from paaltoets.model import Text, number
 from paaltoets.rules.context import Context
 from paaltoets.rules.from_cpt import study
@@ -21,7 +22,7 @@ from paaltoets.rules.registry import Rule, Yield, rule
 _WORTH_ASKING = 0.03  # of the capacity
 _LIGHTEST = 0.9  # of the lightest estimate of Fnk
 _SHORT = 0.005  # of the capacity, beyond that
-_SOFT_LEFT, _PEAT, _FILL = 1.5, 1.0, 1.0  # m
+_PEAT, _FILL = 1.0, 1.0  # m
 
 
 def _pushed(ctx: Context) -> list[Column]:
@@ -123,7 +124,7 @@ def _highest_level(opinion: Opinion, printed: Array) -> Array:
     """Where a zone that is printed here must end at the least; NaN when it may stay."""
     soil, level = opinion.profile, np.minimum(np.nan_to_num(printed, nan=-1e3), opinion.site.surface)
     own = opinion.least_bottom
-    settles = opinion.given.settling & (soil.thickness(soil.very_soft, level, own) > _SOFT_LEFT)
+    settles = opinion.given.settling & (soil.thickness(soil.very_soft, level, own) > SOFT_LEFT)
     return floats(np.where(settles, own, np.nan))
 
 
