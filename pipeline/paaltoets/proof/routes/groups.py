@@ -65,9 +65,10 @@ def _per_cpt(resolver: Resolver, place: Place, quantity: str) -> tuple[list[Term
 
 def _statistic(resolver: Resolver, place: Place, quantity: str, kind: Kind) -> list[Term]:
     terms, doubt = _per_cpt(resolver, place, quantity)
-    # The CPTs of one table may be two groups, as of two buildings.
+    # The CPTs of one table may be two groups, as of two buildings; or one may have been set aside.
     cuts = range(2, len(terms) - 1) if len(terms) <= _MOST_TO_PART else ()
     parts = [(f"{side} {at}", own) for at in cuts for side, own in (("to", terms[:at]), ("from", terms[at:]))]
+    parts += [(f"without {at}", [*terms[:at], *terms[at + 1 :]]) for at in range(len(terms)) if cuts]
     some = (Aggregate(kind, own).with_choice(Choice("group of", name, Doubt.INFERRED, _SOME)) for name, own in parts)
     return [Aggregate(kind, terms).with_choice(*doubt), *(some if doubt else ())] if terms else []
 
