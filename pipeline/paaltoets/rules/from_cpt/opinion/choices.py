@@ -21,6 +21,7 @@ from paaltoets.rules.registry import Rule, Yield, rule
 
 _WORTH_ASKING = 0.03  # of the capacity
 _LIGHTEST = 0.9  # of the lightest estimate of Fnk
+_ALIKE = 0.15  # of Fnk: what usual weights and water levels differ by
 _SHORT = 0.005  # of the capacity, beyond that
 _PEAT, _FILL = 1.0, 1.0  # m
 
@@ -44,10 +45,14 @@ def _revealed(column: Column) -> Opinion:
     """With the negative friction down to where the table shows that shaft friction starts."""
     opinion, highest = column.opinion, column.opinion.profile.zone("highest", column.opinion.tips)
     top = np.minimum(column.fit.friction_top[column.place] if column.fit else np.nan, highest)
-    if opinion.given.fill >= _FILL:  # it loads the deep layers too, unless the author plainly relies on them
-        top = np.where(top == highest, top, opinion.tips)
-    shown = _with(opinion, (opinion.nsf_bottom, np.where(np.isnan(opinion.friction_top), top, opinion.friction_top)))
-    return _with(opinion, (shown.zones("high")[0], opinion.friction_top))
+    top = np.where(np.isnan(opinion.friction_top), top, opinion.friction_top)
+    bottom = _with(opinion, (opinion.nsf_bottom, top)).zones("high")[0]
+    if opinion.given.fill >= _FILL:  # a value that fits the usual zone without the fill is held to that zone
+        usual = opinion.profile.zone("thick", opinion.tips)
+        bare = _with(opinion, fill=0.0, surcharge=0.0).drag(opinion.piles[0], "best", usual)
+        fits = (np.abs(opinion.Fnk_d - bare) <= _ALIKE * bare) & np.isnan(opinion.nsf_bottom) & ~(top >= highest)
+        bottom = np.where(fits, np.minimum(usual, bottom), bottom)
+    return _with(opinion, (bottom, opinion.friction_top))
 
 
 @study.per_report
