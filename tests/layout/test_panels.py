@@ -93,3 +93,20 @@ def test_a_legend_explains_the_abbreviations_in_lines_too():
         Rc;cal    834✓ kN
     """
     assert printed(as_marked(report(FACTORS, text)), "334").quantity == "Rs_cal"
+
+
+def test_a_list_in_the_advice_does_not_go_on_from_a_table_of_the_site():
+    text = """
+        # 2 Grondonderzoek
+
+        Sondering                      RD x       Maaiveld
+        S1                             104233     1,25
+        S2                             104251     1,31
+        ---
+        # 3 Funderingsadvies
+
+        Paalklassefactor punt αp       0,70       -
+        Correlatiefactor ξ3            1,39       -
+        Netto draagkracht Rc;net;d     716        kN
+    """
+    assert printed(as_marked(text), "716").quantity == "Rc_net_d"

@@ -90,3 +90,25 @@ def test_the_number_of_an_equation_is_no_result():
         Rb;cal = Ab · qb;max = 433✓ kN       (3)
     """
     assert not {"2", "3"} & {value.text for value in as_marked(report(PILE, text)).values}
+
+
+def test_a_unity_check_may_use_either_of_two_loads():
+    text = """
+        # Toetsing, sondering S1, paalpuntniveau NAP -17,0 m
+
+        Netto draagkracht Rc;net;d   =   716 kN
+        Paalbelasting UGT            =   670 kN
+        Paalbelasting BGT            =   500 kN
+        Unity check                  =   0,94
+    """
+    assert not errors(as_marked(report(PILE, text)))
+
+
+def test_multiplying_by_the_partial_factor_is_named_as_the_cause():
+    text = """
+        # Sondering S1
+
+        Rc;k = 396 kN
+        Rc;d = 475✗ kN
+    """
+    assert "multiplied" in errors(as_marked(report(PILE, text)))[0].cause.en

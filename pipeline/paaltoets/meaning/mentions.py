@@ -60,7 +60,11 @@ def go_on(sentence: Sentence) -> None:
     for units, listed in ((("kN", "MN"), CAPACITIES), (LEVELS, ("ground_level",))) if sentence.is_prose else ():
         alike = [one for one in sentence.fields if one.unit in units and one.use != "operand"]
         for before, one in pairwise(alike if len(alike) in cases else ()):
-            if before.best in listed and (one.best is None or one.candidates[0].weight < LABELLED):
+            is_unnamed = one.best is None or one.candidates[0].weight < LABELLED
+            is_only_qualified = one.best == "Rc_d" and not (
+                one.candidates[0].by_symbol or has("content.result", one.label)
+            )
+            if before.best in listed and (is_unnamed or is_only_qualified):
                 one.candidates, one.use = before.candidates, "implied"
 
 

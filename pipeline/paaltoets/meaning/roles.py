@@ -77,14 +77,11 @@ def roles_of(blocks: Sequence[Block]) -> dict[Block, Role]:
         if page not in our_pages and role in OURS:
             role = "other"
         for block in passage:
-            continued = block.table and block.table.continues
-            roles[block] = (
-                of_tables.get(continued, role)
-                if continued
-                else _of_block(block, role, sign)
-                if page in our_pages
-                else role
-            )
+            roles[block] = _of_block(block, role, sign) if page in our_pages else role
+            # A list may happen to keep to the columns of a table on another subject.
+            before = of_tables.get(block.table.continues) if block.table and block.table.continues else None
+            if before and (before in OURS or not _Signs.of(block.text).ours):
+                roles[block] = before
             if block.table:
                 of_tables[block.table] = roles[block]
     return roles

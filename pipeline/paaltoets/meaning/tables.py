@@ -49,7 +49,7 @@ class TableReader:
         """None for a list of labels and values. `before` is the last table that was read."""
         rows, heads = with_signs_joined(source.rows), list(source.heads)
         numeric = [at for at, lane in enumerate(source.lanes) if lane.numeric]
-        has_two_lists = any(holds_two_lists(row.cells) for row in source.body)
+        has_two_lists = sum(holds_two_lists(row.cells) for row in source.body) > len(source.body) / 6
         labels = [row_label(row, setting) for row in rows]
         named = [label for label in labels if label]
         by_columns = {best for at in numeric if (best := quantity_in(text_of(heads[at].own), setting))}

@@ -6,9 +6,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from paaltoets.meaning.cases import ONE_CPT
-from paaltoets.model import Reading, Scope, Table, Value, cpt_keys
-from paaltoets.proof.lookup.printed import Printed, amount, by_digits
+from paaltoets.model import CAPACITIES, Reading, Scope, Table, Value, cpt_keys
+from paaltoets.proof.lookup.printed import Printed, amount
 from paaltoets.proof.lookup.reach import OF_THE_ROW, OF_THE_SHEET
+from paaltoets.proof.lookup.rivals import conflicts, is_of_another_type, is_rival
 from paaltoets.proof.lookup.scopes import (
     DEPENDS,
     GEOMETRY,
@@ -26,7 +27,6 @@ from paaltoets.proof.lookup.scopes import (
     type_of,
 )
 
-_A_LINE = 20  # points
 _OPERANDS = 6  # a number that is filled into a formula stands this near its result
 
 
@@ -105,7 +105,7 @@ class Facts:
             self._columns.add((value.table, value.quantity))
         if (
             value.scope.layer is None
-            and value.scope.statistic is None
+            and (value.scope.statistic is None or _is_the_governing_one(value))
             and not self.in_settlement(value)
             and value.id not in self.indistinct
             and value.use != "old"
@@ -250,7 +250,7 @@ class Facts:
         ]
         if "type" in DEPENDS.get(quantity, ()) and "cpt" not in DEPENDS[quantity] and type_of(place.scope):
             of_this_type = [item for item in found if type_of(item.value.scope) == type_of(place.scope)]
-            found = [i for i in found if not (of_this_type and _is_of_another_type(i.value.scope, place.scope))]
+            found = [i for i in found if not (of_this_type and is_of_another_type(i.value.scope, place.scope))]
         if quantity in ("xi3", "xi4"):
             found = [
                 i
@@ -275,8 +275,8 @@ class Facts:
             and (self._one_type or quantity not in DEPENDS or type_of(best.value.scope) in (None, type_of(place.scope)))
         ):
             return (Found(best.value, best.sure or not sized(best.value.scope.pile) or quantity not in DEPENDS),)
-        if best.sure and not _conflicts(best.value, place.scope) and (not is_factor or self._binds(best.value, place)):
-            rivals = [item for item in ranked[1:] if _is_rival(item.value, best.value, place.scope)]
+        if best.sure and not conflicts(best.value, place.scope) and (not is_factor or self._binds(best.value, place)):
+            rivals = [item for item in ranked[1:] if is_rival(item.value, best.value, place.scope)]
             return (best, *rivals[:3])
         if len(amounts) > (4 if is_factor else 1) and not is_factor:
             return ()
@@ -318,8 +318,8 @@ class Facts:
         return (
             not item.sure,
             item.value.use == "operand" and not 0 < distance < _OPERANDS,
-            _conflicts(item.value, asked),
-            "type" in DEPENDS.get(str(item.value.quantity), ()) and _is_of_another_type(stated, asked),
+            conflicts(item.value, asked),
+            "type" in DEPENDS.get(str(item.value.quantity), ()) and is_of_another_type(stated, asked),
             item.value.in_prose and distance < -_OPERANDS // 2,
             item.value.sheet != place.sheet,
             item.value.value == 0 and place.table is not None and item.value.quantity in ("fnk_k", "fnk_d"),
@@ -330,34 +330,6 @@ class Facts:
         )
 
 
-def _conflicts(value: Value, asked: Scope) -> int:
-    """In how many ways a value was stated for another case, though it need not depend on them."""
-    stated = value.scope
-    return (
-        (value.table is not None and same_cpt(stated, asked) == Match.OTHER)
-        + (
-            value.table is not None
-            and same_size(stated.pile, asked.pile, False) == Match.OTHER
-            and value.quantity not in ("ground_level", "friction_top", "nsf_bottom")
-        )
-        + differ(stated.direction, asked.direction)
-        + differ(is_6743(stated.edition), is_6743(asked.edition))
-    )
-
-
-def _is_of_another_type(stated: Scope, asked: Scope) -> bool:
-    names = type_of(stated), type_of(asked)
-    return None not in names and same_type(*names) != Match.SAME
-
-
-def _is_rival(value: Value, best: Value, asked: Scope) -> bool:
-    """Printed beside the best one, for a variant that the asking place does not tell, or for none."""
-    if value.sheet == best.sheet and value.table is None and best.table is None and value.scope == best.scope:
-        is_listed = value.in_prose and best.in_prose and abs(value.bbox.y - best.bbox.y) < _A_LINE
-        may_differ = is_listed or value.quantity in (*RESULTS, "Fnk_d", "Fnk_k") or "implied" in (value.use, best.use)
-        return may_differ and not by_digits(value).meets(by_digits(best))
-    return (
-        value.sheet == best.sheet
-        and differ(value.scope.variant, best.scope.variant)
-        and asked.variant != best.scope.variant
-    )
+def _is_the_governing_one(value: Value) -> bool:
+    """What a sentence calls the lowest capacity is the one that it goes on with."""
+    return value.scope.statistic == "min" and value.in_prose and value.quantity in CAPACITIES

@@ -1,18 +1,16 @@
-"""Quantities that run down a table of layers: levels, stresses and sums."""
+"""Quantities that run down a table of layers: levels and sums."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import cast
 
-from paaltoets.core import formulas as f
-from paaltoets.meaning.lexicon import has
-from paaltoets.model import Text, Value
+from paaltoets.model import Value
 from paaltoets.proof.lookup.facts import Place
 from paaltoets.proof.lookup.scopes import DEPENDS, Match, same_cpt, same_size, same_tip
 from paaltoets.proof.routes.resolver import Provider, Resolver
-from paaltoets.proof.routes.terms import Aggregate, Choice, Const, Doubt, Leaf, Term, compatible
+from paaltoets.proof.routes.terms import Aggregate, Choice, Doubt, Leaf, Term, compatible
 
 _START = {
     "nsf_layers": ("nsf_top", "future_ground_level", "ground_level", "head_level", "excavation_level"),
@@ -21,8 +19,6 @@ _START = {
     "soil_profile": ("ground_level",),
 }
 _LAYER_FORCE = {"shaft_layers": "Rs_layer", "nsf_layers": "Fnk_layer", "tension_layers": "Rt_layer"}
-_SPLIT = Text("de laag is gesplitst op de grondwaterstand", "the layer is split at the water table")
-_NO_SURCHARGE = Choice("start stress", "zero", Doubt.ASSUMED)
 
 
 @dataclass(frozen=True)
@@ -63,7 +59,7 @@ def _stacks(resolver: Resolver) -> dict[str, list[Stack]]:
     return cast(dict[str, list[Stack]], resolver.shared["stacks"])
 
 
-def _own_stack(resolver: Resolver, place: Place) -> Stack | None:
+def own_stack(resolver: Resolver, place: Place) -> Stack | None:
     if place.table is None:
         return None
     if "stack at" not in resolver.shared:
@@ -82,140 +78,39 @@ def _place(resolver: Resolver, row: list[Value], variant: str | None) -> Place:
     return place if value.scope.variant == variant else place._replace(scope=replace(value.scope, variant=variant))
 
 
-def _neighbour(resolver: Resolver, place: Place, offset: int) -> Place | None:
-    stack = _own_stack(resolver, place) if place.scope.layer is not None else None
+def neighbour(resolver: Resolver, place: Place, offset: int) -> Place | None:
+    stack = own_stack(resolver, place) if place.scope.layer is not None else None
     if stack is None or not 0 <= stack.index(place) + offset < len(stack.rows):
         return None
     return _place(resolver, stack.rows[stack.index(place) + offset], place.scope.variant)
 
 
-def _outside(place: Place) -> Place:
+def outside(place: Place) -> Place:
     return place._replace(scope=replace(place.scope, layer=None), row=None)
 
 
 def layer_top(resolver: Resolver, place: Place) -> Iterable[Term]:
-    stack = _own_stack(resolver, place)
+    stack = own_stack(resolver, place)
     if stack is None or place.scope.layer is None:
         return []
-    if above := _neighbour(resolver, place, -1):
+    if above := neighbour(resolver, place, -1):
         return resolver.printed("layer_bottom", above)
     # The first layer starts at one of several levels, and the report seldom says which.
     return [
         term.with_choice(Choice("first layer from", quantity, Doubt.ASSUMED))
         for quantity in _START[stack.kind]
-        for term in resolver.printed(quantity, _outside(place))
+        for term in resolver.printed(quantity, outside(place))
     ]
 
 
 def layer_bottom(resolver: Resolver, place: Place) -> Iterable[Term]:
-    stack = _own_stack(resolver, place)
+    stack = own_stack(resolver, place)
     if stack is None or place.scope.layer is None or not stack.prints("layer_top"):
         return []
-    if below := _neighbour(resolver, place, 1):
+    if below := neighbour(resolver, place, 1):
         return resolver.printed("layer_top", below)
-    end = resolver.options("nsf_bottom" if stack.kind == "nsf_layers" else "tip_level", _outside(place))
+    end = resolver.options("nsf_bottom" if stack.kind == "nsf_layers" else "tip_level", outside(place))
     return [term.with_choice(Choice("last layer to", "", Doubt.ASSUMED)) for term in end]
-
-
-def sigma_top(resolver: Resolver, place: Place) -> Iterable[Term]:
-    if place.scope.layer is None:
-        return []
-    if above := _neighbour(resolver, place, -1):
-        return resolver.options("sigma_bottom", above)
-    # Soil above the first layer of a table is not printed, so the start is never certain.
-    loads = [*resolver.options("surcharge_total", _outside(place)), *resolver.printed("surcharge", _outside(place))]
-    return [load.with_choice(Choice("start stress", "surcharge", Doubt.ASSUMED)) for load in loads[:2]] or [
-        Const(0.0, _NO_SURCHARGE)
-    ]
-
-
-def of_its_soil(quantity: str) -> Provider:
-    """A profile may only name its soils, and leave their properties to a table of soils."""
-
-    def names(resolver: Resolver, value: Value | Place) -> set[str]:
-        cells = resolver.facts.tables[str(value.table)].rows[value.row or 0]
-        return {cell.text.casefold().lstrip("0123456789 ") for cell in cells if has("soil.any", cell.text)}
-
-    def provide(resolver: Resolver, place: Place) -> Iterable[Term]:
-        stack = _own_stack(resolver, place) if place.row is not None else None
-        if stack is None or stack.kind != "soil_profile" or stack.prints(quantity):
-            return []
-        own, stated = names(resolver, place), resolver.facts.by_quantity.get(quantity, ())
-        found = {value.amount: value for value in stated if value.table and own & names(resolver, value)}
-        return [Leaf(value) for value in found.values() if len(found) == 1]
-
-    return provide
-
-
-def _weights(resolver: Resolver, place: Place) -> dict[str, Sequence[Term]]:
-    dry, wet = resolver.options("gamma_dry", place), resolver.options("gamma_sat", place)
-    return {"gamma_dry": dry or wet, "gamma_sat": wet or dry}
-
-
-def next_sigma_top(resolver: Resolver, place: Place) -> Iterable[Term]:
-    below = _neighbour(resolver, place, 1)
-    return resolver.printed("sigma_top", below) if below else []
-
-
-def effective_weight(resolver: Resolver, place: Place) -> Iterable[Term]:
-    """Above the water table the weight itself, below it less that of water."""
-    if not resolver.facts.in_row("gamma_eff", place):
-        return []
-    weights, doubt = _weights(resolver, place), Choice("buoyancy", "", Doubt.ASSUMED)
-    water = resolver.options("gamma_water", place)
-    dry = [term.with_choice(doubt, *choices.choices) for term in weights["gamma_dry"] for choices in water]
-    return [*dry, *resolver.apply(f.GAMMA_EFF, place, doubt, gamma_sat=weights["gamma_sat"])]
-
-
-def sigma_bottom(resolver: Resolver, place: Place) -> Iterable[Term]:
-    weights = _weights(resolver, place)
-    yield from resolver.apply(f.SIGMA_BOTTOM_EFFECTIVE, place, Choice("weight", "effective"))
-    yield from resolver.apply(f.SIGMA_BOTTOM, place, Choice("weight", "total"), **weights)
-    if place.scope.direction == "tension":
-        effective = resolver.printed("gamma_eff", _outside(place))
-        yield from resolver.apply(
-            f.SIGMA_BOTTOM_EFFECTIVE, place, Choice("weight", "of the sheet", Doubt.ASSUMED), gamma_eff=effective
-        )
-        wet = weights["gamma_sat"] or resolver.printed("gamma_sat", _outside(place))
-        yield from resolver.apply(
-            f.SIGMA_BOTTOM_DESIGN, place, Choice("weight", "design", Doubt.ASSUMED), gamma_sat=wet
-        )
-    if not resolver.facts.in_row("gamma_eff", place) and not resolver.facts.in_row("gamma_sat", place):
-        as_effective = Choice("weight", "as effective", Doubt.ASSUMED)
-        yield from resolver.apply(f.SIGMA_BOTTOM_EFFECTIVE, place, as_effective, gamma_eff=weights["gamma_dry"])
-
-
-def sigma_mean(resolver: Resolver, place: Place) -> Iterable[Term]:
-    yield from resolver.apply(f.SIGMA_MEAN, place, Choice("water table", "ignored"))
-    split = Choice("water table", "split", note=_SPLIT)
-    yield from resolver.apply(f.SIGMA_MEAN_SPLIT, place, split, **_weights(resolver, place))
-
-
-def stress_relief(resolver: Resolver, place: Place) -> Iterable[Term]:
-    stack = _own_stack(resolver, place)
-    if stack is None or place.scope.layer is None or not resolver.facts.in_row("f2", place):
-        return []
-    above = _neighbour(resolver, place, -1)
-    so_far = resolver.options("Rt_friction", above)[:1] if above else [Const(0.0)]
-    area = resolver.printed("A_influence", place) or resolver.options("A_influence", place)
-    ends = [resolver.options(name, place)[:1] for name in ("sigma_top", "sigma_bottom")]
-    stresses: list[Term] = (
-        [Aggregate("sum", [*ends[0], *ends[1]])]
-        if all(ends)
-        else [Aggregate("sum", [m, m]) for m in resolver.printed("sigma_mean", place)]
-    )
-    # A stress that is not marked as either end is, in the norm's formula, the one at the top.
-    if not resolver.printed("sigma_top", place):
-        at_the_top = resolver.printed("sigma_bottom", place)
-        stresses += resolver.apply(f.F2_STRESSES, place, Choice("stress", "top", Doubt.ASSUMED), sigma_top=at_the_top)
-    return resolver.apply(
-        f.F2,
-        place,
-        Choice("group", "", Doubt.ASSUMED),
-        m=resolver.apply(f.F2_LOAD, place, A_influence=area),
-        stresses=stresses,
-        taken=resolver.apply(f.RATIO, place, a=so_far, b=area),
-    )
 
 
 def _over(
@@ -249,9 +144,9 @@ def total(quantity: str, of: str, kind: str) -> Provider:
     """`quantity` as the sum of `of`: down to this layer, under the table, or elsewhere for the same case."""
 
     def provide(resolver: Resolver, place: Place) -> Iterable[Term]:
-        if (stack := _own_stack(resolver, place)) is not None:
+        if (stack := own_stack(resolver, place)) is not None:
             rows = stack.rows if place.scope.layer is None else stack.rows[: stack.index(place) + 1]
-            above = _neighbour(resolver, place, -1)
+            above = neighbour(resolver, place, -1)
             so_far = resolver.printed(quantity, above) if above and not stack.prints(of) else []
             if so_far:
                 yield from (Aggregate("sum", [so_far[0], term]) for term in resolver.options(of, place))
@@ -318,7 +213,7 @@ def under_the_table(quantity: str) -> Provider:
     """In a totals row a thickness is the sum, and a perimeter, factor or stress the mean over the thickness."""
 
     def provide(resolver: Resolver, place: Place) -> Iterable[Term]:
-        if place.scope.statistic != "total" or (stack := _own_stack(resolver, place)) is None:
+        if place.scope.statistic != "total" or (stack := own_stack(resolver, place)) is None:
             return
         variant = place.scope.variant
         for terms in _over(resolver, stack, stack.rows, quantity, variant)[:1]:

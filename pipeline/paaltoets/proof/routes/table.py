@@ -7,7 +7,7 @@ from paaltoets.core import formulas as f
 from paaltoets.core.formula import Formula
 from paaltoets.model import CAPACITIES
 from paaltoets.proof.lookup.facts import Facts, Place
-from paaltoets.proof.routes import factors, geometry, groups, layers, running, settlement
+from paaltoets.proof.routes import factors, geometry, groups, layers, running, settlement, stresses
 from paaltoets.proof.routes.resolver import Provider, Resolver, by, same_as
 from paaltoets.proof.routes.terms import Choice, Const, Doubt, Leaf, Term
 
@@ -185,10 +185,10 @@ DERIVATIONS: dict[str, list[Provider]] = {
     "unity": [by(f.UNITY_NET), by(f.UNITY_GROSS), by(f.UNITY_TENSION), by(f.UNITY_DESIGN, ASSUMED)],
     "surcharge_total": [by(f.SURCHARGE_TOTAL), _if_printed("surcharge_total", same_as("surcharge", ASSUMED))],
     "dry": [by(f.DRY)],
-    "gamma_eff": [layers.effective_weight],
-    "sigma_top": [layers.sigma_top],
-    "sigma_bottom": [layers.sigma_bottom],
-    "sigma_mean": [layers.sigma_mean],
+    "gamma_eff": [stresses.effective_weight],
+    "sigma_top": [stresses.sigma_top],
+    "sigma_bottom": [stresses.sigma_bottom],
+    "sigma_mean": [stresses.sigma_mean],
     "sigma_excavated": [same_as("sigma_mean", ASSUMED), same_as("sigma_bottom", ASSUMED)],
     "K0": [by(f.K0), by(f.K0_OVERCONSOLIDATED)],
     "delta": [by(f.DELTA)],
@@ -212,7 +212,7 @@ DERIVATIONS: dict[str, list[Provider]] = {
     "A_influence": [by(f.A_INFLUENCE, ASSUMED)],
     "M_layer": [_in_layer(by(f.F2_LOAD, ASSUMED))],
     "q_t": [_in_layer(by(f.Q_T, ASSUMED))],
-    "f2": [layers.stress_relief],
+    "f2": [stresses.stress_relief],
     "qc_d": [by(f.QC_D)],
     "qs_d": [factors.in_its_soil(f.QS_D, "alpha_t"), _if_printed("f2", by(f.QS_D_SINGLE))],
     "Rt_layer": [_in_layer(by(f.RT_LAYER)), _if_printed("qs_d", _if_printed("f2", _in_layer(by(f.RT_LAYER_GROUP))))],
@@ -276,8 +276,8 @@ STAND_INS: dict[str, list[Provider]] = {
     "friction_top": [same_as("sand_top", ASSUMED), same_as("nsf_bottom", ASSUMED)],
     "nsf_bottom": [_end_of_friction_layers],
     "head_level": [same_as("ground_level", ASSUMED)],
-    "sigma_bottom": [layers.next_sigma_top],
-    **{name: [layers.of_its_soil(name)] for name in ("gamma_dry", "gamma_sat", "phi")},
+    "sigma_bottom": [stresses.next_sigma_top],
+    **{name: [stresses.of_its_soil(name)] for name in ("gamma_dry", "gamma_sat", "phi")},
     "layer_top": [layers.layer_top],
     "layer_bottom": [layers.layer_bottom],
     "Fnk_d": [groups.of_cpts("Fnk_d"), factors.friction_of_another_cpt],

@@ -33,6 +33,8 @@ _REPEATED = frozenset(
         "Rt_d",
         "Rt_friction",
         "qc_shaft",
+        "s_1",
+        "k_v",
     ]
 )
 _LINES_UP = 12  # in numbers

@@ -53,7 +53,7 @@ def unexplained(ledger: Ledger) -> list[Unexplained]:
 def _weigh(miss: Miss, of_its_column: list[Miss], before: set[Weight]) -> Weight:
     """`before` holds the weights of the misses among its operands."""
     column, is_certain = miss.column, _exceeds_every_cpt(miss)
-    is_weak = (not is_certain and name.is_only_implied(miss)) or not miss.is_within()
+    is_weak = (not is_certain and name.is_only_implied(miss)) or not miss.is_within() or miss.is_slight
     if other_readings.is_open(miss) or (not miss.slip and (is_weak or before - {"error"})):
         return "guess"
     is_a_known_slip = bool(miss.method_slip and miss.method_slip.telling)

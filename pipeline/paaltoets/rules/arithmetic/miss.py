@@ -11,6 +11,7 @@ from paaltoets.rules.arithmetic import slips
 
 # By what factor a number may be out and still be a mistake rather than another quantity.
 REACH_BESIDE, _REACH_APART, _REACH_IN_COLUMN = 2.0, 1.35, 12.0
+_SLIGHT = 0.02
 ROUNDED_DOWN = 10.0  # kN
 
 
@@ -64,10 +65,20 @@ class Miss:
         """Far too low may be a friction that was left out, or a small difference; but not in a repeat on its own."""
         right, printed = self.right, amount(self.value)
         if right is None or right.low <= 0:
-            return True
+            return right is None or right.high >= 0 or printed < 0 or self.value.quantity == "Rc_net_d"
         is_a_lone_repeat = self.check.role == "repeat" and self.value.table is None
         is_far_below = is_a_lone_repeat and printed < right.low / reach
         return printed < right.high * reach and not is_far_below
+
+    @property
+    def is_slight(self) -> bool:
+        """So small a difference, on so many assumptions, may come from one of those."""
+        assumed = sum(bool(choice.doubt) for choice in self.term.choices)
+        return (
+            assumed > 2
+            and self.right is not None
+            and abs(self.right.mid - amount(self.value)) < _SLIGHT * self.right.mid
+        )
 
     @property
     def is_unsafe(self) -> bool:

@@ -55,6 +55,12 @@ _METHOD: tuple[tuple[str, str, str, Patch], ...] = (
         dict.fromkeys(_XI, _inverse),
     ),
     ("no-gamma", "De partiële factor γ is weggelaten.", "The partial factor γ was left out.", _set(1, *_GAMMA)),
+    (
+        "inverse-gamma",
+        "Er is vermenigvuldigd met de partiële factor γ in plaats van gedeeld.",
+        "It was multiplied by the partial factor γ instead of divided.",
+        dict.fromkeys(_GAMMA, _inverse),
+    ),
     ("no-factors", "De factoren ξ en γ zijn weggelaten.", "The factors ξ and γ were left out.", _set(1, *_XI, *_GAMMA)),
     (
         "no-tip-cap",

@@ -7,6 +7,8 @@ from paaltoets.proof.routes.terms import Node
 from paaltoets.proof.sums.filled_in import redone
 from paaltoets.rules.arithmetic.miss import Miss
 
+_LOADS = ("F_d", "Ft_d", "F_net", "F_total")
+
 
 def is_open(miss: Miss) -> bool:
     leaves, cpt = miss.term.leaves, miss.value.scope.cpt
@@ -20,7 +22,7 @@ def is_open(miss: Miss) -> bool:
 
 
 def _instead_of(miss: Miss, leaf: Value) -> list[Value]:
-    """Any other value of a factor that is loosely tied to this case; else one that stands nearer."""
+    """Any other value of a factor that is loosely tied to this case; else a nearer value, or another load."""
     facts, value = miss.facts, miss.value
     others, is_local = facts.by_quantity[str(leaf.quantity)], facts.is_local(leaf, miss.place)
     is_factor = "cpt" not in DEPENDS.get(str(leaf.quantity), ()) and leaf.scope.layer is None
@@ -28,7 +30,7 @@ def _instead_of(miss: Miss, leaf: Value) -> list[Value]:
     is_later = leaf.in_prose and facts.order[leaf.id] > miss.place.order
     if is_factor and (is_far or is_later or leaf.scope.cpt not in (None, value.scope.cpt)):
         return list({other.amount: other for other in others}.values())
-    if is_local or value.table or not isinstance(miss.term, Node):
+    if (is_local and leaf.quantity not in _LOADS) or value.table or not isinstance(miss.term, Node):
         return []
     return [other for other in others if facts.is_local(other, miss.place) and other is not value]
 
