@@ -80,10 +80,10 @@ def _started() -> subprocess.Popen[bytes] | None:
     if cores() < 2 or not sys.executable:
         return None
     command = [sys.executable, "-P", "-c", _START, *map(str, sys.path)]
-    flags = getattr(subprocess, "CREATE_NO_WINDOW", 0)
     pipe = subprocess.PIPE
     try:
-        return subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, creationflags=flags)
+        # It shares this console: under Wine the host of a new one outlives an early kill, and holds the pipe open.
+        return subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL)
     except OSError:
         return None
 
