@@ -112,3 +112,17 @@ def test_multiplying_by_the_partial_factor_is_named_as_the_cause():
         Rc;d = 475✗ kN
     """
     assert "multiplied" in errors(as_marked(report(PILE, text)))[0].cause.en
+
+
+def test_an_operand_may_stand_in_a_column_that_was_not_understood():
+    text = """
+        # Draagkracht
+
+        Sondering   Paalpunt   Rc;d   Fnk;d   xqv    Rc;net;d   zwk
+                    [m NAP]    [kN]   [kN]    [kN]   [kN]       [kN]
+        S1          -17,0      699    44      76     655        623
+        S1          -18,0      757    44      76     713        681
+
+        Wij adviseren bij sondering S1 een paalpuntniveau van NAP -17,0 m, waarvoor Rc;net;d = 623¿ kN geldt.
+    """
+    as_marked(report(PILE, text))

@@ -12,7 +12,7 @@ from typing import Literal
 from paaltoets.core.interval import Interval
 from paaltoets.model import CAPACITIES, Value
 from paaltoets.proof.lookup.printed import amount, by_digits
-from paaltoets.proof.lookup.scopes import DEPENDS
+from paaltoets.proof.lookup.scopes import DEPENDS, sized
 from paaltoets.proof.routes.factors import NORM_VALUES
 from paaltoets.proof.routes.terms import Aggregate, Doubt, Leaf
 from paaltoets.proof.sums.checks import Check
@@ -103,6 +103,7 @@ def _exceeds_every_cpt(miss: Miss) -> bool:
     if not isinstance(term, Aggregate) or term.kind != "min":
         return False
     is_printed = all(isinstance(one, Leaf) and not one.doubt for one in term.terms)
+    is_printed &= all(sized(leaf.scope.pile) == sized(value.scope.pile) for leaf in term.leaves)
     excess = [amount(value) - amount(leaf) for leaf in term.leaves]
     has_group = any(other.scope.statistic == "mean" for other in facts.reading.values)
     cut_off = ROUNDED_DOWN if amount(value) % 5 == 0 else 1.01

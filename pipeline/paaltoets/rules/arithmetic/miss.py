@@ -12,6 +12,7 @@ from paaltoets.rules.arithmetic import slips
 # By what factor a number may be out and still be a mistake rather than another quantity.
 REACH_BESIDE, _REACH_APART, _REACH_IN_COLUMN = 2.0, 1.35, 12.0
 _SLIGHT = 0.02
+_FEWEST_STEPS = 20  # of its last digit; some slip or other gives any smaller force
 ROUNDED_DOWN = 10.0  # kN
 
 
@@ -39,6 +40,8 @@ class Miss:
     @cached_property
     def slip(self) -> slips.Slip | None:
         """One that is too particular to fit by chance."""
+        if abs(self.value.value) < _FEWEST_STEPS * self.value.step and self.value.unit in ("kN", "kPa", "kN/m²"):
+            return None
         if self.method_slip and self.method_slip.telling:
             return self.method_slip
         typed = slips.typing_slip(self.facts, self.value, self.right) if self.right else None

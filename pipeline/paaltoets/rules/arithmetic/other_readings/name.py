@@ -11,6 +11,7 @@ from paaltoets.rules.arithmetic.miss import Miss
 def is_open(miss: Miss) -> bool:
     value = miss.value
     is_unnamed = value.use == "operand" and not (value.label or value.unit)
+    is_unnamed |= value.reading == "proven" and miss.column.fails_as_a_whole  # the sums that named it were chance
     if value.in_prose:
         # A length that nothing is computed from may be that of anything.
         is_a_result = value.quantity in RESULTS or str(value.quantity).startswith(("Fnk", "fnk"))

@@ -1,9 +1,12 @@
 """The author may have computed it from another number than the one that was taken."""
 
+from dataclasses import replace
+
 from paaltoets.core.interval import Interval
 from paaltoets.model import Value
+from paaltoets.proof.lookup.printed import by_digits
 from paaltoets.proof.lookup.scopes import DEPENDS
-from paaltoets.proof.routes.terms import Node
+from paaltoets.proof.routes.terms import Node, Term, evaluate
 from paaltoets.proof.sums.filled_in import redone
 from paaltoets.rules.arithmetic.miss import Miss
 
@@ -36,18 +39,32 @@ def _instead_of(miss: Miss, leaf: Value) -> list[Value]:
 
 
 def _is_beside_the_unknown(miss: Miss) -> bool:
-    """A number that was not understood may be the one that is repeated, or the operand that was really used."""
-    value, is_a_repeat = miss.value, miss.check.role == "repeat"
-    source = miss.term.leaves[0] if is_a_repeat else value
-    unknown = [one for one in miss.facts.row(source.table or "", source.row or 0) if one.quantity is None]
-    if is_a_repeat:
-        return any(one.value == value.value for one in unknown)
+    """A number that was not understood, in its row or in that of an operand, may be the one that was really used."""
+    value = miss.value
+    rows = {(one.table, one.row) for one in (value, *miss.term.leaves) if one.table}
+    unknown = [one for table, row in rows for one in miss.facts.row(table, row or 0) if one.quantity is None]
+    if any(by_digits(one).meets(miss.printed) for one in unknown):
+        return True
+    if not miss.is_borne_out and any(_holds_with_it(miss, one) for one in unknown):
+        return True
+    unknown = [one for one in unknown if (one.table, one.row) == (value.table, value.row)]
+    if miss.check.role == "repeat":
+        return False
     if value.scope.layer is None:
         return not (miss.is_borne_out or miss.stands_beside) and any(one.unit in ("kN", "MN") for one in unknown)
-    if miss.slip and miss.slip.code != "neighbour":
-        return False
-    units = {leaf.unit for leaf in miss.term.leaves} - {None, "kN", "m"}
-    return any(one.unit in units for one in unknown) or len(miss.column.misses) > 2
+    # A layer can be worked out in many ways, and which of them is open depends on all of its columns.
+    is_a_slip = miss.slip is not None and miss.slip.code != "neighbour"
+    return not is_a_slip and (any(one.unit for one in unknown) or len(miss.column.misses) > 2)
+
+
+def _holds_with_it(miss: Miss, unknown: Value) -> bool:
+    env, span = miss.check.env(miss.ledger.get), abs(by_digits(unknown))
+    spans = (evaluate(miss.term, replace(env, patch={name: lambda _: span})) for name in _operand_names(miss.term))
+    return any(computed and computed.meets(miss.printed) for computed in spans)
+
+
+def _operand_names(term: Term) -> set[str]:
+    return set(term.operands).union(*map(_operand_names, term.operands.values())) if isinstance(term, Node) else set()
 
 
 def _holds_as_written(miss: Miss) -> bool:
