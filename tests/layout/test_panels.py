@@ -110,3 +110,13 @@ def test_a_list_in_the_advice_does_not_go_on_from_a_table_of_the_site():
         Netto draagkracht Rc;net;d     716        kN
     """
     assert printed(as_marked(text), "716").quantity == "Rc_net_d"
+
+
+def test_the_ticks_of_a_chart_without_lines_are_no_row_of_a_table():
+    text = """
+        Draagkracht van de paal in kN
+
+        Schachtwrijving        Puntweerstand          Totaal
+        0       200     400     600     800     1000     1200
+    """
+    assert not as_marked(report(FACTORS, text)).tables

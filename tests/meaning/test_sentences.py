@@ -121,3 +121,8 @@ def test_earthworks(sentence, meant):
     reading = read(report(HEAD, sentence))
     names = ("excavation_depth", "excavation_level", "fill_height", "future_ground_level")
     assert {name: amount for name in names for amount in amounts(reading, name)} == meant
+
+
+def test_a_depth_of_the_water_is_no_level_beside_levels_in_nap():
+    reading = read("De paalpunt staat op NAP +4,0 m. Het grondwater staat 1,0 m onder maaiveld.")
+    assert (amounts(reading, "tip_level"), amounts(reading, "groundwater_level")) == ([4.0], [])

@@ -6,11 +6,11 @@ import pytest
 
 from paaltoets import rules
 from paaltoets.meaning import load_vocabulary
-from paaltoets.model import Page
+from paaltoets.model import Box, Page
 from paaltoets.proof import after_scans, extract
 from paaltoets.proof.reader import steps
-from tests.typed import as_marked, check, document, printed, read, report
-from tests.worked import HEAD, SOUND
+from tests.typed import as_marked, check, document, printed, read, report, unmarked
+from tests.worked import HEAD, ROWS, SOUND
 
 NO_CALCULATION = {
     "an empty page": "",
@@ -168,3 +168,26 @@ def test_forces_in_a_header_of_a_table_that_was_read_as_something_else():
         Laagdikte        2,0           3,0
     """)
     assert any(gap.blocking and gap.kind == "table" for gap in reading.gaps)
+
+
+def test_a_result_among_other_print_in_its_cell_is_listed():
+    result = check(unmarked(SOUND).replace("358", "495 zie blad 3"))
+    assert (result.verdict, [gap.kind for gap in result.gaps if gap.blocking]) == ("incomplete", ["line"])
+
+
+def test_a_column_that_ran_over_to_the_next_page_is_listed():
+    rows = [line.rsplit(None, 1) for line in unmarked(ROWS).strip("\n").splitlines()]
+    result = check(report(HEAD, "\n".join(row[0] for row in rows), "---", "\n".join(row[1] for row in rows[2:])))
+    assert [gap.page for gap in result.gaps if gap.blocking] == [2]
+
+
+def test_a_frame_around_one_number_merges_no_cells():
+    typed = document(SOUND)
+    x0, top, x1, bottom = next(w.box for line in typed.pages[0].lines for w in line.words if w.text == "358")
+    frame = tuple(Box(*side) for side in ((x0, top, x1, top), (x0, bottom, x1, bottom), (x0, top, x0, bottom)))
+    lines = tuple(
+        replace(line, words=line.words[line.words[1].text in ("-18,50", "-19,00") :]) if line.words[1:] else line
+        for line in typed.pages[0].lines
+    )
+    reading = extract(replace(typed, pages=(replace(typed.pages[0], lines=lines, rules=frame),)), load_vocabulary())
+    assert [value.scope.cpt for value in reading.values if value.quantity == "Rc_net_d"] == ["S1"] * 3 + ["S2"] * 3

@@ -33,7 +33,9 @@ def with_merged_text_joined(
     finest = len(_ruled_starts(rules, lanes[-1].x, ys))
     for at, lane in enumerate(lanes):
         starts = [] if lane.numeric and at else _ruled_starts(rules, lane.x, ys)
-        for start, stop in pairwise([*starts, len(ys)]) if len(starts) < finest else ():
+        # A frame or a colour behind one number rules no other column.
+        is_ruled = any(rule.x0 <= lane.x <= rule.x1 and ys[0] - 40 < rule.top < ys[-1] + 40 for rule in rules)
+        for start, stop in pairwise([*starts, len(ys)]) if is_ruled and len(starts) < finest else ():
             members = [row for row in rows[start:stop] if at in row]
             texts = [row[at].text for row in members]
             if 1 < len(texts) == len(set(texts)) and not all(row[at].numeric for row in members):

@@ -41,7 +41,7 @@ def tables_on(rows: Sequence[Row], earlier: Sequence[Table]) -> list[Table]:
         above = rows[floor : place[run.rows[0]]]
         if following is not None and _heads(run, following, rows[place[run.lines[-1]] + 1 : place[following.rows[0]]]):
             continue
-        if len(run.rows) == 1 and run.rows[0].numeric == run.rows[0].cells[:1]:
+        if len(run.rows) == 1 and (run.rows[0].numeric == run.rows[0].cells[:1] or _is_a_scale(run.rows[0])):
             continue
         header = header_of(above, run.rows[0], lanes)
         is_near = len(above) - len(header) <= _MOST_BETWEEN * (1 if tables else 2)
@@ -60,6 +60,12 @@ def tables_on(rows: Sequence[Row], earlier: Sequence[Table]) -> list[Table]:
 
 def _is_row(row: Row) -> bool:
     return len(row.cells) > 1 and bool(row.numeric) and not row.is_labelled and not _is_numbered_title(row)
+
+
+def _is_a_scale(row: Row) -> bool:
+    """The ticks of a chart whose lines were not seen, as on a scan: from zero on, in even steps."""
+    ticks = [int(cell.text) for cell in row.cells if cell.text.isdecimal()]
+    return len(ticks) > 4 and ticks[1] > 1 and ticks == [ticks[1] * at for at in range(len(ticks))]
 
 
 def _is_numbered_title(row: Row) -> bool:

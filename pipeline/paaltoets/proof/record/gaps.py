@@ -1,11 +1,13 @@
 """Says what was not read."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 
-from paaltoets.layout import Block
+from paaltoets.layout import Block, Cell
+from paaltoets.layout.cells import kind_of
 from paaltoets.meaning.fields import OURS, Field, Role, Table
 from paaltoets.meaning.lexicon import has
-from paaltoets.model import QUANTITIES, Document, Gap, Statement, Text
+from paaltoets.model import QUANTITIES, Document, Gap, Statement, Text, Value
 from paaltoets.proof.lookup.scopes import RESULTS
 from paaltoets.proof.naming.names import Names
 
@@ -33,6 +35,7 @@ _BY_SUMS = Text(
     "De kop ‘{header}’ is niet herkend. De kolom is als {symbol} gelezen, omdat haar getallen daarmee kloppen.",
     "The header ‘{header}’ was not recognised. The column was read as {symbol}, since its numbers fit that.",
 )
+_CELL = Text("De cel ‘{text}’ is niet als getal gelezen.", "The cell ‘{text}’ was not read as a number.")
 _NO_HEADER = Text("Een kolom zonder kop is niet getoetst.", "A column without a header was not checked.")
 _SHALLOW = Text(
     "Het rapport adviseert een fundering op staal. Die toetst paaltoets niet.",
@@ -86,9 +89,38 @@ def table_gaps(tables: Sequence[Table], names: Names) -> Iterator[Gap]:
         for one in unknown:
             reason = _COLUMN.format(header=one.label) if one.label else _NO_HEADER
             yield Gap("column", reason, page, box, one.label, blocking=one in forces)
+        for cell in (cell for one in fields if names[one].sure in RESULTS for cell in _lost_cells(one, table)):
+            yield Gap(
+                "line",
+                _CELL.format(text=cell.text),
+                cell.span.page.number,
+                cell.span.page.displayed(cell.box),
+                blocking=True,
+            )
         for one in (one for one in fields if names[one].sums and not one.best):
             reason = _BY_SUMS.format(header=one.label, symbol=QUANTITIES[str(names[one].sure)].symbol)
             yield Gap("column", reason, page, box, one.label)
+
+
+def _lost_cells(one: Field, table: Table) -> Iterator[Cell]:
+    """Those with a number among other print, in a column of results."""
+    if table.kind != "capacity" or table.transposed or one.column is None:
+        return
+    read = {entry.record for other in table.fields if other.column == one.column for entry in other.entries}
+    for record in (record for part in table.parts for record in part.records if record not in read):
+        cell = record.cells.get(one.column)
+        if cell and re.search(r"\d\d", cell.text) and sum(other.numeric for other in record.cells.values()) > 2:
+            yield cell
+
+
+def overflow(document: Document, tables: Sequence[Table], values: Sequence[Value]) -> Iterator[Gap]:
+    """A page with little but the columns that did not fit beside a table: as many lines of numbers as that has rows."""
+    rows = {len(part.source.rows) for table in tables if table.kind == "capacity" for part in table.parts}
+    read = {value.page for value in values if value.reading != "guessed"}
+    for page in (page for page in document.pages if page.number not in read and not page.curves):
+        bare = [line.box for line in page.lines if all(kind_of(word.text) == "number" for word in line.words)]
+        if len(bare) >= max(3, len(page.lines) - 6) and not rows.isdisjoint((len(bare), len(bare) - 1)):
+            yield Gap("table", _TABLE, page.number, page.displayed(bare[0].union(*bare)), blocking=True)
 
 
 def _may_be_a_result(one: Field, table: Table) -> bool:

@@ -53,6 +53,8 @@ class Values:
                 self._in_parts[entry.record.part].append((one, entry))
         for pairs in self._in_parts.values():
             pairs.sort(key=lambda pair: pair[1].record.index if pair[1].record else 0)
+        fields = (one for holder in (*proposal.sheets, *proposal.tables) for one in holder.fields)
+        self._in_depths = any(one.unit == DEPTH and one.best == "tip_level" for one in fields)
         self._made: dict[Entry, tuple[object, Value]] = {}
         self._scopes: dict[object, Scope] = {}
 
@@ -151,9 +153,13 @@ class Values:
             unit_fits=named is None or named.unit_fits,
             reason=_AMBIGUOUS if is_ambiguous else None,
             corrected_by=self._reviewers.get(entry.id) or entry.corrected_by or one.corrected_by,
-            reading="guessed" if is_ambiguous else name.standing,
+            reading="guessed" if is_ambiguous or self._is_no_level(one, quantity) else name.standing,
             use=one.use,
         )
+
+    def _is_no_level(self, one: Field, quantity: str | None) -> bool:
+        """A depth of the water or of a pit, in a report whose other levels are tied to a datum."""
+        return one.unit == DEPTH and not self._in_depths and quantity in ("groundwater_level", "excavation_level")
 
 
 def _is_of_interest(item: Field | Part, fields: Sequence[Field], names: Names, sheet: Sheet) -> bool:

@@ -26,7 +26,7 @@ def _has_a_twin(miss: Miss) -> bool:
         one
         for one in beside
         if (one.quantity, one.sheet, one.table) == (value.quantity, value.sheet, value.table)
-        and replace(one.scope, variant=value.scope.variant) == value.scope
+        and (value.table or replace(one.scope, variant=value.scope.variant) == value.scope)
         and (one.use == "operand") == (value.use == "operand")
         and one.scope.variant not in ("xi3", "xi4")
         and not by_digits(one).meets(by_digits(value))

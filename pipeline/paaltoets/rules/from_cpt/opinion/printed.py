@@ -23,7 +23,6 @@ _NO_FACTORS = Text(
 )
 _OPEN = Text("open buizen en profielen worden niet berekend", "open tubes and steel sections are not computed")
 _PLAIN = ("B1", "B7", "B8", "H1", "H2")  # as wide as they are called
-_DEEP_WATER = 3.0  # m below ground
 _DRAGS = ("Fnk_d", "Fnk_k", "fnk_d", "fnk_k")
 # Beyond these a number was misread, or is another rule's finding.
 _SENSIBLE = {
@@ -126,7 +125,7 @@ class Printed:
             gamma_t=self.amount("gamma_t", near) or self.amount("gamma_b", near),
             gamma_st=self.amount("gamma_st", near),
             gamma_var=self.amount("gamma_var", near) if pulled else None,
-            groundwater_level=self._water(near, ground_level),
+            groundwater_level=self.amount("groundwater_level", near),
             fill=min((fill for fill in fills if fill is not None), default=0.0) * lighter,
             surcharge=self._load("surcharge", near) or 0.0,
             excavation_level=ground_level - depth if depth and (pit is None or pit >= ground_level) else pit,
@@ -135,13 +134,6 @@ class Printed:
             spacing=self.amount("spacing", near),
             settling=settling,
         )
-
-    def _water(self, near: Value, ground_level: float) -> float | None:
-        """`1,0 m onder maaiveld` is read as the level -1.0, which would make high ground far too heavy."""
-        if not (found := self.find("groundwater_level", near)):
-            return None
-        may_be_a_depth = found.amount < 0 and found.text[0].isdigit() and found.text[-1].isdigit()
-        return None if may_be_a_depth and ground_level - found.amount > _DEEP_WATER else found.amount
 
     def _piles(self, near: Value, classes: tuple[tables.PileClass, ...]) -> tuple[tuple[Pile, ...], tuple[str, ...]]:
         if classes and all(row.code in ("S2", "S3", "S4") for row in classes) and self.types.named(near):
