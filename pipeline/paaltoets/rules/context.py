@@ -54,6 +54,10 @@ class Context:
     def blame(self) -> Blame:
         return Blame(self.ledger)
 
+    @cached_property
+    def _put_right(self) -> Env:
+        return Env(self.blame.get, known={})
+
     def all(self, *quantities: str) -> list[Value]:
         """The values of these quantities, in reading order."""
         values = [value for quantity in quantities for value in self.facts.by_quantity.get(quantity, ())]
@@ -77,7 +81,7 @@ class Context:
         """Printed, or else derived with no factor guessed. Where readings differ, it spans them all."""
         terms = self.ledger.resolver.options(quantity, self.facts.place(near))
         firm = [term for term in terms if term.doubt == Doubt.FIRM]
-        spans = [span for term in firm if (span := evaluate(term, Env(self.blame.get))) is not None]
+        spans = [span for term in firm if (span := evaluate(term, self._put_right)) is not None]
         return Interval(min(span.low for span in spans), max(span.high for span in spans)) if spans else None
 
     def status(self, value: Value) -> Status:

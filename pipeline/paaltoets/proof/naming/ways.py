@@ -92,7 +92,7 @@ class Ways:
         self._terms: dict[tuple[str, int], list[Term]] = {}
         self.used: set[str] = set()  # the values in the sums that hold
         self._spans: dict[Term, Interval | None] = {}
-        self._env = Env(resolver.facts.printed.interval, lenient=True)
+        self._env = Env(resolver.facts.printed.interval, lenient=True, known={})
         self._derived: dict[str, list[Way]] = {}
 
     def offer(self, column: Way) -> None:

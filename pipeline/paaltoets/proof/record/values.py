@@ -53,7 +53,8 @@ class Values:
                 self._in_parts[entry.record.part].append((one, entry))
         for pairs in self._in_parts.values():
             pairs.sort(key=lambda pair: pair[1].record.index if pair[1].record else 0)
-        fields = (one for holder in (*proposal.sheets, *proposal.tables) for one in holder.fields)
+        fields = [one for sheet in proposal.sheets for one in sheet.fields]
+        fields += [one for table in proposal.tables for one in table.fields]
         self._in_depths = any(one.unit == DEPTH and one.best == "tip_level" for one in fields)
         self._made: dict[Entry, tuple[object, Value]] = {}
         self._scopes: dict[object, Scope] = {}

@@ -57,6 +57,7 @@ class Env:
     get: Final[Callable[[Value], Interval]]
     lenient: Final[bool] = False
     patch: Final[Patch] = field(default_factory=dict)  # changes the operands of these names, to try a slip
+    known: Final["dict[Term, Interval] | None"] = None  # the formulas worked out so far, if `get` never changes
 
 
 class Term(ABC):
@@ -132,6 +133,13 @@ class Node(Term):
         self.steps = 1 + sum(term.steps for term in operands.values())
 
     def interval(self, env: Env) -> Interval:
+        if env.known is None or env.patch:
+            return self._interval(env)
+        if (span := env.known.get(self)) is None:
+            span = env.known[self] = self._interval(env)
+        return span
+
+    def _interval(self, env: Env) -> Interval:
         spans = {name: term.interval(env) for name, term in self.operands.items()}
         if env.lenient:
             for name in spans.keys() & _CUSTOMARY.keys():

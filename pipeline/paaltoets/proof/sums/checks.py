@@ -29,6 +29,17 @@ class Latitude(IntEnum):
     CUT_OFF = 2  # the program drops its last digits instead of rounding them
 
 
+class Fixed:
+    """A `Get` whose answers do not change, so that what is worked out from it can be kept."""
+
+    def __init__(self, get: Get) -> None:
+        self._get = get
+        self.known: defaultdict[Latitude, dict[Term, Interval]] = defaultdict(dict)
+
+    def __call__(self, value: Value) -> Interval:
+        return self._get(value)
+
+
 @dataclass(frozen=True, eq=False)
 class Check:
     value: Value
@@ -45,7 +56,8 @@ class Check:
                 return span | digits + digits.width / 2
             return span | digits if may_be_rounded(value) else span
 
-        return Env(widened, True) if self.latitude else Env(get)
+        known = get.known[self.latitude] if isinstance(get, Fixed) else None
+        return Env(widened, True, known=known) if self.latitude else Env(get, known=known)
 
     def computed(self, get: Get) -> Interval | None:
         span = evaluate(self.term, self.env(get))

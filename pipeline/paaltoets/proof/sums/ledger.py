@@ -15,7 +15,7 @@ from paaltoets.proof.routes.factors import QS_HOLDS_QC
 from paaltoets.proof.routes.table import resolver_for, ways_to_check
 from paaltoets.proof.routes.terms import Choice, Doubt, Term
 from paaltoets.proof.sums import repeats
-from paaltoets.proof.sums.checks import Check, Get, Offer, Role, choose, column_of, solve, target_of
+from paaltoets.proof.sums.checks import Check, Fixed, Get, Offer, Role, choose, column_of, solve, target_of
 
 # A guess becomes a fact about a column when this share of it, and at least two different numbers, bear it out.
 _BORNE_OUT = 0.6
@@ -80,6 +80,8 @@ class Ledger:
         self.facts = facts
         self.resolver = resolver_for(facts)
         self._as_printed = {value.id: facts.printed.interval(value) for value in facts.reading.values}
+        self._printed = Fixed(lambda value: self._as_printed[value.id])
+        self.get = Fixed(self._bounded)  # what a value may be as an operand
         self.bounds: dict[str, Interval] = {}
         self.depth: dict[str, int] = {}
         self.own: dict[str, list[Check]] = {}
@@ -95,12 +97,8 @@ class Ledger:
     def column(self, check: Check) -> Column:
         return self._column[check]
 
-    def get(self, value: Value) -> Interval:
-        """What a value may be as an operand."""
+    def _bounded(self, value: Value) -> Interval:
         return self.bounds.get(value.id) or self._as_printed[value.id]
-
-    def _printed(self, value: Value) -> Interval:
-        return self._as_printed[value.id]
 
     def holds(self, check: Check) -> bool:
         if check not in self._holds:
@@ -203,6 +201,7 @@ class Ledger:
             return
         self._indexed, self._holds = checks, {}
         self.own, self.users, self.bounds, self.depth = {}, defaultdict(list), {}, {}
+        self.get = Fixed(self._bounded)
         for check in checks:
             self.own.setdefault(check.value.id, []).append(check)
         for value in self.facts.reading.values:
@@ -253,4 +252,4 @@ class Ledger:
                 visit(identity)
 
     def getter(self, changes: Mapping[str, Interval]) -> Get:
-        return lambda value: changes.get(value.id) or self.get(value)
+        return lambda value: changes.get(value.id) or self._bounded(value)

@@ -57,7 +57,7 @@ class Blame:
 
     def holds(self, check: Check, changes: Mapping[str, Interval]) -> bool:
         target = changes.get(check.value.id) or target_of(self.facts, check.value)
-        return check.holds(self.ledger.getter(changes), target)
+        return check.holds(self.ledger.getter(changes) if changes else self.ledger.get, target)
 
     def _explain(self, check: Check) -> None:
         value, computed = check.value, check.computed(self.get)
