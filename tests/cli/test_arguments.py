@@ -41,7 +41,9 @@ def given(tmp_path, monkeypatch):
     """What `verify` gets for these arguments, in a folder with a report and some CPTs."""
     seen = {}
     monkeypatch.setattr(
-        pipeline, "verify_files", lambda files, **rest: seen.update(rest, path=Path(files[0].name)) or samples.result()
+        pipeline,
+        "verify",
+        lambda files, **rest: seen.update(rest, path=Path(files.members[0].name)) or samples.result(),
     )
     monkeypatch.chdir(tmp_path)
     Path("advies [2].pdf").write_bytes(samples.pdf())

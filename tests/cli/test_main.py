@@ -67,7 +67,7 @@ def failing(tmp_path, monkeypatch):
         def verify(*args, **options):
             raise error
 
-        monkeypatch.setattr(pipeline, "verify_files", verify)
+        monkeypatch.setattr(pipeline, "verify", verify)
         (tmp_path / "a.pdf").write_bytes(samples.pdf())
         return main(["verify", str(tmp_path / "a.pdf"), "--out", str(tmp_path / "out")])
 
@@ -96,7 +96,7 @@ def test_ctrl_c_that_a_library_swallows_still_stops_the_run(tmp_path, monkeypatc
             signal.raise_signal(signal.SIGINT)
         return samples.result()
 
-    monkeypatch.setattr(pipeline, "verify_files", verify)
+    monkeypatch.setattr(pipeline, "verify", verify)
     (tmp_path / "a.pdf").write_bytes(samples.pdf())
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:

@@ -63,7 +63,7 @@ def _steps(document: Document, vocabulary: Vocabulary, corrections: Sequence[Cor
         *guard.gaps,
         *gaps.unread_print(document, proposal.roles),
         *gaps.table_gaps(proposal.tables, names),
-        *gaps.overflow(document, proposal.tables, reading.values),
+        *gaps.overflow(document, proposal, reading.values),
         *gaps.shallow_gaps(statements, any(value.quantity in ("Rb_cal", "Rc_net_d", "Rt_d") for value in sure)),
     )
     identity = replace(identity, pile_types=tuple(filter(None, types)), below_ground=below_ground)

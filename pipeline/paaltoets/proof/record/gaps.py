@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from paaltoets.layout import Block, Cell
 from paaltoets.layout.cells import kind_of
-from paaltoets.meaning.fields import OURS, Field, Role, Table
+from paaltoets.meaning.fields import OURS, Field, Proposal, Role, Table
 from paaltoets.meaning.lexicon import has
 from paaltoets.model import QUANTITIES, Document, Gap, Statement, Text, Value
 from paaltoets.proof.lookup.scopes import RESULTS
@@ -107,16 +107,17 @@ def _lost_cells(one: Field, table: Table) -> Iterator[Cell]:
     if table.kind != "capacity" or table.transposed or one.column is None:
         return
     read = {entry.record for other in table.fields if other.column == one.column for entry in other.entries}
-    for record in (record for part in table.parts for record in part.records if record not in read):
-        cell = record.cells.get(one.column)
+    for record in (record for part in table.parts for record in part.all_records if record.side == one.side):
+        cell = None if record in read else record.cells.get(one.column)
         if cell and re.search(r"\d\d", cell.text) and sum(other.numeric for other in record.cells.values()) > 2:
             yield cell
 
 
-def overflow(document: Document, tables: Sequence[Table], values: Sequence[Value]) -> Iterator[Gap]:
+def overflow(document: Document, proposal: Proposal, values: Sequence[Value]) -> Iterator[Gap]:
     """A page with little but the columns that did not fit beside a table: as many lines of numbers as that has rows."""
-    rows = {len(part.source.rows) for table in tables if table.kind == "capacity" for part in table.parts}
+    rows = {len(part.source.rows) for table in proposal.tables if table.kind == "capacity" for part in table.parts}
     read = {value.page for value in values if value.reading != "guessed"}
+    read |= {block.page.number for block, role in proposal.roles.items() if role not in (*OURS, "other")}
     for page in (page for page in document.pages if page.number not in read and not page.curves):
         bare = [line.box for line in page.lines if all(kind_of(word.text) == "number" for word in line.words)]
         if len(bare) >= max(3, len(page.lines) - 6) and not rows.isdisjoint((len(bare), len(bare) - 1)):
