@@ -215,8 +215,6 @@ def _heads(run: _Run, following: _Run, between: Sequence[Row]) -> bool:
     row = run.rows[0]
     if len(run.rows) > 1 or len(between) > 4 or any(line.is_labelled for line in between):
         return False
-    if len(set(_looks(row.numeric))) > 1 and _looks(row.numeric) == _looks(following.rows[0].numeric):
-        return False  # it is a row like the next
     is_named = all(cell.kind == "figure" for cell in row.numeric) or len(row.numeric) == row.series > 1
     lanes = lanes_of(following.rows, following.extra)
     is_numbering = [re.sub(r"\D", "", cell.text) for cell in row.cells[:3]] == ["1", "2", "3"]
@@ -255,15 +253,14 @@ def _in_lanes_of(lanes: Sequence[Lane], before: Table, run: _Run) -> list[Lane]:
     return list(before.lanes)
 
 
-def _looks(cells: Sequence[Cell]) -> list[tuple[bool, int]]:
-    """The sign and the decimals of each."""
-    return [(cell.text[0] == "-", len(re.sub(r"^[^.,]*|[.,]\d{3}$", "", cell.text))) for cell in cells]
-
-
 def _shifted(lanes: Sequence[Lane], before: Table, run: _Run) -> list[Lane]:
     """A program may fit the columns to each page anew; their number, signs and decimals still tell the table."""
-    known = [_looks([cell for cell in row.values() if cell.numeric]) for row in before.rows]
-    fits = len(run.rows[0].numeric) > 2 and all(_looks(row.numeric) in known for row in run.rows)
+
+    def looks(cells: Sequence[Cell]) -> list[tuple[bool, int]]:
+        return [(cell.text[0] == "-", len(re.sub(r"^[^.,]*|[.,]\d{3}$", "", cell.text))) for cell in cells]
+
+    known = [looks([cell for cell in row.values() if cell.numeric]) for row in before.rows]
+    fits = len(run.rows[0].numeric) > 2 and all(looks(row.numeric) in known for row in run.rows)
     if not fits or len(lanes) > len(before.lanes):
         return []
     return [*(Lane(-9.0, -8.0, lane.numeric) for lane in before.lanes[: -len(lanes)]), *lanes]
