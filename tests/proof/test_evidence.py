@@ -126,3 +126,24 @@ def test_an_operand_may_stand_in_a_column_that_was_not_understood():
         Wij adviseren bij sondering S1 een paalpuntniveau van NAP -17,0 m, waarvoor Rc;net;d = 623¿ kN geldt.
     """
     as_marked(report(PILE, text))
+
+
+def shaft(reduced, friction):
+    return f"""
+        # Berekening sondering S1
+
+        Lengte positieve schachtwrijving   ΔL           =   3,00 m
+        Gemiddelde conusweerstand          qc;z;a       =   12,0 MPa
+        Reductiefactor voor ontgraving                  =   0,80
+        Gereduceerde conusweerstand        qc;z;red     =   {reduced} MPa
+        Schachtwrijving                    qs;max       =   {friction} kPa
+        Schachtwrijving                    qs;max       =   288,0✓ kN/m
+    """
+
+
+def test_a_factor_that_only_words_name_needs_no_unit():
+    as_marked(report(PILE, shaft("9,6✓", "96,0✓")))
+
+
+def test_what_was_computed_with_the_right_operand_is_verified():
+    as_marked(report(PILE, shaft("9,6✓", "250,0✗")))

@@ -36,7 +36,7 @@ from paaltoets.meaning.number_lists import (
 )
 from paaltoets.meaning.numbers import Number
 from paaltoets.meaning.vocabulary import Vocabulary, symbol
-from paaltoets.model import Use
+from paaltoets.model import QUANTITIES, Use
 
 # A list that runs from the first level to the second.
 _ZONES = {"nsf_top": "nsf_bottom", "nsf_bottom": "nsf_bottom", "friction_top": "friction_bottom"}
@@ -183,7 +183,8 @@ class Reader:
             and lexicon.has("sentence.one_cpt", f"{label} {around.after[:24] * around.is_last}")
         ):
             candidates = [replace(one, variant=ONE_CPT) for one in candidates]
-        if use == "stated" and unit is None and best and best.quantity[0] in "RFq" and not best.by_symbol:
+        needs_a_unit = best is not None and best.quantity[0] in "RFq" and QUANTITIES[best.quantity].unit != "-"
+        if use == "stated" and unit is None and best and needs_a_unit and not best.by_symbol:
             candidates = capped(candidates, HINT) if not around.in_prose else candidates
             use = "implied" if around.in_prose else use
         fields = []

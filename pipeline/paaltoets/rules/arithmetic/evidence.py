@@ -40,8 +40,11 @@ def unexplained(ledger: Ledger) -> list[Unexplained]:
     weights |= {miss.check: "error" for miss in misses if len(miss.column.misses) <= 2 and _is_bypassed(miss)}
     weights |= {miss.check: "guess" for miss in case.over_other_cpts(misses)}
     for miss in (miss for miss in misses if miss.check not in weights):
-        of_operands = (own for leaf in miss.term.leaves for own in ledger.own.get(leaf.id, ()))
-        before = {weights[own] for own in of_operands if own in weights and not own.term.doubt}
+        of_operands = [own for leaf in miss.term.leaves for own in ledger.own.get(leaf.id, ()) if own in weights]
+        if _holds_once_mended(miss, [by_check[own] for own in of_operands if weights[own] == "error"]):
+            weights[miss.check] = "error"  # blame mends it along with its operand
+            continue
+        before = {weights[own] for own in of_operands if not own.term.doubt}
         weights[miss.check] = _weigh(miss, [by_check[check] for check in miss.column.misses[:12]], before)
     groups: defaultdict[tuple[int, Weight], list[Check]] = defaultdict(list)
     for check, weight in weights.items():
@@ -86,6 +89,13 @@ def _is_bypassed(miss: Miss) -> bool:
     mended = ledger.getter({value.id: miss.right})
     users = (one for one in ledger.users.get(value.id, ()) if one.role == "formula" and one.value.sheet == value.sheet)
     return any(not ledger.holds(check) and check.holds(mended, by_digits(check.value)) for check in users)
+
+
+def _holds_once_mended(miss: Miss, wrong_operands: list[Miss]) -> bool:
+    """Its author computed with the right operand, and printed a wrong one."""
+    right = {one.value.id: one.right for one in wrong_operands if one.right is not None}
+    is_firm = bool(right) and miss.check.role == "formula" and not miss.term.doubt
+    return is_firm and miss.check.holds(miss.ledger.getter(right), by_digits(miss.value))
 
 
 def _exceeds_every_cpt(miss: Miss) -> bool:
